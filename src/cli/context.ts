@@ -1,0 +1,48 @@
+/** What the commands share: the global options, the systems they select, and the exit status. */
+import type { Command } from 'commander';
+import { V7ReferError } from '../errors.js';
+import type { System } from '../tools/system/system.js';
+
+export interface GlobalOptions {
+  readonly strict?: boolean;
+  readonly image?: string;
+  readonly cwd?: string;
+  readonly partition?: number;
+  readonly offset?: number;
+  readonly force?: boolean;
+}
+
+export class Context {
+  status = 0;
+  /** What diagnostics start with: the command being run. */
+  speaker = 'v7refer';
+
+  constructor(
+    private readonly program: Command,
+    /** The machine that we run on, whatever --image says. */
+    readonly host: System,
+  ) {}
+
+  get options(): GlobalOptions {
+    return this.program.opts<GlobalOptions>();
+  }
+
+  get strict(): boolean {
+    return this.options.strict === true || this.host.env.V7REFER_STRICT === '1';
+  }
+
+  /** Runs a tool on the system that --image and --cwd select, and keeps its exit status. */
+  async run(tool: (system: System) => number | Promise<number>): Promise<void> {
+    const { image, cwd } = this.options;
+    if (image !== undefined) throw new V7ReferError('USAGE', '--image');
+    this.status = await tool(cwd === undefined ? this.host : await this.hostFrom(cwd));
+  }
+
+  private async hostFrom(cwd: string): Promise<System> {
+    if (this.host.files.stat(cwd)?.kind !== 'directory') {
+      throw new V7ReferError('NOT_A_DIRECTORY', `--cwd ${cwd}: no such directory`);
+    }
+    const { HostFiles } = await import('../tools/system/host.js');
+    return { ...this.host, files: new HostFiles(this.host.files.resolve(cwd)) };
+  }
+}

@@ -1,0 +1,72 @@
+/** Why something failed. The codes are stable: programs may test them. */
+export type ErrorCode =
+  | 'USAGE'
+  | 'NOT_FOUND'
+  | 'EXISTS'
+  | 'NOT_A_DIRECTORY'
+  | 'IS_A_DIRECTORY'
+  | 'NOT_EMPTY'
+  | 'DENIED'
+  | 'NO_SPACE'
+  | 'BUSY'
+  | 'IO'
+  | 'CLOSED_PIPE'
+  | 'BAD_NAME'
+  | 'BAD_INPUT'
+  | 'BAD_INDEX'
+  | 'BAD_IMAGE'
+  | 'BAD_TAPE'
+  | 'LIMIT'
+  | 'V7_LIMIT'
+  | 'EMULATOR';
+
+/** Every failure that a user can cause. The message names the file, the place and the cause. */
+export class V7ReferError extends Error {
+  override readonly name = 'V7ReferError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is V7ReferError {
+  return error instanceof V7ReferError && codes.includes(error.code);
+}
+
+const HOST_ERRORS: Record<string, [ErrorCode, string]> = {
+  ENOENT: ['NOT_FOUND', 'no such file or directory'],
+  EEXIST: ['EXISTS', 'already exists'],
+  ENOTDIR: ['NOT_A_DIRECTORY', 'not a directory'],
+  EISDIR: ['IS_A_DIRECTORY', 'is a directory'],
+  ENOTEMPTY: ['NOT_EMPTY', 'directory not empty'],
+  EACCES: ['DENIED', 'permission denied'],
+  EPERM: ['DENIED', 'operation not permitted'],
+  EROFS: ['DENIED', 'read-only file system'],
+  ENOSPC: ['NO_SPACE', 'no space left on the device'],
+  EDQUOT: ['NO_SPACE', 'disk quota exceeded'],
+  EFBIG: ['NO_SPACE', 'file too large'],
+  ENAMETOOLONG: ['BAD_NAME', 'name too long'],
+  ERR_INVALID_ARG_VALUE: ['BAD_NAME', 'not a possible file name'],
+  ELOOP: ['IO', 'too many levels of symbolic links'],
+  EPIPE: ['CLOSED_PIPE', 'closed pipe'],
+};
+
+/** The `code` of an error from Node, such as ENOENT. */
+export function errnoOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** Runs a call to the host's operating system, and reports its failure as ours, naming `path`. */
+export function onHost<T>(path: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    const errno = errnoOf(error);
+    if (errno === undefined || error instanceof V7ReferError) throw error;
+    const [code, cause] = HOST_ERRORS[errno] ?? ['IO', (error as Error).message];
+    throw new V7ReferError(code, `${path}: ${cause}`);
+  }
+}

@@ -1,0 +1,134 @@
+/** The System of the machine that Node runs on. */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { errnoOf, onHost, V7ReferError } from '../../errors.js';
+import { finishReplacing, replaceFiles } from './host-replace.js';
+import { hostInput, HostOutput } from './host-streams.js';
+import { openBytes } from './memory.js';
+import type { FileInfo, Files, NewFile, OpenFile, System } from './system.js';
+
+/** Tags are signed 32-bit offsets, and no tool needs a larger file. */
+const MAX_FILE_BYTES = 2 ** 31 - 1;
+
+function infoOf(stats: fs.Stats): FileInfo {
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
+  return { kind, size: stats.size, mtime: stats.mtimeMs / 1000 };
+}
+
+function readAt(descriptor: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = fs.readSync(descriptor, bytes, filled, length - filled, position + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return bytes.subarray(0, filled);
+}
+
+function tooLarge(path: string): V7ReferError {
+  return new V7ReferError('LIMIT', `${path}: larger than 2 GiB, the most that a 32-bit offset can reach`);
+}
+
+/** Reads a pipe or a device, which has no size, to its end. */
+function drain(descriptor: number, path: string): Buffer {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(1 << 20);
+  for (let total = 0, count; (count = fs.readSync(descriptor, chunk)) > 0;) {
+    if ((total += count) > MAX_FILE_BYTES) throw tooLarge(path);
+    chunks.push(Buffer.from(chunk.subarray(0, count)));
+  }
+  return Buffer.concat(chunks);
+}
+
+export class HostFiles implements Files {
+  /** `cwd` stands in for the process's working directory. */
+  constructor(private readonly cwd = '.') {}
+
+  resolve(path: string): string {
+    return paths.resolve(this.cwd, path).replaceAll(paths.sep, '/');
+  }
+
+  stat(path: string, followLinks = true): FileInfo | undefined {
+    const stats = onHost(path, () => {
+      const look = (): fs.Stats | undefined => {
+        try {
+          return (followLinks ? fs.statSync : fs.lstatSync)(this.place(path), { throwIfNoEntry: false });
+        } catch (error) {
+          if (errnoOf(error) === 'ENOTDIR' || errnoOf(error) === 'ENAMETOOLONG') return undefined;
+          throw error;
+        }
+      };
+      return look() ?? (finishReplacing(this.place(path)) ? look() : undefined);
+    });
+    return stats && infoOf(stats);
+  }
+
+  open(path: string): OpenFile {
+    this.stat(path);
+    const descriptor = onHost(path, () => fs.openSync(this.place(path), 'r'));
+    const info = infoOf(fs.fstatSync(descriptor));
+    if (info.kind === 'file' && info.size <= MAX_FILE_BYTES) {
+      return {
+        ...info,
+        read: (position, length) =>
+          onHost(path, () =>
+            readAt(descriptor, position, Math.max(0, Math.min(length, info.size - position))),
+          ),
+        close: () => fs.closeSync(descriptor),
+      };
+    }
+    try {
+      if (info.kind === 'file') throw tooLarge(path);
+      return openBytes(
+        onHost(path, () => drain(descriptor, path)),
+        info.mtime,
+      );
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  readFile(path: string): Buffer {
+    const file = this.open(path);
+    try {
+      return file.read(0, file.size);
+    } finally {
+      file.close();
+    }
+  }
+
+  list(path: string): string[] {
+    return onHost(path, () => fs.readdirSync(this.place(path)));
+  }
+
+  makeDirectory(path: string): void {
+    onHost(path, () => fs.mkdirSync(this.place(path), { recursive: true }));
+  }
+
+  replace(files: readonly NewFile[]): void {
+    replaceFiles(files.map((file) => ({ ...file, place: this.place(file.path) })));
+  }
+
+  /** What to hand the operating system. It, not we, must work out `..` after a symbolic link. */
+  private place(path: string): string {
+    return this.cwd === '.' || path === '' || paths.isAbsolute(path) ? path : `${this.cwd}/${path}`;
+  }
+}
+
+export interface HostSystem extends System {
+  /** Standard output is buffered: flush it before the process ends. */
+  readonly stdout: HostOutput;
+}
+
+export function hostSystem(cwd?: string): HostSystem {
+  const stdout = new HostOutput(1, 'standard output');
+  return {
+    files: new HostFiles(cwd),
+    stdin: hostInput(stdout),
+    stdout,
+    stderr: new HostOutput(2, 'standard error', 0, stdout),
+    env: process.env,
+    now: () => Date.now() / 1000,
+  };
+}
