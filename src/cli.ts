@@ -2,6 +2,12 @@
 import { Command, CommanderError } from 'commander';
 import { Context } from './cli/context.js';
 import { examples, wholeNumber } from './cli/declare.js';
+import { addFsCommands } from './cli/fs.js';
+import { addGnuCommands } from './cli/gnu.js';
+import { addSimhCommand } from './cli/simh.js';
+import { addTapeCommands } from './cli/tape.js';
+import { addUtroffCommands } from './cli/utroff.js';
+import { addV7Commands } from './cli/v7.js';
 import { V7ReferError } from './errors.js';
 import type { System } from './tools/system/system.js';
 import { VERSION } from './version.js';
@@ -39,6 +45,12 @@ function createProgram(host: System): { program: Command; context: Context } {
     const group = command.parent === program ? '' : `${command.parent?.name()} `;
     context.speaker = group + command.name();
   });
+  addV7Commands(program, context);
+  addGnuCommands(program, context);
+  addUtroffCommands(program, context);
+  addFsCommands(program, context);
+  addTapeCommands(program, context);
+  addSimhCommand(program, context);
   return { program, context };
 }
 

@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { V7ReferError } from '../errors.js';
 import type { System } from '../tools/system/system.js';
+import { runInImage } from './image.js';
 
 export interface GlobalOptions {
   readonly strict?: boolean;
@@ -34,8 +35,8 @@ export class Context {
   /** Runs a tool on the system that --image and --cwd select, and keeps its exit status. */
   async run(tool: (system: System) => number | Promise<number>): Promise<void> {
     const { image, cwd } = this.options;
-    if (image !== undefined) throw new V7ReferError('USAGE', '--image');
-    this.status = await tool(cwd === undefined ? this.host : await this.hostFrom(cwd));
+    if (image !== undefined) this.status = await runInImage(this.host, image, this.options, tool);
+    else this.status = await tool(cwd === undefined ? this.host : await this.hostFrom(cwd));
   }
 
   private async hostFrom(cwd: string): Promise<System> {
