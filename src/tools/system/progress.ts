@@ -1,3 +1,4 @@
+import { grouped } from '../diagnostics.js';
 import type { Output } from './system.js';
 
 const QUIET_MS = 300;
@@ -19,7 +20,7 @@ export class Progress {
     this.due = this.output.isTerminal ? Date.now() + REDRAW_MS : Infinity;
     if (this.due === Infinity) return;
     this.shown = true;
-    const amount = total ? `${Math.floor((100 * done) / total)}%` : done.toLocaleString('en-US');
+    const amount = total ? `${Math.floor((100 * done) / total)}%` : grouped(done);
     this.output.write(`\r${this.activity}: ${amount}\x1b[K`);
   }
 
