@@ -1,0 +1,101 @@
+/**
+ * The machine that is emulated: a PDP-11/70 with two RP06 drives, eight tape drives and no network.
+ * Its script names only files of the scratch folder, so nothing that a user wrote is ever in it.
+ */
+import { V7ReferError } from '../../errors.js';
+import type { V7ExtraDisk } from './job.js';
+
+export const BLOCK_BYTES = 512;
+export const PACK_BLOCKS = 340_670;
+
+/** Names in the scratch folder. */
+export const SCRATCH = {
+  script: 'machine.ini',
+  keyboard: 'keyboard',
+  system: 'system.dsk',
+  extra: 'extra.dsk',
+  tape: (unit: number): string => `unit${unit}.tap`,
+} as const;
+
+/** The units below these are for users' tapes. */
+export const JOBS_UNIT = 6;
+export const RESULTS_UNIT = 7;
+
+/** A part of a pack, as the table in V7's hp driver has it. */
+export interface Partition {
+  readonly number: number;
+  readonly firstBlock: number;
+  readonly blocks: number;
+}
+
+const WHOLE_PACK: Partition = { number: 0, firstBlock: 0, blocks: PACK_BLOCKS + 1 };
+const USR: Partition = { number: 7, firstBlock: 18_392, blocks: 322_278 };
+const SIDE_BY_SIDE: readonly Partition[] = [
+  { number: 4, firstBlock: 18_392, blocks: 161_348 },
+  { number: 5, firstBlock: 179_740, blocks: 160_930 },
+  { number: 0, firstBlock: 0, blocks: 9_614 },
+  { number: 1, firstBlock: 9_614, blocks: 8_778 },
+];
+
+/** The system disk, with room for the footer that SIMH 4 adds. */
+export const SYSTEM_PACK = WHOLE_PACK;
+
+/** V7 as distributed drives two packs and no other disk, so extra images share the second pack. */
+export function partitionsFor(disks: readonly V7ExtraDisk[]): readonly Partition[] {
+  if (disks.length === 1) return [disks[0].partitioned ? WHOLE_PACK : USR];
+  if (disks.some((disk) => disk.partitioned)) {
+    throw new V7ReferError('USAGE', 'a partitioned pack must be the only extra disk');
+  }
+  if (disks.length > SIDE_BY_SIDE.length) {
+    throw new V7ReferError('USAGE', `V7 has room for ${SIDE_BY_SIDE.length} extra disks`);
+  }
+  return SIDE_BY_SIDE.slice(0, disks.length);
+}
+
+/** A special file to make in /dev. The major numbers are those that V7's mkconf always assigns. */
+export interface Device {
+  readonly name: string;
+  /** What follows the name in a mknod command. */
+  readonly node: string;
+}
+
+/** The raw tape drive that does not rewind. */
+export function tapeNode(unit: number): string {
+  return `c 12 ${128 + unit}`;
+}
+
+export function devicesFor(disks: readonly V7ExtraDisk[], tapes: number): Device[] {
+  const disk = (name: string, { number }: Partition): Device[] => [
+    { name, node: `b 6 ${8 + number}` },
+    { name: `r${name}`, node: `c 14 ${8 + number}` },
+  ];
+  const tape = (unit: number): Device[] => [
+    { name: `mt${unit}`, node: `b 3 ${unit}` },
+    { name: `rmt${unit}`, node: `c 12 ${unit}` },
+    { name: `nrmt${unit}`, node: tapeNode(unit) },
+  ];
+  return [
+    ...partitionsFor(disks).flatMap((partition, index) => disk(`disk${index + 1}`, partition)),
+    ...(disks[0]?.partitioned ? disk('disk1usr', USR) : []),
+    ...Array.from({ length: tapes }, (_, unit) => tape(unit)).flat(),
+  ];
+}
+
+/** The commands for SIMH. It quits, writing out its buffers, as soon as the processor stops. */
+export function machineScript(extraPack: boolean, tapes: number): string {
+  const units = [...Array(tapes).keys(), JOBS_UNIT, RESULTS_UNIT];
+  return [
+    'set cpu 11/70',
+    'set cpu 2M',
+    'set xq disabled',
+    'set xu disabled',
+    // Take a key every 20,000 instructions, not at each tick of the clock.
+    'deposit tti time 20000',
+    'set rp0 rp06',
+    `attach rp0 ${SCRATCH.system}`,
+    ...(extraPack ? ['set rp1 rp06', `attach rp1 ${SCRATCH.extra}`] : []),
+    ...units.map((unit) => `attach tm${unit} ${SCRATCH.tape(unit)}`),
+    'boot rp0',
+    'quit\n',
+  ].join('\n');
+}
