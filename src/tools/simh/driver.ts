@@ -34,6 +34,8 @@ export interface DriverSettings {
 /**
  * Signal 16 has no other use in V7. Sent to the console's process group, it ends a job that is late,
  * or the timer and stragglers of one that is not. If the driver ended, init would start multi-user mode.
+ * The timer must not be the driver's child: it would start with the driver's trap, and V7's shell
+ * mixes the status of any child that it reaps into that of the command it is waiting for.
  */
 function driverScript({ token, date, devices, tidy }: DriverSettings): string {
   const rest = 'exec sleep 32000';
@@ -56,7 +58,7 @@ do
 	tar $keys 20 ${HOME}/in ${orFail}
 	echo ${token} loaded
 	late=
-	(sleep $seconds; exec kill -16 0) &
+	sh -c "(sleep $seconds; exec kill -16 0) &"
 	(cd ${WORK}; exec sh -c '. ../script' <../stdin >../stdout 2>../stderr)
 	ending=$?$late
 	kill -16 0
