@@ -1,14 +1,48 @@
+/** Opening the image that a command line names. */
 import { V7ReferError } from '../errors.js';
+import type { HostImageOptions } from '../tools/system/host-image.js';
+import type { V7Image } from '../tools/system/image.js';
 import type { System } from '../tools/system/system.js';
 import type { GlobalOptions } from './context.js';
 
+/** What the global options say about the image called `disk`. Warnings go to standard error, once each. */
+export function imageOptions(host: System, disk: string, options: GlobalOptions): HostImageOptions {
+  const { cwd, partition, offset, force } = options;
+  const said = new Set<string>();
+  const warn = (message: string): void => {
+    if (!said.has(message)) host.stderr.write(`v7refer: ${message}\n`);
+    said.add(message);
+  };
+  return { name: disk, cwd, partition, offset, force, warn };
+}
+
+/** Opens the image at `disk` for as long as `use` takes. Nothing has been read from it yet. */
+export async function withImage<T>(
+  host: System,
+  disk: string,
+  options: GlobalOptions,
+  use: (image: V7Image) => T | Promise<T>,
+): Promise<T> {
+  const { openImage } = await import('../tools/system/host-image.js');
+  const image = openImage(host.files.resolve(disk), imageOptions(host, disk, options));
+  try {
+    return await use(image);
+  } finally {
+    image.close();
+  }
+}
+
 /** Runs a tool with its files inside the image at `disk`. */
-export async function runInImage(
+export function runInImage(
   host: System,
   disk: string,
   options: GlobalOptions,
   tool: (system: System) => number | Promise<number>,
 ): Promise<number> {
-  void [host, options, tool];
-  throw new V7ReferError('USAGE', `${disk}: images cannot be opened yet`);
+  return withImage(host, disk, options, (image) => {
+    if (image.files.stat('.')?.kind !== 'directory') {
+      throw new V7ReferError('NOT_A_DIRECTORY', `--cwd ${options.cwd}: no such directory in ${disk}`);
+    }
+    return tool(image.system(host));
+  });
 }

@@ -1,1 +1,2 @@
-export {};
+export type { MkfsOptions } from './mkfs.js';
+export type { MountOptions } from './mounted.js';

@@ -1,1 +1,8 @@
-export {};
+export { openImage, type HostImageOptions } from '../system/host-image.js';
+export {
+  imageFromBytes,
+  newImage,
+  type ImageOptions,
+  type MemoryImage,
+  type V7Image,
+} from '../system/image.js';

@@ -1,0 +1,80 @@
+/** What an image file may hold besides the blocks of the disk, and files that only look like images. */
+import layouts from 'buffer-layout';
+import { V7ReferError } from '../errors.js';
+import type { Disk } from './disk.js';
+import { DRIVES, type Region } from './drives.js';
+
+/** The block that SIMH 4 adds after the last block of the drive. */
+export interface Footer {
+  readonly bytes: Buffer;
+  /** The drive, as SIMH names it. */
+  readonly drive: string;
+}
+
+const FOOTER_BYTES = 512;
+
+const footerRecord = layouts.struct<{
+  signature: Buffer;
+  simulator: Buffer;
+  drive: Buffer;
+  sectorBytes: number;
+}>([
+  layouts.blob(4, 'signature'),
+  layouts.blob(64, 'simulator'),
+  layouts.blob(16, 'drive'),
+  layouts.u32be('sectorBytes'),
+]);
+
+function startsWith(bytes: Buffer, signature: string): boolean {
+  return bytes.toString('latin1', 0, signature.length) === signature;
+}
+
+/** The footer, if the last 512 bytes of a file of `fileBytes` are one, and not text that starts with "simh". */
+export function footerOf(tail: Buffer, fileBytes: number): Footer | undefined {
+  if (fileBytes % FOOTER_BYTES !== 0 || !startsWith(tail, 'simh')) return undefined;
+  const { drive, sectorBytes } = footerRecord.decode(tail);
+  const followsDrive = DRIVES.some(({ blocks }) => (blocks + 1) * FOOTER_BYTES === fileBytes);
+  if (!followsDrive && sectorBytes !== 256 && sectorBytes !== 512) return undefined;
+  return { bytes: Buffer.from(tail), drive: /^\w*/.exec(drive.toString('latin1'))?.[0] ?? '' };
+}
+
+export function isGzip(head: Buffer): boolean {
+  return startsWith(head, '\x1f\x8b\x08');
+}
+
+/** A VHD's footer opens with its cookie and a feature word of 2 or 3, which text never does. */
+function isVhdFooter(bytes: Buffer): boolean {
+  return startsWith(bytes, 'conectix\0');
+}
+
+const PACKED: readonly (readonly [string, string])[] = [
+  ['\x1f\x8b\x08', 'gzip'],
+  ['\x1f\x9d', 'compress'],
+  ['BZh', 'bzip2'],
+  ['\xfd7zXZ\0', 'xz'],
+  ['\x28\xb5\x2f\xfd', 'zstd'],
+  ['PK\x03\x04', 'zip'],
+];
+
+/** Throws, saying what it is, if a file that starts and ends so does not hold a disk's blocks as they are. */
+export function refuseOtherContainers(name: string, head: Buffer, tail: Buffer): void {
+  if (startsWith(head, 'conectix') || isVhdFooter(tail)) {
+    const remedy = 'convert it with `qemu-img convert -f vpc -O raw`';
+    throw new V7ReferError('BAD_IMAGE', `${name}: is a VHD, not a raw SIMH image: ${remedy}`);
+  }
+  const [, packer] = PACKED.find(([signature]) => startsWith(head, signature)) ?? [];
+  if (packer) throw new V7ReferError('BAD_IMAGE', `${name}: is packed with ${packer}: unpack it first`);
+}
+
+/** A table in DEC's format has a serial number, two words of zero, then bad sectors, filled out with ones. */
+function isBadBlockTable(block: Buffer): boolean {
+  return block.readUInt32LE(4) === 0 && block.subarray(224, 256).every((byte) => byte === 0xff);
+}
+
+/** The last track of the pack, if it holds a bad-block table. */
+export function badBlockTrack(disk: Disk): Region | undefined {
+  const drive = DRIVES.find(({ blocks }) => blocks >= disk.blocks);
+  if (!drive?.lastTrack) return undefined;
+  const start = drive.blocks - drive.lastTrack;
+  return isBadBlockTable(disk.read(start, 1)) ? { start, blocks: drive.lastTrack } : undefined;
+}

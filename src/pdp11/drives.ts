@@ -1,0 +1,58 @@
+/** The disk drives that SIMH emulates and V7 uses. All sizes are in 512-byte blocks. */
+import { V7ReferError } from '../errors.js';
+
+export interface Region {
+  readonly start: number;
+  readonly blocks: number;
+}
+
+export interface Drive {
+  readonly name: string;
+  readonly blocks: number;
+  /** The length of the last track, on packs that may keep a bad-block table there. */
+  readonly lastTrack: number;
+  /** The partition that holds /usr, on drives that V7's kernel divides. */
+  readonly usrPartition?: number;
+}
+
+export const DRIVES: readonly Drive[] = [
+  { name: 'rk05', blocks: 4872, lastTrack: 0 },
+  { name: 'rl01', blocks: 10240, lastTrack: 20 },
+  { name: 'rl02', blocks: 20480, lastTrack: 20 },
+  { name: 'rm03', blocks: 131680, lastTrack: 32 },
+  { name: 'rp04', blocks: 171798, lastTrack: 22, usrPartition: 6 },
+  { name: 'rp05', blocks: 171798, lastTrack: 22, usrPartition: 6 },
+  { name: 'rp06', blocks: 340670, lastTrack: 22, usrPartition: 7 },
+];
+
+/** V7's table for the RP04, RP05 and RP06. It is in the kernel: nothing on the disk records it. */
+export const PARTITIONS: ReadonlyMap<number, Region> = new Map([
+  [0, { start: 0, blocks: 9614 }],
+  [1, { start: 9614, blocks: 8778 }],
+  [4, { start: 18392, blocks: 161348 }],
+  [5, { start: 179740, blocks: 160930 }],
+  [6, { start: 18392, blocks: 153406 }],
+  [7, { start: 18392, blocks: 322278 }],
+]);
+
+export function driveNamed(name: string): Drive {
+  const drive = DRIVES.find((known) => known.name === name.toLowerCase());
+  if (drive) return drive;
+  const names = DRIVES.map((known) => known.name).join(', ');
+  throw new V7ReferError('USAGE', `no drive is called ${name}: choose from ${names}`);
+}
+
+export function partitionNumbered(number: number): Region {
+  const partition = PARTITIONS.get(number);
+  if (partition) return partition;
+  const numbers = [...PARTITIONS.keys()].join(', ');
+  throw new V7ReferError('USAGE', `V7 has no partition ${number}: choose from ${numbers}`);
+}
+
+export function endOf({ start, blocks }: Region): number {
+  return start + blocks;
+}
+
+export function holds(region: Region, block: number): boolean {
+  return block >= region.start && block < endOf(region);
+}

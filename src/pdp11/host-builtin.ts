@@ -1,0 +1,15 @@
+import { createRequire } from 'node:module';
+
+interface Builtins {
+  child_process: typeof import('node:child_process');
+  zlib: typeof import('node:zlib');
+}
+
+/** Loads one of Node's slower modules when it is first needed, which for most commands is never. */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return createRequire(process.execPath)(`node:${name}`) as Builtins[Name];
+}
+
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

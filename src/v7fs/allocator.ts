@@ -1,0 +1,131 @@
+/**
+ * Free blocks and inodes. V7 believes its free list, and so overwrites a file when the list is wrong.
+ * Here a census comes first, and a block that any file owns is never handed out or listed, forced or not.
+ */
+import { V7ReferError } from '../errors.js';
+import { badBlockTrack } from '../pdp11/container.js';
+import { BLOCK_BYTES } from '../pdp11/disk.js';
+import { holds } from '../pdp11/drives.js';
+import { Census } from './census.js';
+import { blankInode, CACHED_BLOCKS, CACHED_INODES, freeLinkRecord, ROOT_INODE, TYPE_MASK } from './format.js';
+import { perVolume, type Inode, type Volume } from './volume.js';
+
+/** Puts a block on the free list. When the superblock's link is full, the block takes it over. */
+function pushFree(volume: Volume, block: number): void {
+  const { free } = volume.superblock;
+  if (free.count <= 0 || free.count > CACHED_BLOCKS) [free.count, free.blocks[0]] = [1, 0];
+  if (free.count === CACHED_BLOCKS) {
+    const link = Buffer.alloc(BLOCK_BYTES);
+    freeLinkRecord.encode(free, link);
+    volume.write(block, link);
+    free.count = 0;
+  }
+  free.blocks[free.count++] = block;
+}
+
+/** Makes a new free list of the data blocks that are `wanted`, to be handed out in ascending order. */
+export function buildFreeList(volume: Volume, wanted: (block: number) => boolean): void {
+  const { superblock } = volume;
+  superblock.free = { count: 1, blocks: new Array<number>(CACHED_BLOCKS).fill(0) };
+  superblock.totalFreeBlocks = 0;
+  for (let block = volume.blocks - 1; block >= volume.dataStart; block--) {
+    if (!wanted(block)) continue;
+    pushFree(volume, block);
+    superblock.totalFreeBlocks++;
+  }
+  volume.saveSuperblock();
+}
+
+/** Tells the blocks of a volume that lie on the track of the pack's bad-block table. */
+export function reservedIn(volume: Volume): (block: number) => boolean {
+  const track = badBlockTrack(volume.draft.disk);
+  return (block) => track !== undefined && holds(track, volume.start + block);
+}
+
+/** Its changes to the superblock reach the draft with `saveSuperblock`. */
+class Allocator {
+  /** Reserved blocks that were met, and now belong to nobody. */
+  readonly retired: number[] = [];
+  private readonly census: Census;
+  private readonly isReserved: (block: number) => boolean;
+  private lowestFreeInode = ROOT_INODE + 1;
+
+  constructor(private readonly volume: Volume) {
+    let fault: string | undefined;
+    this.census = new Census(volume, (kind, block, inode) => {
+      if (inode > 0) return;
+      fault ??= `block ${block} is ${kind === 'bad' ? 'out of range' : 'in use or listed twice'}`;
+    });
+    const { badLink } = this.census;
+    if (badLink) fault ??= `block ${badLink.block} claims to list ${badLink.count} blocks`;
+    const { inodeCount } = volume.superblock;
+    if (inodeCount < 0 || inodeCount > CACHED_INODES) {
+      fault ??= `the superblock claims to list ${inodeCount} inodes`;
+      volume.superblock.inodeCount = 0;
+    }
+    if (fault && !volume.force) {
+      const remedy = '`v7refer fs check --repair` rebuilds it (--force overrides)';
+      throw volume.damage(`the free list is damaged: ${fault}; ${remedy}`);
+    }
+    this.isReserved = reservedIn(volume);
+  }
+
+  /** A block for the caller to fill. */
+  takeBlock(): number {
+    const { volume, census } = this;
+    for (;;) {
+      const { free } = volume.superblock;
+      const block = free.count > 0 && free.count <= CACHED_BLOCKS ? free.blocks[--free.count] : 0;
+      if (block === 0) throw new V7ReferError('NO_SPACE', `${volume.name}: no space left in the file system`);
+      if (!volume.isData(block) || census.claims[block] > 0) continue;
+      if (free.count === 0) volume.superblock.free = freeLinkRecord.decode(volume.read(block));
+      census.claims[block] = 1;
+      census.listed[block] = 0;
+      if (!this.isReserved(block)) return block;
+      this.retired.push(block);
+    }
+  }
+
+  requireSoleOwner(block: number): void {
+    if (this.census.claims[block] === 1) return;
+    throw this.volume.damage(`block ${block} belongs to two files, so neither can be changed safely`);
+  }
+
+  releaseBlock(block: number): void {
+    const { claims, listed } = this.census;
+    this.requireSoleOwner(block);
+    if (this.isReserved(block)) return void this.retired.push(block);
+    claims[block] = 0;
+    if (!listed[block]) pushFree(this.volume, block);
+    listed[block] = 1;
+  }
+
+  /** A blank inode with no links yet. */
+  takeInode(mode: number, time: number): Inode {
+    const { volume } = this;
+    const { modes } = this.census;
+    const { superblock } = volume;
+    const isFree = (number: number): boolean => number > ROOT_INODE && modes[number] === 0;
+    let number = 0;
+    while (!isFree(number) && superblock.inodeCount > 0) number = superblock.inodes[--superblock.inodeCount];
+    while (!isFree(number) && this.lowestFreeInode <= volume.inodeCount) number = this.lowestFreeInode++;
+    if (!isFree(number)) {
+      throw new V7ReferError(
+        'NO_SPACE',
+        `${volume.name}: out of inodes: all ${volume.inodeCount} are in use`,
+      );
+    }
+    modes[number] = mode & TYPE_MASK;
+    return Object.assign(volume.inode(number), blankInode(mode, time));
+  }
+
+  /** Frees an inode that has no blocks. The kernel finds it when it next searches the table. */
+  releaseInode(inode: Inode): void {
+    this.volume.save(Object.assign(inode, blankInode(0, 0)));
+    this.census.modes[inode.number] = 0;
+    this.lowestFreeInode = Math.min(this.lowestFreeInode, inode.number);
+  }
+}
+
+/** The volume's allocator. The first call throws if the free list is damaged. */
+export const allocatorOf = perVolume((volume) => new Allocator(volume));

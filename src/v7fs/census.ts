@@ -1,0 +1,100 @@
+/** Who owns each block: the walk that V7's icheck makes. It reads inodes, indirect blocks and the free list, never data. */
+import { LONG_BYTES, readLong, readWord, toInt, WORD_BYTES } from '../pdp11/word.js';
+import { address, ADDRESSES, CACHED_BLOCKS, DIRECT, FIRST_INODE_BLOCK, hasBlocks } from './format.js';
+import { INODES_PER_BLOCK, inodeRecord, PER_INDIRECT, SUPERBLOCK, superblockRecord } from './format.js';
+import type { Volume } from './volume.js';
+
+const INODE_BLOCKS_AT_ONCE = 512;
+const ADDRESSES_AT = inodeRecord.offsetOf('addresses') as number;
+const FREE_LINK_AT = superblockRecord.offsetOf('free') as number;
+
+/** A block outside the data area, or one met before. Inode 0 stands for the free list. */
+export type BlockFault = (fault: 'bad' | 'duplicate', block: number, inode: number) => void;
+
+export class Census {
+  /** For each block, how many times files name it, up to 255. */
+  readonly claims: Uint8Array;
+  /** For each block, 1 if it is on the free list. */
+  readonly listed: Uint8Array;
+  /** The mode of each inode. */
+  readonly modes: Uint16Array;
+  dataBlocks = 0;
+  indirectBlocks = 0;
+  freeBlocks = 0;
+  /** The link of the free list whose count is impossible, if any. */
+  badLink?: { readonly block: number; readonly count: number };
+  private readonly followed = new Set<number>();
+
+  constructor(
+    private readonly volume: Volume,
+    private readonly report: BlockFault = () => {},
+  ) {
+    this.claims = new Uint8Array(volume.blocks);
+    this.listed = new Uint8Array(volume.blocks);
+    this.modes = new Uint16Array(volume.inodeCount + 1);
+    this.countFiles();
+    this.countFree();
+  }
+
+  private countFiles(): void {
+    const { volume, modes } = this;
+    const atOnce = INODE_BLOCKS_AT_ONCE * INODES_PER_BLOCK;
+    for (let done = 0; done < volume.inodeCount; done += atOnce) {
+      const count = Math.min(atOnce, volume.inodeCount - done);
+      const table = volume.read(
+        FIRST_INODE_BLOCK + done / INODES_PER_BLOCK,
+        Math.ceil(count / INODES_PER_BLOCK),
+      );
+      if (table[0] === 0 && table.subarray(1).equals(table.subarray(0, -1))) continue; // all zeros
+      for (let inode = done + 1, at = 0; inode <= done + count; inode++, at += inodeRecord.span) {
+        modes[inode] = readWord(table, at);
+        if (modes[inode] === 0 || !hasBlocks(modes[inode])) continue;
+        for (let slot = 0; slot < ADDRESSES; slot++) {
+          const block = address.decode(table, at + ADDRESSES_AT + slot * address.span);
+          if (block !== 0) this.claim(block, Math.max(0, slot - DIRECT + 1), inode);
+        }
+      }
+    }
+  }
+
+  /** Counts a block that has `depth` levels of blocks below it. */
+  private claim(block: number, depth: number, inode: number): void {
+    if (depth === 0) this.dataBlocks++;
+    else this.indirectBlocks++;
+    if (!this.volume.isData(block)) return this.report('bad', block, inode);
+    if (this.claims[block] > 0) this.report('duplicate', block, inode);
+    if (this.claims[block] < 0xff) this.claims[block]++;
+    if (depth === 0) return;
+    // Twice shows that what lies below is shared. More would let a few looping blocks cost hours.
+    if (this.claims[block] > 1) {
+      if (this.followed.has(block * 4 + depth)) return;
+      this.followed.add(block * 4 + depth);
+    }
+    const bytes = this.volume.read(block);
+    for (let at = 0; at < PER_INDIRECT * LONG_BYTES; at += LONG_BYTES) {
+      const below = readLong(bytes, at);
+      if (below !== 0) this.claim(below, depth - 1, inode);
+    }
+  }
+
+  /** Takes the blocks in the kernel's order, until the end, an impossible entry or a loop. */
+  private countFree(): void {
+    const { volume, claims, listed } = this;
+    const links = new Set<number>();
+    for (let link = SUPERBLOCK, at = FREE_LINK_AT; !links.has(link); at = 0) {
+      links.add(link);
+      const bytes = volume.read(link);
+      const count = toInt(readWord(bytes, at));
+      if (count < 0 || count > CACHED_BLOCKS) this.badLink = { block: link, count };
+      if (count === 0 || this.badLink) return;
+      for (let index = count - 1; index >= 0; index--) {
+        link = readLong(bytes, at + WORD_BYTES + index * LONG_BYTES);
+        if (link === 0) return;
+        if (!volume.isData(link)) return this.report('bad', link, 0);
+        if (claims[link] > 0 || listed[link] > 0) this.report('duplicate', link, 0);
+        listed[link] = 1;
+        this.freeBlocks++;
+      }
+    }
+  }
+}

@@ -1,0 +1,121 @@
+/** The bytes of a file: holes, and three levels of indirect blocks. */
+import { V7ReferError } from '../errors.js';
+import { BLOCK_BYTES, blockOf, blocksFor, ZERO_BLOCK } from '../pdp11/disk.js';
+import { LONG_BYTES, readLong, writeLong } from '../pdp11/word.js';
+import { allocatorOf } from './allocator.js';
+import { DIRECT, hasBlocks, MAX_FILE_BYTES, PER_INDIRECT } from './format.js';
+import type { Inode, Volume } from './volume.js';
+
+/** Shorter runs of zeros are stored, since V7's bootstrap programs cannot read a file with holes. */
+const SHORTEST_HOLE_BLOCKS = 128;
+
+/** The way to a file's `index`th block: a slot of the inode, then a slot of each indirect block. */
+function routeTo(index: number): number[] {
+  if (index < DIRECT) return [index];
+  let [rest, depth] = [index - DIRECT, 1];
+  while (rest >= PER_INDIRECT ** depth) rest -= PER_INDIRECT ** depth++;
+  const route = [DIRECT + depth - 1];
+  while (depth-- > 0) route.push(Math.floor(rest / PER_INDIRECT ** depth) % PER_INDIRECT);
+  return route;
+}
+
+function checked(volume: Volume, inode: Inode, block: number): number {
+  if (block === 0 || volume.isData(block)) return block;
+  const range = `${volume.dataStart} to ${volume.blocks - 1}`;
+  throw volume.damage(`inode ${inode.number} names block ${block}, which is out of range (${range})`);
+}
+
+/** Where a file's `index`th block is; 0 for a hole. */
+export function blockAt(volume: Volume, inode: Inode, index: number): number {
+  const route = routeTo(index);
+  let block = checked(volume, inode, inode.addresses[route[0]]);
+  for (let level = 1; level < route.length && block !== 0; level++) {
+    block = checked(volume, inode, readLong(volume.block(block), route[level] * LONG_BYTES));
+  }
+  return block;
+}
+
+/** Makes `block` the file's `index`th, with any indirect blocks that this takes. Save the inode afterwards. */
+export function attachBlock(volume: Volume, inode: Inode, index: number, block: number): void {
+  const [first, ...route] = routeTo(index);
+  if (route.length === 0) return void (inode.addresses[first] = block);
+  const newIndirect = (): number => {
+    const taken = allocatorOf(volume).takeBlock();
+    volume.write(taken, ZERO_BLOCK);
+    return taken;
+  };
+  let holder = checked(volume, inode, (inode.addresses[first] ||= newIndirect()));
+  route.forEach((slot, level) => {
+    const old = checked(volume, inode, readLong(volume.block(holder), slot * LONG_BYTES));
+    const next = level === route.length - 1 ? block : old || newIndirect();
+    if (next !== old) volume.update(holder, (bytes) => writeLong(bytes, slot * LONG_BYTES, next));
+    holder = next;
+  });
+}
+
+export function sizeOf(volume: Volume, inode: Inode): number {
+  if (inode.size >= 0 && inode.size <= MAX_FILE_BYTES) return inode.size;
+  throw volume.damage(`inode ${inode.number} has the impossible size ${inode.size}`);
+}
+
+/** The bytes from `position` on; fewer than `length` only at the end of the file. */
+export function readContents(volume: Volume, inode: Inode, position = 0, length = Infinity): Buffer {
+  const end = Math.min(sizeOf(volume, inode), position + length);
+  if (end <= position) return Buffer.alloc(0);
+  const first = Math.floor(position / BLOCK_BYTES);
+  const count = blocksFor(end) - first;
+  const bytes = Buffer.alloc(count * BLOCK_BYTES);
+  for (let done = 0, run; done < count; done += run) {
+    const block = blockAt(volume, inode, first + done);
+    run = 1;
+    if (block === 0) continue;
+    while (done + run < count && blockAt(volume, inode, first + done + run) === block + run) run++;
+    bytes.set(volume.read(block, run), done * BLOCK_BYTES);
+  }
+  return bytes.subarray(position - first * BLOCK_BYTES, end - first * BLOCK_BYTES);
+}
+
+/** Every block that the inode owns, indirect ones too. Throws if one is out of range or comes twice. */
+export function blocksOf(volume: Volume, inode: Inode): number[] {
+  const blocks = new Set<number>();
+  const visit = (block: number, depth: number): void => {
+    if (checked(volume, inode, block) === 0) return;
+    if (blocks.has(block)) throw volume.damage(`inode ${inode.number} names block ${block} twice`);
+    blocks.add(block);
+    if (depth === 0) return;
+    const bytes = volume.block(block);
+    for (let at = 0; at < BLOCK_BYTES; at += LONG_BYTES) visit(readLong(bytes, at), depth - 1);
+  };
+  if (hasBlocks(inode.mode))
+    inode.addresses.forEach((block, slot) => visit(block, Math.max(0, slot - DIRECT + 1)));
+  return [...blocks];
+}
+
+/** Gives back all of a file's blocks. Save the inode afterwards. */
+export function truncate(volume: Volume, inode: Inode): void {
+  for (const block of blocksOf(volume, inode).reverse()) allocatorOf(volume).releaseBlock(block);
+  inode.addresses.fill(0);
+  inode.size = 0;
+}
+
+/** Replaces a file's bytes, and saves the inode. The caller must not change `data` afterwards. */
+export function writeContents(volume: Volume, inode: Inode, data: Buffer): void {
+  if (data.length > MAX_FILE_BYTES) {
+    throw new V7ReferError('LIMIT', `${volume.name}: a V7 file holds at most ${MAX_FILE_BYTES} bytes`);
+  }
+  truncate(volume, inode);
+  const count = blocksFor(data.length);
+  for (let index = 0; index < count;) {
+    let zeros = 0;
+    while (blockOf(data, index + zeros).equals(ZERO_BLOCK)) zeros++;
+    const end = index + Math.max(zeros, 1);
+    for (; index < end && zeros < SHORTEST_HOLE_BLOCKS; index++) {
+      const block = allocatorOf(volume).takeBlock();
+      volume.write(block, blockOf(data, index));
+      attachBlock(volume, inode, index, block);
+    }
+    index = end;
+  }
+  inode.size = data.length;
+  volume.save(inode);
+}

@@ -1,0 +1,144 @@
+/** Directories: files of 16-byte slots, each an inode number and a name. */
+import { V7ReferError } from '../errors.js';
+import { BLOCK_BYTES, ZERO_BLOCK } from '../pdp11/disk.js';
+import { allocatorOf } from './allocator.js';
+import { attachBlock, blockAt, readContents, sizeOf } from './contents.js';
+import { entryRecord, MAX_INODES, NAME_BYTES } from './format.js';
+import { perVolume, type Inode, type Volume } from './volume.js';
+
+/** Room to name every inode four times over. */
+const MAX_DIRECTORY_BYTES = 4 * (MAX_INODES + 1) * entryRecord.span;
+
+export interface Entry {
+  readonly name: string;
+  readonly inode: number;
+  readonly slot: number;
+}
+
+/** A name is UTF-8 if it can be, and otherwise Latin-1. */
+function decodeName(field: Buffer): string {
+  const end = field.indexOf(0);
+  const bytes = end < 0 ? field : field.subarray(0, end);
+  const text = bytes.toString();
+  return text.includes('\ufffd') ? bytes.toString('latin1') : text;
+}
+
+/** Throws unless V7 can hold `name`, the last part of `path`, whole. */
+export function checkName(name: string, path: string): void {
+  const length = Buffer.byteLength(name);
+  if (length > NAME_BYTES) {
+    const cause = `V7 names hold at most ${NAME_BYTES} bytes, and "${name}" has ${length}`;
+    throw new V7ReferError('BAD_NAME', `${path}: ${cause}`);
+  }
+  if (/[\0\ufffd]/.test(name)) throw new V7ReferError('BAD_NAME', `${path}: not a possible file name`);
+}
+
+export function isDots(name: string): boolean {
+  return name === '.' || name === '..';
+}
+
+/** Whether a directory can be this long. */
+export function isDirectorySize(volume: Volume, size: number): boolean {
+  return size >= 0 && size <= Math.min(MAX_DIRECTORY_BYTES, volume.blocks * BLOCK_BYTES);
+}
+
+/** The slots of `bytes`, used or not, numbered from `first`. */
+export function decodeSlots(bytes: Buffer, first = 0): Entry[] {
+  return Array.from({ length: Math.floor(bytes.length / entryRecord.span) }, (_, index) => {
+    const { inode, name } = entryRecord.decode(bytes, index * entryRecord.span);
+    return { inode, name: inode === 0 ? '' : decodeName(name), slot: first + index };
+  });
+}
+
+export class Directory {
+  private readonly named = new Map<string, Entry>();
+  /** Unused slots, the lowest last. */
+  private readonly vacant: number[] = [];
+  /** An entry that no path can lead to, if there is one. */
+  private stray?: Entry;
+
+  constructor(
+    private readonly volume: Volume,
+    private readonly inode: Inode,
+  ) {
+    if (!isDirectorySize(volume, sizeOf(volume, inode))) {
+      throw volume.damage(`directory inode ${inode.number} has the impossible size ${inode.size}`);
+    }
+    for (const entry of decodeSlots(readContents(volume, inode))) {
+      const { name } = entry;
+      if (entry.inode === 0) this.vacant.push(entry.slot);
+      else if (name === '' || name.includes('/') || this.named.has(name)) this.stray ??= entry;
+      else this.named.set(name, entry);
+    }
+    this.vacant.reverse();
+  }
+
+  find(name: string): number | undefined {
+    return this.named.get(name)?.inode;
+  }
+
+  /** All but `.` and `..`. Throws if a name is empty, repeated or holds a slash: those are never passed on. */
+  names(path: string): string[] {
+    if (this.stray) {
+      const { name, slot } = this.stray;
+      const fault = this.named.has(name) ? 'a second' : 'the impossible name';
+      throw this.volume.damage(
+        `${path}: slot ${slot} of the directory holds ${fault} ${JSON.stringify(name)}`,
+      );
+    }
+    return [...this.named.keys()].filter((name) => !isDots(name));
+  }
+
+  /** Adds the name, or points it at another inode. Link counts are the caller's business. */
+  set(name: string, inode: number): void {
+    const end = Math.floor(this.inode.size / entryRecord.span);
+    const old = this.named.get(name);
+    const slot = old?.slot ?? this.vacant.pop() ?? end;
+    const field = Buffer.alloc(NAME_BYTES);
+    field.write(name);
+    this.writeSlot(slot, inode, old ? undefined : field);
+    this.named.set(name, { name, inode, slot });
+  }
+
+  remove(name: string): void {
+    const { slot } = this.named.get(name) as Entry;
+    this.writeSlot(slot, 0);
+    this.named.delete(name);
+    this.vacant.push(slot);
+  }
+
+  private writeSlot(slot: number, number: number, name?: Buffer): void {
+    const { volume, inode } = this;
+    const position = slot * entryRecord.span;
+    const [index, offset] = [Math.floor(position / BLOCK_BYTES), position % BLOCK_BYTES];
+    let block = blockAt(volume, inode, index);
+    if (block === 0) {
+      volume.write((block = allocatorOf(volume).takeBlock()), ZERO_BLOCK);
+      attachBlock(volume, inode, index, block);
+    }
+    allocatorOf(volume).requireSoleOwner(block);
+    volume.update(block, (bytes) => {
+      entryRecord.encode(
+        { inode: number, name: name ?? entryRecord.decode(bytes, offset).name },
+        bytes,
+        offset,
+      );
+    });
+    inode.size = Math.max(inode.size, position + entryRecord.span);
+    volume.save(inode);
+  }
+}
+
+const opened = perVolume(() => new Map<number, Directory>());
+
+/** The one object that stands for this directory. */
+export function directoryOf(volume: Volume, inode: Inode): Directory {
+  let directory = opened(volume).get(inode.number);
+  if (!directory) opened(volume).set(inode.number, (directory = new Directory(volume, inode)));
+  return directory;
+}
+
+/** To be called when a directory's inode is freed. */
+export function forgetDirectory(volume: Volume, inode: Inode): void {
+  opened(volume).delete(inode.number);
+}

@@ -1,0 +1,191 @@
+/** Changes by path, made as the superuser. A failure may leave the draft half changed: discard it. */
+import { V7ReferError } from '../errors.js';
+import { BLOCK_BYTES, blocksFor } from '../pdp11/disk.js';
+import { LONG_MAX } from '../pdp11/word.js';
+import { allocatorOf } from './allocator.js';
+import { attachBlock, sizeOf, truncate, writeContents } from './contents.js';
+import { checkName, directoryOf, forgetDirectory } from './directory.js';
+import { BAD_BLOCK_INODE, MAX_LINKS, PERMISSION_MASK, TYPE_MASK, TYPES, type FileType } from './format.js';
+import { childPath, isDirectory, type Node, type Tree } from './tree.js';
+import type { Volume } from './volume.js';
+
+/** What is left out stays as it is. */
+export interface Attributes {
+  /** Permission bits, with set-user-id, set-group-id and sticky. */
+  readonly mode?: number;
+  readonly uid?: number;
+  readonly gid?: number;
+  readonly atime?: number;
+  readonly mtime?: number;
+}
+
+/** The nearest time that V7 can hold: whole seconds from 1970 to 2038. */
+export function toV7Time(seconds: number): number {
+  return Math.max(0, Math.min(Math.floor(seconds), LONG_MAX));
+}
+
+/** Gives the reserved blocks that nobody owns to the bad-block file, so that icheck does not miss them. */
+export function retireBlocks(volume: Volume, blocks: number[]): void {
+  const inode = volume.inode(BAD_BLOCK_INODE);
+  for (let block; (block = blocks.shift()) !== undefined;) {
+    const index = blocksFor(sizeOf(volume, inode));
+    attachBlock(volume, inode, index, block);
+    volume.save(Object.assign(inode, { mode: TYPES.file, size: (index + 1) * BLOCK_BYTES }));
+  }
+}
+
+export class Editor {
+  private readonly touched = new Set<Volume>();
+
+  constructor(
+    readonly tree: Tree,
+    private readonly now: () => number,
+  ) {}
+
+  /** Creates a file, or replaces the bytes of one, which keeps its owner, mode and other names. */
+  writeFile(path: string, data: Buffer): Node {
+    const node = this.tree.find(path) ? this.tree.file(path) : this.create(path, 'file', 0o644);
+    writeContents(this.touch(node), node.inode, data);
+    this.setAttributes(node, { mtime: this.now() });
+    return node;
+  }
+
+  makeDirectory(path: string): Node {
+    const node = this.create(path, 'directory', 0o755);
+    this.enter(node, '.', node);
+    this.enter(node, '..', this.parentOf(path)[0]);
+    return node;
+  }
+
+  /** Makes a directory and its parents, where they are missing. */
+  ensureDirectory(path: string): Node {
+    let folder = this.tree.directory('/');
+    for (const name of path.split('/').filter(Boolean)) {
+      const next = childPath(folder.path, name);
+      folder = this.tree.child(folder, name) ? this.tree.directory(next) : this.makeDirectory(next);
+    }
+    return folder;
+  }
+
+  makeDevice(path: string, type: 'character' | 'block', major: number, minor: number): Node {
+    const node = this.create(path, type, 0o666);
+    node.inode.addresses[0] = (major << 8) | minor;
+    node.volume.save(node.inode);
+    return node;
+  }
+
+  link(node: Node, path: string): void {
+    if (isDirectory(node))
+      throw new V7ReferError('IS_A_DIRECTORY', `${node.path}: a directory cannot be linked`);
+    const [folder, name] = this.vacancy(path);
+    if (folder.volume !== node.volume) {
+      throw new V7ReferError('DENIED', `${path}: cannot be linked to ${node.path}, on another file system`);
+    }
+    this.enter(folder, name, node);
+  }
+
+  /** Removes a name, or an empty directory. */
+  remove(node: Node): void {
+    const { volume, inode, path } = this.movable(node);
+    const [folder, name] = this.parentOf(path);
+    if (isDirectory(node)) {
+      if (this.tree.names(node).length > 0)
+        throw new V7ReferError('NOT_EMPTY', `${path}: directory not empty`);
+      if (inode.links > 2) throw volume.damage(`${path}: is empty but has ${inode.links} links`);
+      if (directoryOf(volume, inode).find('..') === folder.inode.number) this.count(folder, -1);
+      forgetDirectory(volume, inode);
+      inode.links = 1;
+    }
+    this.leave(folder, name, node);
+    if (inode.links > 0) return;
+    truncate(volume, inode);
+    allocatorOf(volume).releaseInode(inode);
+  }
+
+  /** Gives a file or directory a new name, which must be unused and on the same file system. */
+  rename(node: Node, path: string): void {
+    const [from, oldName] = this.parentOf(this.movable(node).path);
+    const [to, newName] = this.vacancy(path);
+    if (to.volume !== node.volume) throw new V7ReferError('DENIED', `${path}: is on another file system`);
+    if (path.startsWith(`${node.path}/`)) {
+      throw new V7ReferError('BAD_NAME', `${node.path}: cannot be moved into itself`);
+    }
+    this.leave(from, oldName, node);
+    this.enter(to, newName, node);
+    if (!isDirectory(node) || to.inode === from.inode) return;
+    this.count(from, -1);
+    this.enter(node, '..', to);
+  }
+
+  setAttributes(node: Node, { mode, uid, gid, atime, mtime }: Attributes): void {
+    const { inode } = node;
+    if (mode !== undefined) inode.mode = (inode.mode & TYPE_MASK) | (mode & PERMISSION_MASK);
+    inode.uid = uid ?? inode.uid;
+    inode.gid = gid ?? inode.gid;
+    if (atime !== undefined) inode.atime = toV7Time(atime);
+    if (mtime !== undefined) inode.mtime = toV7Time(mtime);
+    inode.ctime = this.now();
+    this.touch(node).save(inode);
+  }
+
+  /** Brings the superblocks up to date, before the draft is committed. */
+  finish(): void {
+    for (const volume of this.touched) {
+      retireBlocks(volume, allocatorOf(volume).retired);
+      volume.superblock.time = Math.max(volume.superblock.time, this.now());
+      volume.saveSuperblock();
+    }
+  }
+
+  /** Every change passes here first, so none is made to a volume whose free list is damaged. */
+  private touch({ volume }: Node): Volume {
+    allocatorOf(volume);
+    this.touched.add(volume);
+    return volume;
+  }
+
+  private parentOf(path: string): [folder: Node, name: string] {
+    const slash = path.lastIndexOf('/');
+    return [this.tree.directory(path.slice(0, slash) || '/'), path.slice(slash + 1)];
+  }
+
+  private vacancy(path: string): [folder: Node, name: string] {
+    if (this.tree.find(path)) throw new V7ReferError('EXISTS', `${path}: already exists`);
+    const [folder, name] = this.parentOf(path);
+    checkName(name, path);
+    return [folder, name];
+  }
+
+  private movable(node: Node): Node {
+    if (!this.tree.mounts.has(node.path)) return node;
+    throw new V7ReferError('BUSY', `${node.path}: is the root of a file system`);
+  }
+
+  private create(path: string, type: FileType, mode: number): Node {
+    const [folder, name] = this.vacancy(path);
+    const volume = this.touch(folder);
+    const node = { path, volume, inode: allocatorOf(volume).takeInode(TYPES[type] | mode, this.now()) };
+    this.enter(folder, name, node);
+    return node;
+  }
+
+  private enter(folder: Node, name: string, node: Node): void {
+    directoryOf(this.touch(folder), folder.inode).set(name, node.inode.number);
+    this.setAttributes(folder, { mtime: this.now() });
+    this.count(node, 1);
+  }
+
+  private leave(folder: Node, name: string, node: Node): void {
+    directoryOf(this.touch(folder), folder.inode).remove(name);
+    this.setAttributes(folder, { mtime: this.now() });
+    this.count(node, -1);
+  }
+
+  private count(node: Node, change: 1 | -1): void {
+    const links = (node.inode.links += change);
+    if (links > MAX_LINKS) throw new V7ReferError('LIMIT', `${node.path}: too many links`);
+    if (links < 0)
+      throw node.volume.damage(`${node.path}: has more names than links; run \`v7refer fs check\``);
+    this.setAttributes(node, {});
+  }
+}

@@ -1,0 +1,128 @@
+/**
+ * The V7 file system on disk. It has no magic number.
+ *
+ *   block 0      1            2 ...                dataStart ...                     blocks
+ *   | boot block | superblock | inodes, 8 a block  | data, indirect and free blocks  |
+ *
+ * The layers above this file: volume (blocks and inodes), allocator, contents, directory,
+ * tree (paths and mounts), edit, and mounted (transactions and the clock).
+ */
+import layouts from 'buffer-layout';
+import { BLOCK_BYTES } from '../pdp11/disk.js';
+import { int, long, word } from '../pdp11/layout.js';
+
+export const SUPERBLOCK = 1;
+export const FIRST_INODE_BLOCK = 2;
+/** The nameless file that owns the blocks which must not be used. */
+export const BAD_BLOCK_INODE = 1;
+export const ROOT_INODE = 2;
+export const INODES_PER_BLOCK = 8;
+export const MAX_INODES = 0xffff;
+export const MAX_BLOCKS = 1 << 24;
+export const MAX_LINKS = 0x7fff;
+export const CACHED_BLOCKS = 50;
+export const CACHED_INODES = 100;
+export const NAME_BYTES = 14;
+
+/** An inode has ten direct addresses, then a single, a double and a triple indirect one. 0 is a hole. */
+export const DIRECT = 10;
+export const ADDRESSES = 13;
+export const PER_INDIRECT = 128;
+export const MAX_FILE_BYTES = (DIRECT + PER_INDIRECT + PER_INDIRECT ** 2 + PER_INDIRECT ** 3) * BLOCK_BYTES;
+
+export const TYPE_MASK = 0o170000;
+export const PERMISSION_MASK = 0o7777;
+export const TYPES = { file: 0o100000, directory: 0o040000, character: 0o020000, block: 0o060000 } as const;
+export type FileType = keyof typeof TYPES;
+
+/** Undefined for a free inode, or a mode that V7's checkers do not know. */
+export function typeOf({ mode }: { mode: number }): FileType | undefined {
+  return (Object.keys(TYPES) as FileType[]).find((type) => TYPES[type] === (mode & TYPE_MASK));
+}
+
+/** Whether the addresses are blocks. A device keeps its number in the first. */
+export function hasBlocks(mode: number): boolean {
+  return (mode & TYPE_MASK) === TYPES.file || (mode & TYPE_MASK) === TYPES.directory;
+}
+
+/** A long without its top byte: high byte, low byte, middle byte. */
+class Address extends layouts.Layout<number> {
+  override decode(bytes: Buffer, offset = 0): number {
+    return (bytes[offset] << 16) | bytes[offset + 1] | (bytes[offset + 2] << 8);
+  }
+
+  override encode(value: number, bytes: Buffer, offset = 0): number {
+    bytes.set([value >> 16, value, value >> 8], offset);
+    return this.span;
+  }
+}
+export const address = new Address(3);
+
+/** One link of the free list: `count` free blocks, the first of which holds the next link, or is 0. */
+export interface FreeLink {
+  count: number;
+  blocks: number[];
+}
+const freeLinkFields = [int('count'), layouts.seq(long(), CACHED_BLOCKS, 'blocks')];
+export const freeLinkRecord = layouts.struct<FreeLink>(freeLinkFields);
+
+export interface Superblock {
+  dataStart: number;
+  blocks: number;
+  free: FreeLink;
+  /** Some inodes that were free when last seen. */
+  inodeCount: number;
+  inodes: number[];
+  /** Locks and marks that mean something only inside a running kernel. */
+  flags: number;
+  time: number;
+  /** The kernel does not keep these two up: never trust them. */
+  totalFreeBlocks: number;
+  totalFreeInodes: number;
+}
+export const superblockRecord = layouts.struct<Superblock>([
+  word('dataStart'),
+  long('blocks'),
+  layouts.struct(freeLinkFields, 'free'),
+  int('inodeCount'),
+  layouts.seq(word(), CACHED_INODES, 'inodes'),
+  layouts.u32('flags'),
+  long('time'),
+  long('totalFreeBlocks'),
+  word('totalFreeInodes'),
+]);
+
+export interface InodeFields {
+  mode: number;
+  links: number;
+  uid: number;
+  gid: number;
+  size: number;
+  addresses: number[];
+  atime: number;
+  mtime: number;
+  ctime: number;
+}
+export const inodeRecord = layouts.struct<InodeFields>([
+  word('mode'),
+  int('links'),
+  word('uid'),
+  word('gid'),
+  long('size'),
+  layouts.seq(address, ADDRESSES, 'addresses'),
+  layouts.u8(),
+  long('atime'),
+  long('mtime'),
+  long('ctime'),
+]);
+
+export function blankInode(mode: number, time: number): InodeFields {
+  const addresses = new Array<number>(ADDRESSES).fill(0);
+  return { mode, links: 0, uid: 0, gid: 0, size: 0, addresses, atime: time, mtime: time, ctime: time };
+}
+
+/** A slot of a directory. Inode 0 marks it unused; a name of 14 bytes has no terminator. */
+export const entryRecord = layouts.struct<{ inode: number; name: Buffer }>([
+  word('inode'),
+  layouts.blob(NAME_BYTES, 'name'),
+]);

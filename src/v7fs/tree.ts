@@ -1,0 +1,101 @@
+/** Paths, across the mounted file systems. Every path here is absolute, and free of `.` and `..`. */
+import { V7ReferError } from '../errors.js';
+import { directoryOf } from './directory.js';
+import { ROOT_INODE, typeOf } from './format.js';
+import type { Inode, Volume } from './volume.js';
+
+export interface Node {
+  readonly path: string;
+  readonly volume: Volume;
+  readonly inode: Inode;
+}
+
+export function isDirectory(node: Node | undefined): boolean {
+  return node !== undefined && typeOf(node.inode) === 'directory';
+}
+
+export function childPath(folder: string, name: string): string {
+  return folder === '/' ? `/${name}` : `${folder}/${name}`;
+}
+
+export class Tree {
+  /** Volumes by the path that they are mounted on; `/` is one of them. */
+  constructor(readonly mounts: ReadonlyMap<string, Volume>) {}
+
+  /** Undefined when there is no such file. */
+  find(path: string): Node | undefined {
+    let node: Node | undefined = this.node('/', this.mounts.get('/') as Volume, ROOT_INODE);
+    for (const name of path.split('/')) {
+      if (name !== '') node = node && isDirectory(node) ? this.child(node, name) : undefined;
+    }
+    return node;
+  }
+
+  get(path: string): Node {
+    const node = this.find(path);
+    if (!node) throw new V7ReferError('NOT_FOUND', `${path}: no such file or directory`);
+    return node;
+  }
+
+  directory(path: string): Node {
+    const node = this.get(path);
+    if (!isDirectory(node)) throw new V7ReferError('NOT_A_DIRECTORY', `${path}: not a directory`);
+    return node;
+  }
+
+  /** An ordinary file. */
+  file(path: string): Node {
+    const node = this.get(path);
+    if (isDirectory(node)) throw new V7ReferError('IS_A_DIRECTORY', `${path}: is a directory`);
+    if (typeOf(node.inode) === 'file') return node;
+    throw new V7ReferError('BAD_INPUT', `${path}: is a device, not an ordinary file`);
+  }
+
+  child(folder: Node, name: string): Node | undefined {
+    const number = directoryOf(folder.volume, folder.inode).find(name);
+    if (number === undefined) return undefined;
+    const path = childPath(folder.path, name);
+    const mounted = this.mounts.get(path);
+    if (mounted) return this.node(path, mounted, ROOT_INODE);
+    if (number === ROOT_INODE || number === folder.inode.number) throw loopAt(folder.volume, path);
+    return this.node(path, folder.volume, number);
+  }
+
+  /** The names in a directory but `.` and `..`, sorted. */
+  names(folder: Node): string[] {
+    return directoryOf(folder.volume, folder.inode).names(folder.path).sort();
+  }
+
+  children(folder: Node): Node[] {
+    return this.names(folder).map((name) => this.child(folder, name) as Node);
+  }
+
+  /** `top` and all below it, each directory before its contents. Throws on meeting a directory twice. */
+  *walk(top: Node): Generator<Node> {
+    const seen = new Set<Inode>();
+    for (let stack = [top], node; (node = stack.pop());) {
+      if (seen.has(node.inode)) throw loopAt(node.volume, node.path);
+      yield node;
+      if (!isDirectory(node)) continue;
+      seen.add(node.inode);
+      for (const child of this.children(node).reverse()) stack.push(child);
+    }
+  }
+
+  private node(path: string, volume: Volume, number: number): Node {
+    if (number < ROOT_INODE || number > volume.inodeCount) {
+      throw volume.damage(
+        `${path}: names inode ${number}, which is out of range (2 to ${volume.inodeCount})`,
+      );
+    }
+    const inode = volume.inode(number);
+    if (inode.mode === 0) throw volume.damage(`${path}: names inode ${number}, which is free`);
+    if (number === ROOT_INODE && typeOf(inode) !== 'directory')
+      throw volume.damage('the root is not a directory');
+    return { path, volume, inode };
+  }
+}
+
+function loopAt(volume: Volume, path: string): V7ReferError {
+  return volume.damage(`${path}: directory loop: this is a second name for a directory`);
+}

@@ -1,0 +1,108 @@
+/** One file system on a disk: its superblock, and its blocks and inodes by number. */
+import { V7ReferError } from '../errors.js';
+import { BLOCK_BYTES, type Draft } from '../pdp11/disk.js';
+import type { Region } from '../pdp11/drives.js';
+import { FIRST_INODE_BLOCK, INODES_PER_BLOCK, inodeRecord, MAX_INODES, SUPERBLOCK } from './format.js';
+import { superblockRecord, type InodeFields, type Superblock } from './format.js';
+
+export interface Inode extends InodeFields {
+  readonly number: number;
+}
+
+/** A function of a volume that is worked out once for each. */
+export function perVolume<T>(make: (volume: Volume) => T): (volume: Volume) => T {
+  const made = new WeakMap<Volume, T>();
+  return (volume) => made.get(volume) ?? (made.set(volume, make(volume)).get(volume) as T);
+}
+
+/** It keeps what it has read, so it must not outlive a change made by other means. */
+export class Volume implements Region {
+  readonly superblock: Superblock;
+  readonly blocks: number;
+  readonly dataStart: number;
+  readonly inodeCount: number;
+  private readonly inodes = new Map<number, Inode>();
+  private readonly cache = new Map<number, Buffer>();
+
+  constructor(
+    readonly draft: Draft,
+    /** Its first block on the disk. */
+    readonly start: number,
+    /** Write although the free list is damaged. */
+    readonly force = false,
+  ) {
+    this.superblock = superblockRecord.decode(this.block(SUPERBLOCK));
+    ({ blocks: this.blocks, dataStart: this.dataStart } = this.superblock);
+    this.inodeCount = Math.min((this.dataStart - FIRST_INODE_BLOCK) * INODES_PER_BLOCK, MAX_INODES);
+  }
+
+  get name(): string {
+    return this.draft.disk.name + (this.start > 0 ? ` (file system at block ${this.start})` : '');
+  }
+
+  damage(cause: string): V7ReferError {
+    return new V7ReferError('BAD_IMAGE', `${this.name}: ${cause}`);
+  }
+
+  isData(block: number): boolean {
+    return block >= this.dataStart && block < this.blocks;
+  }
+
+  /** Blocks that are wanted only once. */
+  read(block: number, count = 1): Buffer {
+    return this.draft.read(this.start + block, count);
+  }
+
+  /** A block that is likely to be wanted again. */
+  block(block: number): Buffer {
+    let bytes = this.cache.get(block);
+    if (!bytes) this.cache.set(block, (bytes = this.read(block)));
+    return bytes;
+  }
+
+  /** Sets a block to `data`, filled out with zeros. The caller must not change `data` afterwards. */
+  write(block: number, data: Buffer): void {
+    this.cache.delete(block);
+    this.draft.write(
+      this.start + block,
+      data.length < BLOCK_BYTES ? Buffer.concat([data], BLOCK_BYTES) : data,
+    );
+  }
+
+  /** Changes part of a block. */
+  update(block: number, change: (bytes: Buffer) => void): void {
+    const bytes = Buffer.from(this.block(block));
+    change(bytes);
+    this.write(block, bytes);
+  }
+
+  saveSuperblock(): void {
+    this.update(SUPERBLOCK, (bytes) => superblockRecord.encode(this.superblock, bytes));
+  }
+
+  /** The one object that stands for this inode. Change it, then `save` it. */
+  inode(number: number): Inode {
+    let inode = this.inodes.get(number);
+    if (inode) return inode;
+    if (number < 1 || number > this.inodeCount) {
+      throw this.damage(`inode ${number} is out of range (1 to ${this.inodeCount})`);
+    }
+    const [block, offset] = placeOfInode(number);
+    inode = { ...inodeRecord.decode(this.block(block), offset), number };
+    this.inodes.set(number, inode);
+    return inode;
+  }
+
+  save(inode: Inode): void {
+    const [block, offset] = placeOfInode(inode.number);
+    this.update(block, (bytes) => inodeRecord.encode(inode, bytes, offset));
+  }
+}
+
+function placeOfInode(number: number): [block: number, offset: number] {
+  const index = number - 1;
+  return [
+    FIRST_INODE_BLOCK + Math.floor(index / INODES_PER_BLOCK),
+    (index % INODES_PER_BLOCK) * inodeRecord.span,
+  ];
+}
