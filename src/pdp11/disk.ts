@@ -88,6 +88,14 @@ export class Draft implements BlockSource {
     }
     this.changes.set(block, data);
   }
+
+  /** The draft as a disk of its own: what is committed to that joins these changes. */
+  asDisk(): Disk {
+    const { name, blocks, footer } = this.disk;
+    const read: Disk['read'] = (block, count) => this.read(block, count);
+    const commit: Disk['commit'] = (changes) => changes.forEach((data, block) => this.write(block, data));
+    return { name, blocks, footer, read, commit, lock() {}, unlock() {}, close() {} };
+  }
 }
 
 /** An image held in memory. The bytes that it starts from are never changed. */

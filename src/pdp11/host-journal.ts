@@ -26,7 +26,7 @@ export type Leftover =
 
 export class JournalFile {
   readonly path: string;
-  private readonly draft: string;
+  readonly draft: string;
 
   /** `place` is the image's real path, free of symbolic links. */
   constructor(

@@ -53,8 +53,15 @@ export function attachBlock(volume: Volume, inode: Inode, index: number, block: 
   });
 }
 
+/** Holes let a file be larger than its volume, but V7 cannot make one that ends in a hole. */
+export function hasSoundSize(volume: Volume, inode: Inode): boolean {
+  if (inode.size < 0 || inode.size > MAX_FILE_BYTES) return false;
+  const count = blocksFor(inode.size);
+  return count <= volume.blocks || blockAt(volume, inode, count - 1) !== 0;
+}
+
 export function sizeOf(volume: Volume, inode: Inode): number {
-  if (inode.size >= 0 && inode.size <= MAX_FILE_BYTES) return inode.size;
+  if (hasSoundSize(volume, inode)) return inode.size;
   throw volume.damage(`inode ${inode.number} has the impossible size ${inode.size}`);
 }
 
@@ -107,7 +114,7 @@ export function writeContents(volume: Volume, inode: Inode, data: Buffer): void 
   const count = blocksFor(data.length);
   for (let index = 0; index < count;) {
     let zeros = 0;
-    while (blockOf(data, index + zeros).equals(ZERO_BLOCK)) zeros++;
+    while (index + zeros < count - 1 && blockOf(data, index + zeros).equals(ZERO_BLOCK)) zeros++;
     const end = index + Math.max(zeros, 1);
     for (; index < end && zeros < SHORTEST_HOLE_BLOCKS; index++) {
       const block = allocatorOf(volume).takeBlock();

@@ -37,6 +37,10 @@ export function isDots(name: string): boolean {
   return name === '.' || name === '..';
 }
 
+export function isPossibleName({ name }: Entry): boolean {
+  return name !== '' && !name.includes('/');
+}
+
 /** Whether a directory can be this long. */
 export function isDirectorySize(volume: Volume, size: number): boolean {
   return size >= 0 && size <= Math.min(MAX_DIRECTORY_BYTES, volume.blocks * BLOCK_BYTES);
@@ -67,7 +71,7 @@ export class Directory {
     for (const entry of decodeSlots(readContents(volume, inode))) {
       const { name } = entry;
       if (entry.inode === 0) this.vacant.push(entry.slot);
-      else if (name === '' || name.includes('/') || this.named.has(name)) this.stray ??= entry;
+      else if (!isPossibleName(entry) || this.named.has(name)) this.stray ??= entry;
       else this.named.set(name, entry);
     }
     this.vacant.reverse();
@@ -77,13 +81,13 @@ export class Directory {
     return this.named.get(name)?.inode;
   }
 
-  /** All but `.` and `..`. Throws if a name is empty, repeated or holds a slash: those are never passed on. */
-  names(path: string): string[] {
+  /** All but `.` and `..`. A name that is empty, repeated or holds a slash is never passed on, but reported. */
+  names(path: string, report: (damage: V7ReferError) => void): string[] {
     if (this.stray) {
       const { name, slot } = this.stray;
       const fault = this.named.has(name) ? 'a second' : 'the impossible name';
-      throw this.volume.damage(
-        `${path}: slot ${slot} of the directory holds ${fault} ${JSON.stringify(name)}`,
+      report(
+        this.volume.damage(`${path}: slot ${slot} of the directory holds ${fault} ${JSON.stringify(name)}`),
       );
     }
     return [...this.named.keys()].filter((name) => !isDots(name));

@@ -6,7 +6,7 @@ import { allocatorOf } from './allocator.js';
 import { attachBlock, sizeOf, truncate, writeContents } from './contents.js';
 import { checkName, directoryOf, forgetDirectory } from './directory.js';
 import { BAD_BLOCK_INODE, MAX_LINKS, PERMISSION_MASK, TYPE_MASK, TYPES, type FileType } from './format.js';
-import { childPath, isDirectory, type Node, type Tree } from './tree.js';
+import { childPath, despiteDamage, isDirectory, type Node, type Tree } from './tree.js';
 import type { Volume } from './volume.js';
 
 /** What is left out stays as it is. */
@@ -98,7 +98,13 @@ export class Editor {
     }
     this.leave(folder, name, node);
     if (inode.links > 0) return;
-    truncate(volume, inode);
+    // Forced, a file with bad or shared blocks goes as with V7's clri: its blocks are missing until a repair.
+    if (volume.force)
+      despiteDamage(
+        () => {},
+        () => truncate(volume, inode),
+      );
+    else truncate(volume, inode);
     allocatorOf(volume).releaseInode(inode);
   }
 
@@ -144,7 +150,8 @@ export class Editor {
     return volume;
   }
 
-  private parentOf(path: string): [folder: Node, name: string] {
+  /** The directory that holds `path`, and its name there. */
+  parentOf(path: string): [folder: Node, name: string] {
     const slash = path.lastIndexOf('/');
     return [this.tree.directory(path.slice(0, slash) || '/'), path.slice(slash + 1)];
   }

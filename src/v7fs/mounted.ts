@@ -3,6 +3,7 @@ import { V7ReferError } from '../errors.js';
 import { Draft, type Disk } from '../pdp11/disk.js';
 import { partitionNumbered } from '../pdp11/drives.js';
 import { Editor, toV7Time } from './edit.js';
+import { SUPERBLOCK } from './format.js';
 import { findUsual, notAFileSystem, probe, USR_STARTS } from './probe.js';
 import { isDirectory, Tree } from './tree.js';
 import { Volume } from './volume.js';
@@ -131,8 +132,10 @@ export class MountedDisk {
     this.open?.editor?.finish();
     if (!this.current?.draft.changes.size) return result;
     // Unchanged superblocks go into the journal too, as witnesses that V7 has not run since.
-    for (const volume of [this.view.timekeeper, ...this.volumes]) volume.saveSuperblock();
-    this.disk.commit(this.view.draft.changes);
+    const { draft, timekeeper, volumes } = this.view;
+    for (const { start } of [timekeeper, ...volumes])
+      draft.write(start + SUPERBLOCK, draft.read(start + SUPERBLOCK, 1));
+    this.disk.commit(draft.changes);
     return result;
   }
 

@@ -1,5 +1,5 @@
 /** Paths, across the mounted file systems. Every path here is absolute, and free of `.` and `..`. */
-import { V7ReferError } from '../errors.js';
+import { hasCode, V7ReferError } from '../errors.js';
 import { directoryOf } from './directory.js';
 import { ROOT_INODE, typeOf } from './format.js';
 import type { Inode, Volume } from './volume.js';
@@ -16,6 +16,24 @@ export function isDirectory(node: Node | undefined): boolean {
 
 export function childPath(folder: string, name: string): string {
   return folder === '/' ? `/${name}` : `${folder}/${name}`;
+}
+
+/** Hears of damage. If it returns, the damaged part is passed over. */
+export type OnDamage = (damage: V7ReferError) => void;
+
+function stop(damage: V7ReferError): never {
+  throw damage;
+}
+
+/** The result of `read`, or undefined if it met damage, which is reported. */
+export function despiteDamage<T>(report: OnDamage, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!hasCode(error, 'BAD_IMAGE')) throw error;
+    report(error);
+    return undefined;
+  }
 }
 
 export class Tree {
@@ -62,23 +80,25 @@ export class Tree {
   }
 
   /** The names in a directory but `.` and `..`, sorted. */
-  names(folder: Node): string[] {
-    return directoryOf(folder.volume, folder.inode).names(folder.path).sort();
+  names(folder: Node, report: OnDamage = stop): string[] {
+    return directoryOf(folder.volume, folder.inode).names(folder.path, report).sort();
   }
 
-  children(folder: Node): Node[] {
-    return this.names(folder).map((name) => this.child(folder, name) as Node);
+  children(folder: Node, report: OnDamage = stop): Node[] {
+    const names = despiteDamage(report, () => this.names(folder, report)) ?? [];
+    return names.flatMap((name) => despiteDamage(report, () => this.child(folder, name)) ?? []);
   }
 
-  /** `top` and all below it, each directory before its contents. Throws on meeting a directory twice. */
-  *walk(top: Node): Generator<Node> {
+  /** `top` and all below it, each directory before its contents. To meet a directory twice is damage. */
+  *walk(top: Node, report: OnDamage = stop): Generator<Node> {
     const seen = new Set<Inode>();
     for (let stack = [top], node; (node = stack.pop());) {
-      if (seen.has(node.inode)) throw loopAt(node.volume, node.path);
-      yield node;
-      if (!isDirectory(node)) continue;
-      seen.add(node.inode);
-      for (const child of this.children(node).reverse()) stack.push(child);
+      if (seen.has(node.inode)) report(loopAt(node.volume, node.path));
+      else if (isDirectory(node)) {
+        seen.add(node.inode);
+        yield node;
+        for (const child of this.children(node, report).reverse()) stack.push(child);
+      } else yield node;
     }
   }
 

@@ -1,0 +1,150 @@
+/** fs info and fs check. */
+import { badBlockTrack } from '../../pdp11/container.js';
+import { Draft, ZERO_BLOCK, type Disk } from '../../pdp11/disk.js';
+import { DRIVES, endOf, PARTITIONS, type Region } from '../../pdp11/drives.js';
+import { Census } from '../../v7fs/census.js';
+import { checkVolume, type FsReport } from '../../v7fs/check.js';
+import { chosenStart, type MountOptions } from '../../v7fs/mounted.js';
+import { findAll, findUsual, notAFileSystem } from '../../v7fs/probe.js';
+import { repairVolume } from '../../v7fs/repair.js';
+import { despiteDamage } from '../../v7fs/tree.js';
+import { Volume } from '../../v7fs/volume.js';
+import type { Image } from '../system/image.js';
+import { columns, isoTime, printable } from './show.js';
+
+export interface FileSystemInfo {
+  readonly offset: number;
+  /** The smallest partition of V7's table that holds it, on a drive that has partitions. */
+  readonly partition: number | null;
+  readonly mountedOn: string | null;
+  readonly blocks: number;
+  readonly freeBlocks: number;
+  readonly inodes: number;
+  readonly freeInodes: number;
+  readonly time: string;
+}
+
+export interface ImageInfo {
+  /** As the footer says, or else the smallest that has room. */
+  readonly drive: string | null;
+  /** How many blocks the file holds. */
+  readonly blocks: number;
+  readonly gzip: boolean;
+  readonly footer: boolean;
+  readonly badBlockTable: boolean;
+  readonly bootBlock: boolean;
+  readonly fileSystems: readonly FileSystemInfo[];
+}
+
+function partitionOf({ start, blocks }: Region): number | null {
+  const fitting = [...PARTITIONS].filter(([, room]) => room.start === start && room.blocks >= blocks);
+  return fitting.sort(([, one], [, other]) => one.blocks - other.blocks)[0]?.[0] ?? null;
+}
+
+function describeVolume(
+  disk: Disk,
+  start: number,
+): Omit<FileSystemInfo, 'offset' | 'partition' | 'mountedOn'> {
+  const volume = new Volume(new Draft(disk), start);
+  const { freeBlocks, modes } = new Census(volume);
+  const freeInodes = modes.subarray(1).filter((mode) => mode === 0).length;
+  return {
+    blocks: volume.blocks,
+    freeBlocks,
+    inodes: volume.inodeCount,
+    freeInodes,
+    time: isoTime(volume.superblock.time),
+  };
+}
+
+export function describe({ mounted }: Image, options: MountOptions): ImageInfo {
+  const { disk } = mounted;
+  const chosen = chosenStart(options) !== undefined;
+  const regions = chosen ? mounted.volumes : findAll(disk);
+  if (regions.length === 0) throw notAFileSystem(disk, 0);
+  const needed = Math.max(disk.blocks, ...regions.map(endOf));
+  const drive =
+    DRIVES.find(({ name }) => name === disk.footer?.drive.toLowerCase()) ??
+    DRIVES.find(({ blocks }) => blocks >= needed);
+  const mounts =
+    chosen || findUsual(disk).length > 0
+      ? despiteDamage(
+          () => {},
+          () => mounted.tree.mounts,
+        )
+      : undefined;
+  return {
+    drive: drive?.name ?? null,
+    blocks: disk.blocks,
+    gzip: disk.compressed === true,
+    footer: disk.footer !== undefined,
+    badBlockTable: badBlockTrack(disk) !== undefined,
+    bootBlock: !disk.read(0, 1).equals(ZERO_BLOCK),
+    fileSystems: regions.map((region) => ({
+      offset: region.start,
+      partition: drive?.usrPartition ? partitionOf(region) : null,
+      mountedOn: [...(mounts ?? [])].find(([, { start }]) => start === region.start)?.[0] ?? null,
+      ...describeVolume(disk, region.start),
+    })),
+  };
+}
+
+export function infoAsText(name: string, info: ImageInfo): string[] {
+  const short = DRIVES.some((drive) => drive.name === info.drive && drive.blocks > info.blocks);
+  const facts = [
+    `${info.blocks} blocks`,
+    info.drive && `${short ? 'short of' : 'the size of'} an ${info.drive.toUpperCase()}`,
+    info.gzip && 'gzip',
+    info.footer && 'SIMH 4 footer',
+    info.badBlockTable && 'bad-block table',
+    info.bootBlock ? 'boot block' : 'no boot block',
+  ];
+  const rows = info.fileSystems.map((fs) =>
+    [fs.offset, fs.partition, fs.mountedOn, fs.blocks, fs.freeBlocks, fs.inodes, fs.freeInodes, fs.time].map(
+      (cell) => ` ${cell ?? '-'}`,
+    ),
+  );
+  const heading = ['offset', 'partition', 'mounted', 'blocks', 'free', 'inodes', 'free', 'time'].map(
+    (cell) => ` ${cell}`,
+  );
+  return [`${name}: ${facts.filter(Boolean).join(', ')}`, ...columns([heading, ...rows], 'rrlrrrrl')];
+}
+
+export interface CheckResult {
+  /** Nothing is wrong, or nothing is left wrong. */
+  readonly clean: boolean;
+  /** As they stand at the end. `repairs` says what was done to each. */
+  readonly fileSystems: readonly (FsReport & { readonly repairs: readonly string[] })[];
+}
+
+/** Checks every file system at a usual place, or the chosen one. A repair leaves a sound one untouched. */
+export function check({ mounted }: Image, repair = false): CheckResult {
+  const checkAll = (): CheckResult['fileSystems'] =>
+    mounted.volumes.map((volume) => {
+      const found = checkVolume(volume);
+      if (!repair || found.problemCount === 0) return { ...found, repairs: [] };
+      const repairs = repairVolume(volume);
+      return { ...checkVolume(new Volume(volume.draft, volume.start)), repairs };
+    });
+  const fileSystems = repair ? mounted.transaction(checkAll) : checkAll();
+  return { clean: fileSystems.every(({ problemCount }) => problemCount === 0), fileSystems };
+}
+
+export function checkAsText(name: string, { fileSystems }: CheckResult): string[] {
+  return fileSystems.flatMap((report) => {
+    const { files, dataBlocks, indirectBlocks, problems, problemCount } = report;
+    const total = files.file + files.directory + files.block + files.character;
+    const verdict = problemCount === 0 ? 'clean' : `${problemCount} problem${problemCount === 1 ? '' : 's'}`;
+    const lines = [
+      ...report.repairs,
+      ...problems.map(({ message, path }) => (path ? `${message} (${path})` : message)),
+      ...(problemCount > problems.length ? [`and ${problemCount - problems.length} more`] : []),
+      `files ${total} (r=${files.file},d=${files.directory},b=${files.block},c=${files.character}), ` +
+        `used ${dataBlocks + indirectBlocks} (d=${dataBlocks}), free ${report.freeBlocks}, missing ${report.missingBlocks}`,
+    ];
+    return [
+      `${name}, file system at block ${report.offset}: ${verdict}`,
+      ...lines.map((line) => `  ${printable(line)}`),
+    ];
+  });
+}

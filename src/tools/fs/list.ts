@@ -1,0 +1,132 @@
+/** fs ls and fs cat. */
+import { blocksOf, readContents, sizeOf } from '../../v7fs/contents.js';
+import { PERMISSION_MASK, typeOf, type FileType } from '../../v7fs/format.js';
+import { isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
+import type { Image } from '../system/image.js';
+import { absolute, nameOf } from '../system/path.js';
+import { idsOf, operandsOf } from './operands.js';
+import { columns, isoTime, printable, shortTime } from './show.js';
+
+const PIECE_BYTES = 1 << 20;
+
+export interface ListOptions {
+  readonly long?: boolean;
+  readonly all?: boolean;
+  readonly inode?: boolean;
+  readonly recursive?: boolean;
+  readonly directory?: boolean;
+}
+
+interface Line extends Node {
+  readonly name: string;
+}
+
+/** Files named outright have no heading. */
+export interface Group {
+  readonly heading?: string;
+  readonly lines: Line[];
+}
+
+export function list(
+  image: Image,
+  paths: readonly string[],
+  options: ListOptions,
+  report: OnDamage,
+): Group[] {
+  const { tree } = image.mounted;
+  const operands = operandsOf(image, paths.length > 0 ? paths : ['.']);
+  const opens = (node: Node): boolean => isDirectory(node) && !options.directory;
+  const contentsOf = (folder: Node): Group => {
+    const dots = options.all ? ['.', '..'] : [];
+    const lines = [
+      ...dots.map((name) => ({ ...tree.get(absolute(folder.path, name)), name })),
+      ...tree.children(folder, report).map((node) => ({ ...node, name: nameOf(node.path) })),
+    ];
+    return { heading: folder.path, lines };
+  };
+  const below = (top: Node): Node[] =>
+    options.recursive ? [...tree.walk(top, report)].filter(opens) : [top];
+  const named = operands.filter((node) => !opens(node)).map((node) => ({ ...node, name: node.path }));
+  return [
+    ...(named.length > 0 ? [{ lines: named }] : []),
+    ...operands.filter(opens).flatMap(below).map(contentsOf),
+  ];
+}
+
+const TYPE_LETTERS: Record<FileType, string> = { file: '-', directory: 'd', character: 'c', block: 'b' };
+
+function modeText(mode: number): string {
+  const type = typeOf({ mode });
+  const triples = [...'sst'].map((special, who) => {
+    const bits = mode >> (6 - 3 * who);
+    const execute = mode & (0o4000 >> who) ? [special.toUpperCase(), special] : ['-', 'x'];
+    return (bits & 4 ? 'r' : '-') + (bits & 2 ? 'w' : '-') + execute[bits & 1];
+  });
+  return (type ? TYPE_LETTERS[type] : '?') + triples.join('');
+}
+
+function deviceOf({ inode }: Node): { major: number; minor: number } | undefined {
+  if (typeOf(inode) !== 'character' && typeOf(inode) !== 'block') return undefined;
+  return { major: (inode.addresses[0] >> 8) & 0xff, minor: inode.addresses[0] & 0xff };
+}
+
+export function listingAsJson(groups: readonly Group[]): object[] {
+  return groups
+    .flatMap(({ lines }) => lines)
+    .map((line) => {
+      const { number, mode, links, uid, gid, size, atime, mtime, ctime } = line.inode;
+      return {
+        name: nameOf(line.name) || line.name,
+        path: line.path,
+        type: typeOf(line.inode) ?? 'unknown',
+        inode: number,
+        mode: (mode & PERMISSION_MASK).toString(8).padStart(4, '0'),
+        ...{ links, uid, gid, size, ...deviceOf(line) },
+        ...{ atime: isoTime(atime), mtime: isoTime(mtime), ctime: isoTime(ctime) },
+      };
+    });
+}
+
+export function listingAsText(image: Image, groups: readonly Group[], options: ListOptions): string[] {
+  const [users, teams] = (['passwd', 'group'] as const).map((table) => {
+    const ids = options.long ? idsOf(image, table).reverse() : [];
+    return new Map(ids.map(([name, id]) => [id, printable(name)]));
+  });
+  const details = (line: Line): string[] => {
+    const { mode, links, uid, gid, size, mtime } = line.inode;
+    const device = deviceOf(line);
+    const extent = device ? `${device.major}, ${device.minor}` : `${size}`;
+    return [
+      modeText(mode),
+      `${links}`,
+      users.get(uid) ?? `${uid}`,
+      teams.get(gid) ?? `${gid}`,
+      extent,
+      shortTime(mtime),
+    ];
+  };
+  const rowOf = (line: Line): string[] => [
+    ...(options.inode ? [`${line.inode.number}`] : []),
+    ...(options.long ? details(line) : []),
+    printable(line.name),
+  ];
+  const alignment = `${options.inode ? 'r' : ''}${options.long ? 'lrllrl' : ''}l`;
+  const headed = groups.length > 1 || options.recursive;
+  return groups.flatMap(({ heading, lines }, index) => [
+    ...(index > 0 ? [''] : []),
+    ...(headed && heading ? [`${printable(heading)}:`] : []),
+    ...columns(lines.map(rowOf), alignment),
+  ]);
+}
+
+/** A file's bytes, a megabyte at a time. Damage is found before the first piece. */
+export function* piecesOf({ volume, inode }: Node): Generator<Buffer> {
+  blocksOf(volume, inode);
+  const size = sizeOf(volume, inode);
+  for (let at = 0; at < size; at += PIECE_BYTES) yield readContents(volume, inode, at, PIECE_BYTES);
+}
+
+export function* concatenate(image: Image, paths: readonly string[]): Generator<Buffer> {
+  for (const file of operandsOf(image, paths).map(({ path }) => image.mounted.tree.file(path)))
+    yield* piecesOf(file);
+}

@@ -1,0 +1,106 @@
+/** Mends what can be mended without giving up a byte of any file. */
+import { hasCode } from '../errors.js';
+import { BLOCK_BYTES } from '../pdp11/disk.js';
+import { writeWord } from '../pdp11/word.js';
+import { allocatorOf, buildFreeList, reservedIn } from './allocator.js';
+import { Census } from './census.js';
+import { directoryOf, isDots } from './directory.js';
+import { Editor, retireBlocks } from './edit.js';
+import { entryRecord, MAX_LINKS, ROOT_INODE, typeOf } from './format.js';
+import { countNames, namingsOf, type Naming } from './namings.js';
+import { Tree } from './tree.js';
+import { Volume } from './volume.js';
+
+/** One step. It gets a fresh view of the volume, and returns what it did. */
+type Step = (volume: Volume, census: Census, namings: readonly Naming[]) => string[];
+
+const rebuildFreeList: Step = (volume, { claims, modes }) => {
+  const [isReserved, reserved] = [reservedIn(volume), new Array<number>()];
+  volume.superblock.inodeCount = 0;
+  volume.superblock.totalFreeInodes = modes.filter((mode) => mode === 0).length - 1;
+  buildFreeList(volume, (block) => claims[block] === 0 && !(isReserved(block) && reserved.push(block)));
+  retireBlocks(volume, reserved);
+  volume.saveSuperblock();
+  return ['rebuilt the free list'];
+};
+
+const dropDeadEntries: Step = (volume, { claims, modes }, namings) =>
+  namings
+    .filter(({ inode, block }) => (inode < ROOT_INODE || !modes[inode]) && claims[block] === 1)
+    .map(({ block, slot, name, directory }) => {
+      volume.update(block, (bytes) => writeWord(bytes, (slot * entryRecord.span) % BLOCK_BYTES, 0));
+      return `removed ${JSON.stringify(name)}, which named no file, from directory inode ${directory}`;
+    });
+
+/** Files without a name go to /lost+found, under their inode numbers; empty ones are freed. */
+const adoptOrphans: Step = (volume, { modes }, namings) => {
+  const named = new Set(namings.filter(({ name }) => !isDots(name)).map(({ inode }) => inode));
+  const editor = new Editor(new Tree(new Map([['/', volume]])), () => volume.superblock.time);
+  const orphans = [...modes.keys()].filter(
+    (number) => number > ROOT_INODE && modes[number] && !named.has(number),
+  );
+  const done = orphans.map((number) => {
+    const inode = volume.inode(number);
+    if (typeOf(inode) !== 'directory' && inode.addresses.every((block) => block === 0)) {
+      allocatorOf(volume).releaseInode(inode);
+      return `freed inode ${number}, which had neither a name nor contents`;
+    }
+    const folder = directoryOf(volume, editor.ensureDirectory('/lost+found').inode);
+    let name = `${number}`;
+    for (let again = 1; folder.find(name) !== undefined; again++) name = `${number}.${again}`;
+    folder.set(name, number);
+    return `named inode ${number} /lost+found/${name}`;
+  });
+  volume.saveSuperblock();
+  editor.finish();
+  return done;
+};
+
+/** Points `.` and `..` the right way, in each directory that has exactly one name. */
+const mendDots: Step = (volume, { modes }, namings) => {
+  const parents = new Map<number, number[]>([[ROOT_INODE, [ROOT_INODE]]]);
+  for (const { inode, name, directory } of namings) {
+    if (!isDots(name) && !parents.get(inode)?.push(directory)) parents.set(inode, [directory]);
+  }
+  const done: string[] = [];
+  for (const [number, [parent, ...others]] of parents) {
+    if (others.length > 0 || typeOf({ mode: modes[number] ?? 0 }) !== 'directory') continue;
+    const directory = directoryOf(volume, volume.inode(number));
+    for (const [name, target] of Object.entries({ '.': number, '..': parent })) {
+      if (directory.find(name) === target) continue;
+      directory.set(name, target);
+      done.push(`pointed "${name}" of directory inode ${number} at inode ${target}`);
+    }
+  }
+  volume.saveSuperblock();
+  return done;
+};
+
+const recountLinks: Step = (volume, { modes }, namings) => {
+  const done: string[] = [];
+  countNames(volume, namings).forEach((entries, number) => {
+    if (modes[number] === 0 || (entries === 0 && number >= ROOT_INODE)) return;
+    const inode = volume.inode(number);
+    if (inode.links === entries || entries > MAX_LINKS) return;
+    done.push(`changed the link count of inode ${number} from ${inode.links} to ${entries}`);
+    volume.save(Object.assign(inode, { links: entries }));
+  });
+  return done;
+};
+
+/** Drafts the repairs, and says what they were. A step that the damage defeats is left out whole. */
+export function repairVolume({ draft, start }: Volume): string[] {
+  return [rebuildFreeList, dropDeadEntries, adoptOrphans, mendDots, recountLinks].flatMap((step) => {
+    const before = new Map(draft.changes);
+    try {
+      const volume = new Volume(draft, start);
+      const census = new Census(volume);
+      return step(volume, census, namingsOf(volume, census.modes));
+    } catch (error) {
+      if (!hasCode(error, 'BAD_IMAGE', 'NO_SPACE', 'NOT_A_DIRECTORY', 'LIMIT')) throw error;
+      draft.changes.clear();
+      before.forEach((data, block) => draft.changes.set(block, data));
+      return [`left one repair undone: ${error.message}`];
+    }
+  });
+}
