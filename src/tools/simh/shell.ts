@@ -1,0 +1,11 @@
+/** Commands for V7's shell. */
+
+/** A word that the shell takes as it stands. Note that to V7's shell `^` is a pipe. */
+export function quoteForV7(word: string): string {
+  return /^[\w%+,./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** One word is a script. Several are a program and its arguments, which reach it unchanged. */
+export function scriptOf(words: readonly string[]): string {
+  return words.length === 1 ? words[0] : words.map(quoteForV7).join(' ');
+}
