@@ -87,20 +87,25 @@ function save({ out, recorded }: Case, recording: Recording): void {
   ]);
 }
 
-/** Runs every case twice, so that output which varies, such as a process number, is not recorded unnoticed. */
-async function runTwice(disk: string, cases: readonly Case[]): Promise<V7JobResult[][]> {
+async function runAll(disk: string, cases: readonly Case[]): Promise<V7JobResult[]> {
   const progress = new Progress(hostSystem().stderr, 'running on V7');
-  const jobs = [...cases, ...cases].map(({ job }) => job);
-  const results = await runOnV7(disk, jobs, {
-    date: DATE,
-    onProgress: (done) => progress.update(done, jobs.length),
-  });
-  progress.clear();
-  return cases.map((_, index) => [results[index], results[cases.length + index]]);
+  const jobs = cases.map(({ job }) => job);
+  const onProgress = (done: number): void => progress.update(done, jobs.length);
+  try {
+    return jobs.length === 0 ? [] : await runOnV7(disk, jobs, { date: DATE, onProgress });
+  } finally {
+    progress.clear();
+  }
 }
 
-type Verdict = 'unchanged' | 'changed' | 'new' | 'failed';
+function isAsRecorded(golden: Case, run: V7JobResult): boolean {
+  return golden.recorded !== undefined && differences(golden.recorded, recordingOf(golden, run)).length === 0;
+}
 
+const VERDICTS = ['unchanged', 'changed', 'new', 'failed', 'varying', 'undefined'] as const;
+type Verdict = (typeof VERDICTS)[number];
+
+/** Records a case from runs that agree. Output that varies, as a process number does, replaces nothing. */
 function settle(golden: Case, runs: readonly V7JobResult[], check: boolean): Verdict {
   const say = (verdict: Verdict, details: readonly string[]): Verdict => {
     console.log(`${golden.name}: ${verdict}: ${details.join('; ')}`);
@@ -108,14 +113,31 @@ function settle(golden: Case, runs: readonly V7JobResult[], check: boolean): Ver
   };
   const broken = runs.find(({ outcome }) => outcome !== 'exited');
   if (broken) return say('failed', [broken.outcome]);
-  const [recording, again] = runs.map((run) => recordingOf(golden, run));
-  const unsteady = golden.reproducible ? differences(recording, again) : [];
-  if (unsteady.length > 0)
-    return say('failed', ['two runs disagree, so it needs an "undefined:" note', ...unsteady]);
-  const changes = golden.recorded ? differences(golden.recorded, recording) : [...recording.keys()];
-  if (changes.length === 0) return 'unchanged';
+  const [recording, ...others] = runs.map((run) => recordingOf(golden, run));
+  const varying = [...new Set(others.flatMap((other) => differences(recording, other)))];
+  if (varying.length > 0 && golden.reproducible) {
+    if (golden.recorded) return say('varying', ['left alone, since its runs disagree', varying[0]]);
+    return say('failed', ['its runs disagree, so it needs an "undefined:" note', varying[0]]);
+  }
   if (!check) save(golden, recording);
-  return say(golden.recorded ? 'changed' : 'new', changes);
+  if (golden.recorded) return say('changed', differences(golden.recorded, recording));
+  return say('new', [...recording.keys()]);
+}
+
+/** Whatever does not come out as recorded is run twice more, in another boot, before it is believed. */
+async function verdictsOf(disk: string, cases: readonly Case[], check: boolean): Promise<Verdict[]> {
+  const tried = cases.filter(({ reproducible, recorded }) => reproducible || !recorded);
+  const first = new Map((await runAll(disk, tried)).map((run, index) => [tried[index], run]));
+  const repeated = [...first].flatMap(([each, run]) =>
+    run.outcome === 'exited' && !isAsRecorded(each, run) ? [each, each] : [],
+  );
+  const again = await runAll(disk, repeated);
+  return cases.map((each) => {
+    const run = first.get(each);
+    if (!run) return 'undefined';
+    if (isAsRecorded(each, run)) return 'unchanged';
+    return settle(each, [run, ...again.filter((_, index) => repeated[index] === each)], check);
+  });
 }
 
 async function record(names: readonly string[], { check = false, disk, golden }: Options): Promise<number> {
@@ -126,17 +148,11 @@ async function record(names: readonly string[], { check = false, disk, golden }:
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new V7ReferError('USAGE', `${unknown}: no such case in ${folder}`);
   const asked = [...new Set(names.length > 0 ? names : known.sort())].map((name) => readCase(golden, name));
-  const cases = asked.filter(({ reproducible, recorded }) => reproducible || !recorded);
-  const runs = await runTwice(disk, cases);
-  const verdicts = cases.map((each, index) => settle(each, runs[index], check));
-  const tally = (['unchanged', 'changed', 'new', 'failed'] as const).map(
-    (verdict) => `${verdicts.filter((each) => each === verdict).length} ${verdict}`,
-  );
-  const undefinedCases = `${asked.length - cases.length} undefined and left alone`;
-  console.log(
-    `${counted(asked.length, 'case')}: ${tally.join(', ')}, ${undefinedCases}${check ? '; nothing written' : ''}`,
-  );
-  return verdicts.some((verdict) => (check ? verdict !== 'unchanged' : verdict === 'failed')) ? 1 : 0;
+  const verdicts = await verdictsOf(disk, asked, check);
+  const tally = VERDICTS.map((verdict) => `${verdicts.filter((each) => each === verdict).length} ${verdict}`);
+  console.log(`${counted(asked.length, 'case')}: ${tally.join(', ')}${check ? '; nothing written' : ''}`);
+  const failures: Verdict[] = check ? ['failed', 'changed', 'new'] : ['failed'];
+  return verdicts.some((verdict) => failures.includes(verdict)) ? 1 : 0;
 }
 
 const program = new Command('golden:record')
