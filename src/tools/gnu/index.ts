@@ -1,1 +1,4 @@
-export {};
+export { GNU_STYLES, type GnuStyle } from './commands/styles.js';
+export { gnuIndxbib } from './indxbib.js';
+export { gnuLkbib, gnuLookbib } from './lookup.js';
+export { gnuRefer } from './refer.js';

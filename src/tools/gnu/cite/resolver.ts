@@ -1,0 +1,82 @@
+/** From what a citation asks for to the reference that it gets. */
+import type { Diagnostics } from '../../diagnostics.js';
+import type { System } from '../../system/system.js';
+import type { ByteString } from '../../text/bytes.js';
+import { tidy } from '../../text/decoder.js';
+import { guessText } from '../../text/encoding.js';
+import type { Settings } from '../commands/settings.js';
+import { abbreviateName } from '../fields/names.js';
+import { parseFields, type Fields } from '../fields/record.js';
+import type { Reader } from '../search/database.js';
+import { Databases, type Hit } from '../search/databases.js';
+import type { ReferenceList } from './list.js';
+import type { Reference } from './reference.js';
+import { fromFirstField, type Request } from './request.js';
+
+const HITS_SHOWN = 3;
+
+export class Resolver {
+  readonly databases: Databases;
+  private readonly diagnostics: Diagnostics;
+  private hasSearched = false;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly list: ReferenceList,
+    reader: Reader,
+    private readonly env: System['env'],
+  ) {
+    this.databases = new Databases(reader, (record) => fromFirstField(tidy(record)));
+    this.diagnostics = reader.diagnostics;
+  }
+
+  /** A citation that finds nothing still gets a reference, with only its own fields. `place` is for messages. */
+  resolve({ query, fields: own }: Request, place: string): Reference {
+    const { settings, list } = this;
+    if (query === '' && own === '') this.diagnostics.fail(`${place}: empty citation`);
+    const hit = query === '' ? undefined : this.search(query, place);
+    const fields = parseFields(hit?.text ?? '', settings);
+    if (own !== '') for (const [name, values] of parseFields(tidy(own), settings)) fields.set(name, values);
+    this.abbreviate(fields);
+
+    const identity = hit && `${hit.start} ${hit.path}`;
+    const earlier = identity === undefined ? undefined : list.find(identity);
+    if (earlier && own !== '') {
+      this.diagnostics.warn(`${place}: fields ignored, because this reference has been cited before`);
+    }
+    return earlier ?? list.add(fields, identity);
+  }
+
+  private abbreviate(fields: Fields): void {
+    const { abbreviate, alphabet, initials } = this.settings;
+    for (const name of new Set(abbreviate)) {
+      const names = fields.get(name)?.map((value) => abbreviateName(alphabet.split(value), initials));
+      if (names) fields.set(name, names);
+    }
+  }
+
+  private search(query: ByteString, place: string): Hit | undefined {
+    const { databases, settings, diagnostics } = this;
+    if (!this.hasSearched && settings.defaultDatabase) databases.addDefault(this.env);
+    this.hasSearched = true;
+    const hits: Hit[] = [];
+    for (const hit of databases.search(query, settings.matching)) {
+      const isNew = !hits.some(({ path, start }) => path === hit.path && start === hit.start);
+      if (isNew && hits.push(hit) > HITS_SHOWN) break;
+    }
+    if (hits.length === 1) return hits[0];
+
+    const asked = `'${guessText(query).trim().replace(/\s+/g, ' ')}'`;
+    if (hits.length > 1) {
+      const shown = hits.map((hit, i) => (i < HITS_SHOWN ? summary(hit.text) : 'and more'));
+      diagnostics.warn(`${place}: multiple matches for ${asked}; the first is used`, shown);
+    } else if (databases.isEmpty) {
+      diagnostics.fail(`${place}: no matches for ${asked}: there is no database; name one with -p or REFER`);
+    } else diagnostics.fail(`${place}: no matches for ${asked}`, databases.nearest(query));
+    return hits[0];
+  }
+}
+
+function summary(record: ByteString): string {
+  return guessText(record).replace(/\n/g, ' ').slice(0, 100);
+}

@@ -1,0 +1,119 @@
+/** One run of refer: the state that lasts from one document to the next. */
+import { Diagnostics } from '../../diagnostics.js';
+import { readAll, type System } from '../../system/system.js';
+import type { ByteString } from '../../text/bytes.js';
+import { Decoder } from '../../text/decoder.js';
+import { checkBibliography, recordsOf } from '../../text/records.js';
+import { sourceOf } from '../../text/source.js';
+import { attempt } from '../attempt.js';
+import { Interpreter } from '../commands/interpreter.js';
+import { Settings } from '../commands/settings.js';
+import { ReferenceList } from './list.js';
+import { Printer } from './printer.js';
+import { fromFirstField } from './request.js';
+import { Resolver } from './resolver.js';
+
+export const STANDARD_INPUT = '-';
+
+/** troff would complain of these, and GNU refer drops them. */
+const CONTROL_CHARACTERS = /[\0\v\x0e-\x1f]/g;
+
+export class Session {
+  readonly settings = new Settings();
+  readonly list = new ReferenceList(this.settings);
+  readonly diagnostics: Diagnostics;
+  readonly printer: Printer;
+  readonly resolver: Resolver;
+  readonly interpreter: Interpreter;
+  private readonly decoder: Decoder;
+  /**
+   * GNU refer stops accumulating if its first list is empty, as when a .R1 block comes between -e and the
+   * first citation. So do we, and say so at the next citation.
+   */
+  accumulation: 'fragile' | 'lost' | 'lasting' = 'fragile';
+
+  constructor(private readonly system: System) {
+    const { settings } = this;
+    const { files } = system;
+    const diagnostics = (this.diagnostics = new Diagnostics(system.stderr, 'gnu refer'));
+    const decoder = (this.decoder = new Decoder(system.env, diagnostics));
+    this.printer = new Printer(system.stdout, settings);
+    this.resolver = new Resolver(settings, this.list, { files, decoder, diagnostics }, system.env);
+    this.interpreter = new Interpreter({
+      settings,
+      files,
+      diagnostics,
+      readText: (path) => this.readText(path),
+      database: (path) => this.resolver.databases.add(path),
+      bibliography: (paths) => this.bibliography(paths),
+    });
+  }
+
+  readText(path: string): ByteString {
+    return this.withoutControls(path, this.decoder.document(shownName(path), this.read(path)));
+  }
+
+  /** Cites every record of a file. */
+  citeAll(path: string): void {
+    const bytes = this.read(path);
+    checkBibliography(shownName(path), bytes);
+    const source = sourceOf(shownName(path), bytes);
+    for (const { start, length } of recordsOf(source)) {
+      const lines = this.decoder.record(
+        source.name,
+        start,
+        bytes.subarray(start, start + length),
+        source.encoding,
+      );
+      // A line that starts with .] ends a record too.
+      for (const fields of this.withoutControls(path, lines)
+        .split(/^\.\].*\n/m)
+        .map(fromFirstField)) {
+        if (fields !== '') this.resolver.resolve({ flags: '', query: '', fields }, path);
+      }
+      this.printReferences();
+    }
+  }
+
+  /** Prints the references cited since the last call, unless they are being accumulated. */
+  printReferences(): void {
+    if (!this.settings.accumulate) for (const troff of this.list.takeEach()) this.printer.print(troff);
+  }
+
+  /** Prints the text that has waited for its labels, and then the accumulated references. */
+  printList(): void {
+    if (!this.settings.accumulate) return;
+    const list = this.list.takeList();
+    if (list.length > 0) this.accumulation = 'lasting';
+    else if (this.accumulation !== 'lasting') {
+      this.accumulation = 'lost';
+      this.settings.accumulate = false;
+    }
+    this.printer.release();
+    for (const troff of list) this.printer.print(troff);
+  }
+
+  private bibliography(paths: readonly string[]): void {
+    const { accumulate } = this.settings;
+    if (!accumulate) this.printer.print('.]<\n');
+    for (const path of paths) attempt(this.diagnostics, () => this.citeAll(path));
+    if (accumulate) this.printList();
+    else this.printer.print('.]>\n');
+  }
+
+  private read(path: string): Buffer {
+    return path === STANDARD_INPUT ? readAll(this.system.stdin) : this.system.files.readFile(path);
+  }
+
+  private withoutControls(path: string, text: ByteString): ByteString {
+    const clean = text.replace(CONTROL_CHARACTERS, '');
+    if (clean.length < text.length) {
+      this.diagnostics.warnOnce(`controls ${path}`, `${shownName(path)}: control characters are dropped`);
+    }
+    return clean;
+  }
+}
+
+export function shownName(path: string): string {
+  return path === STANDARD_INPUT ? '<standard input>' : path;
+}
