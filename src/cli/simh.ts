@@ -32,6 +32,7 @@ export function addSimhCommand(program: Command, context: Context): void {
     .option('--save-tape <file>', 'save rmt0, then rmt1...; blank if no --tape (repeatable)', oneMore)
     .option('--kernel <name>', 'boot this file of the root directory', 'unix')
     .option('--pdp11 <program>', "SIMH's PDP-11 simulator (default: $V7REFER_PDP11, or pdp11 on PATH)")
+    .showHelpAfterError('(put -- before the command for V7; see v7refer simh --help)')
     .addHelpText(
       'after',
       `${STATUS}\n${examples(

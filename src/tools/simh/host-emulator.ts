@@ -5,7 +5,8 @@
  * would block the processor, and its other console, Telnet, would listen on every interface.
  *
  * Both belong to a keeper, a small process in a session of its own. When its channel to us closes,
- * for whatever reason (SIGKILL included), it kills SIMH and removes the folder.
+ * for whatever reason (SIGKILL included), it kills SIMH and removes the folder. It signals its
+ * whole process group, since the user's `pdp11` may be a script that starts the real one.
  */
 import { spawn, type ChildProcess } from 'node:child_process';
 import * as fs from 'node:fs';
@@ -24,19 +25,20 @@ let simh;
 function leave() {
   if (simh?.pid && simh.exitCode === null && simh.signalCode === null) return simh.kill('SIGKILL');
   fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-  process.exit();
+  process.kill(0, 'SIGKILL');
 }
 function ended(error) {
   if (!process.connected) leave();
   process.send({ error }, () => {});
 }
 process.on('message', (order) => {
-  if (order === 'stop') return simh.kill('SIGINT');
+  if (order === 'stop') return process.kill(0, 'SIGINT');
   const stdio = [fs.openSync(folder + '/' + keyboard), 1, 1];
   simh = require('node:child_process').spawn(program, [script], { cwd: folder, stdio });
   simh.on('error', (error) => ended(error.code)).on('exit', () => ended());
 });
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.connected && process.disconnect());
+process.on('SIGINT', () => {});
+for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => process.connected && process.disconnect());
 process.on('disconnect', leave);
 if (!process.connected) leave();
 `;

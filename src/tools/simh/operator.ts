@@ -16,7 +16,9 @@ const DOWN = String.raw`(?=HALT instruction|panic: .*\n|RESTRICTED RIGHTS|login:
 /** The last lines on the console, fit to end a message. */
 function lastWords(text: string): string {
   const lines = text.split('\n').map((line) => line.replace(/[\0-\x1f]/g, ' ').trim());
-  const said = lines.filter((line) => line !== '' && !/^(PDP-11 simulator|Disabling X|Goodbye)/.test(line));
+  const said = lines.filter(
+    (line) => line !== '' && !/^(PDP-11 simulator|Disabling X|TM: creating|Goodbye)/.test(line),
+  );
   return said.length > 0 ? `; the console says "${said.slice(-3).join(' / ').slice(-240)}"` : '';
 }
 

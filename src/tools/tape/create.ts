@@ -74,8 +74,8 @@ function blocksOf({ path, data, mode = 0o644, mtime = 0, linkTo }: TapeInput): U
 /** A tar archive, ended by two empty blocks and padded to whole records. */
 export function createArchive(entries: readonly TapeInput[]): Buffer {
   checkPaths(entries);
-  const pieces = entries.flatMap(blocksOf);
-  const size = pieces.reduce((total, piece) => total + piece.length, 2 * BLOCK_BYTES);
+  const pieces = [...entries.flatMap(blocksOf), Buffer.alloc(2 * BLOCK_BYTES)];
+  const size = pieces.reduce((total, piece) => total + piece.length, 0);
   if (size > MAX_TAPE_BYTES) throw new V7ReferError('LIMIT', 'the files make a tape of more than 1 GiB');
   return Buffer.concat(pieces, roundUp(size, RECORD_BYTES));
 }
