@@ -1,6 +1,143 @@
+/** The tools of the Seventh Edition. */
 import type { Command } from 'commander';
+import type { ProgramRunner } from '../tools/search/hunt-flags.js';
 import type { Context } from './context.js';
+import { addHistoricalTool, type HistoricalTool } from './declare.js';
+
+const SEARCH_FLAGS = [
+  ['-a', 'give every candidate, false drops too'],
+  ['-Cn', 'coordination level: items that lack at most n of the keys, best first'],
+  ['-F[y|n|N]', 'print the text of all items (the default), of none, or of the first N'],
+  ['-T[y|n|N]', 'the same for their tags (none)'],
+  ['-g', 'use the index even for a file that has changed since'],
+  ['-l n', 'consider at most n candidates'],
+  ['-P', "print each key's slot and its number of postings on standard error"],
+] as const;
+
+/** Node's child_process is slow to load, so it is loaded only if -r may need it. */
+async function programRunner(args: readonly string[], context: Context): Promise<ProgramRunner> {
+  if (!args.some((argument) => argument.startsWith('-r'))) return () => new Uint8Array();
+  const { runOnHost } = await import('../tools/system/host-program.js');
+  return (program, input) =>
+    runOnHost(
+      program,
+      input,
+      context.host.files.resolve(context.options.image ? '.' : (context.options.cwd ?? '.')),
+    );
+}
+
+const TOOLS: readonly HistoricalTool[] = [
+  {
+    name: 'mkey',
+    summary: 'make the keys of each record: a line of its tag, a tab, and its keys',
+    usage: '[flags] [file...]',
+    flags: [
+      ['-c file', "the common words (/usr/lib/eign, or V7's own list)"],
+      ['-f file', 'read the files that this file lists'],
+      ['-i letters', 'pass over these fields (XYZ#)'],
+      ['-kn', 'at most n keys for an item (100)'],
+      ['-ln', 'no key shorter than n (3)'],
+      ['-nn', 'drop the first n common words (100)'],
+      ['-s', 'keys alone, without tags: for a search'],
+      ['-w', 'each whole file is one item'],
+    ],
+    examples: [
+      'v7refer mkey refs | v7refer inv -n -h997 Ind',
+      'echo Turing, Computable Numbers | v7refer mkey -s',
+    ],
+    run: async (args, system, { strict }) =>
+      (await import('../tools/keys/mkey.js')).mkeyCommand(system, args, { strict }),
+  },
+  {
+    name: 'inv',
+    summary: "make an inverted index from mkey's lines",
+    usage: '[flags] [index]',
+    flags: [
+      ['-a', 'append to the index, if there is one (the default)'],
+      ['-n', 'make a new index'],
+      ['-hn', 'the number of slots (256); a prime is best'],
+      ['-d', 'write the key file too, against which false drops are then checked'],
+      ['-i[u] file', 'read this file, not standard input; with u, remove it afterwards'],
+      ['-p', "accepted: it chose how V7's inv ran sort"],
+      ['-v', 'print a summary'],
+    ],
+    examples: ['v7refer mkey refs | v7refer inv -n -v -h997 Ind', 'v7refer mkey more | v7refer inv -a Ind'],
+    run: async (args, system, { strict }) =>
+      (await import('../tools/index/inv.js')).invCommand(system, args, { strict }),
+  },
+  {
+    name: 'hunt',
+    summary: 'search an index for lines of keys, as mkey -s makes them',
+    usage: '[flags] index',
+    flags: [
+      ...SEARCH_FLAGS,
+      ['-i keys', 'this query, not standard input'],
+      ['-r program', 'have this program fetch each item: it reads the tag and prints the text'],
+    ],
+    examples: ['echo turing comput | v7refer hunt Ind', "v7refer hunt -C1 -Fn -Ty -i 'turing hamming' Ind"],
+    run: async (args, system, context) =>
+      (await import('../tools/search/hunt-flags.js')).huntCommand(
+        system,
+        args,
+        { strict: context.strict },
+        await programRunner(args, context),
+      ),
+  },
+  {
+    name: 'refer',
+    summary: 'replace the citations in a troff document with marks and references',
+    usage: '[flags] [document...]',
+    flags: [
+      ['-p database', 'search this index or bibliography first; may be repeated'],
+      ['-n', 'do not search /usr/dict/papers/Ind'],
+      ['-e', 'collect the references, and print them at $LIST$'],
+      ['-s[fields]', 'collect and sort them (AD); A+T is all authors, then title'],
+      ['-l[m][,n]', "label with m letters of the surname, the date's last n, and a letter"],
+      ['-k[x]', 'label with field x (L); a final - becomes a letter'],
+      ['-a[n]', 'put the surname first for the first n authors (all)'],
+      ['-cfields', 'set these fields in small capitals'],
+      ['-b[1]', 'no marks in the text; with 1, still define the [F string'],
+    ],
+    examples: [
+      'v7refer refer -p refs paper.ms | groff -ms -Tutf8',
+      'v7refer refer -p refs -l3,2 -sA+T paper.ms',
+      'v7refer --image rp06.dsk refer < paper.ms',
+    ],
+    run: async (args, system, { strict }) =>
+      (await import('../tools/cite/refer-flags.js')).referCommand(system, args, { strict }),
+  },
+  {
+    name: 'lookbib',
+    summary: 'print the records that have all the words',
+    usage: '[-p database] [flags] [word...]',
+    flags: [['-p database', 'the index or bibliography (/usr/dict/papers/Ind)'], ...SEARCH_FLAGS],
+    examples: [
+      'v7refer lookbib -p refs Turing computable',
+      'v7refer --image rp06.dsk lookbib kernighan cherry',
+      'v7refer lookbib -p refs < queries    # blank lines between them',
+    ],
+    run: async (args, system, context) =>
+      (await import('../tools/search/lookbib.js')).lookbibCommand(
+        system,
+        args,
+        { strict: context.strict },
+        await programRunner(args, context),
+      ),
+  },
+  {
+    name: 'pubindex',
+    summary: 'index bibliographies, as FILE.ia, .ib and .ic after the first',
+    usage: '[flags] file...',
+    flags: [
+      ['-hn', 'the number of slots (997)'],
+      ['-o index', "the index's base name"],
+    ],
+    examples: ['v7refer pubindex refs', 'v7refer pubindex -o Ind refs more'],
+    run: async (args, system, { strict }) =>
+      (await import('../tools/index/pubindex.js')).pubindexCommand(system, args, { strict }),
+  },
+];
 
 export function addV7Commands(program: Command, context: Context): void {
-  void [program, context];
+  for (const tool of TOOLS) addHistoricalTool(program, context, tool);
 }

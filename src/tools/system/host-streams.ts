@@ -76,6 +76,9 @@ export function hostInput(stdout: HostOutput): Input {
     get isTerminal() {
       return isTerminal(0);
     },
+    get isPipe() {
+      return fstatSync(0).isFIFO();
+    },
     read() {
       stdout.flush();
       const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);

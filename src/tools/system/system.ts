@@ -54,6 +54,7 @@ export interface Files {
 
 export interface Input {
   readonly isTerminal: boolean;
+  readonly isPipe?: boolean;
   /** The next bytes, as soon as there are any; undefined at the end. */
   read(): Buffer | undefined;
 }

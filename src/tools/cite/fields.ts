@@ -1,0 +1,59 @@
+/** The lines of a reference, and which of them start fields. */
+import type { Run } from '../run.js';
+import type { ByteString } from '../text/bytes.js';
+
+export interface FieldLine {
+  /** Empty for a blank line. */
+  readonly text: ByteString;
+  /** Undefined for a line that continues a field. */
+  readonly letter?: string;
+  /** `%%M`: the field becomes a macro, not a string. */
+  readonly isMacro: boolean;
+  /** What follows the key letter, with its blank; a whole line that continues a field. */
+  readonly value: ByteString;
+  /** The line, a NUL, and the next line: V7 reads on into that when a field is empty. */
+  readonly memory: ByteString;
+}
+
+export function isControl(character: string | undefined): boolean {
+  return character === '%' || character === '.';
+}
+
+/** The C string that starts at `at`. */
+export function stringAt(memory: ByteString, at: number): ByteString {
+  const end = memory.indexOf('\0', at);
+  return memory.slice(at, end < 0 ? undefined : end);
+}
+
+/** The lines of `text` that end in a newline. */
+export function parseFields(run: Run, text: ByteString): FieldLine[] {
+  const texts = text.split('\n');
+  const lines: FieldLine[] = [];
+  let inMacro = false;
+  for (const [at, text] of texts.slice(0, -1).entries()) {
+    const memory = run.keeps('empty-fields') ? `${text}\0${texts[at + 1]}\0` : text;
+    const isRequest = inMacro && /^\.(?![[\]])/.test(text) && run.mends('macro-requests');
+    if (!isControl(text[0]) || isRequest) {
+      lines.push({ text, isMacro: false, value: text, memory });
+      continue;
+    }
+    const isMacro = isControl(text[1]);
+    const start = isMacro ? 3 : 2;
+    const letter = memory[start - 1];
+    if (letter === undefined) continue;
+    lines.push({
+      text,
+      letter,
+      isMacro,
+      value: memory === text ? text.slice(start) : stringAt(memory, start),
+      memory,
+    });
+    inMacro = text.startsWith('%%');
+  }
+  return lines;
+}
+
+/** Whether a line is a string field with this letter. V7 looks only at its second byte, even if it continues a field. */
+export function isField(run: Run, line: FieldLine, letter: string): boolean {
+  return run.keeps('second-byte') ? line.memory[1] === letter : line.letter === letter && !line.isMacro;
+}

@@ -1,0 +1,88 @@
+/** pubindex: `mkey FILE... | inv -n -h997 FILE`, in one pass with no text between the two. */
+import { V7ReferError } from '../../errors.js';
+import { readFlags, type Draft } from '../flags.js';
+import { readNamedFile } from '../keys/mkey.js';
+import { KeyReader } from '../keys/reader.js';
+import type { KeyOptions } from '../keys/rules.js';
+import { Run, type Mode } from '../run.js';
+import { folderOf, relative } from '../system/path.js';
+import { Progress } from '../system/progress.js';
+import type { System } from '../system/system.js';
+import { checkBibliography } from '../text/records.js';
+import { IndexBuilder, writeIndex, type BuiltIndex } from './builder.js';
+import { USUAL_SLOTS } from './format.js';
+import { TagWriter } from './tag.js';
+
+export interface NamedBytes {
+  /** The name that its tags hold. */
+  readonly name: string;
+  readonly bytes: Buffer;
+}
+
+/** Indexes files that are at hand, one at a time. */
+export function indexData(
+  run: Run,
+  files: Iterable<NamedBytes>,
+  slots: number,
+  options: KeyOptions = {},
+): BuiltIndex {
+  const reader = new KeyReader(run, options);
+  let builder: IndexBuilder | undefined;
+  for (const { name, bytes } of files) {
+    const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : bytes.length));
+    const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
+    const progress = new Progress(run.system.stderr, `indexing ${name}`);
+    reader.read(reader.sourceOf(name, bytes), (items) => {
+      into.addItems(items, tagWriter);
+      progress.update(items.starts[items.count - 1], bytes.length);
+    });
+    progress.clear();
+  }
+  reader.reportLosses();
+  return (builder ?? new IndexBuilder(run, slots)).finish();
+}
+
+export interface PubindexOptions extends Mode {
+  readonly files: readonly string[];
+  /** The base name of the index; by default the first file's name. */
+  readonly index?: string;
+  /** The size of the table (997). */
+  readonly slots?: number;
+}
+
+/** hunt and refer follow a tag from the index's folder, so that is where its name must start. */
+function tagName(run: Run, base: string, file: string): string {
+  const { files } = run.system;
+  if (run.keeps('tag-folders') || file.startsWith('/')) return file;
+  return folderOf(base) === '' ? file : relative(folderOf(files.resolve(base)), files.resolve(file));
+}
+
+/** Indexes bibliographies, and returns the exit status. */
+export function pubindex(system: System, options: PubindexOptions): number {
+  const run = new Run(system, 'pubindex', options);
+  return run.finish(() => {
+    const { files, index: base = files[0], slots = USUAL_SLOTS } = options;
+    if (files.length === 0) throw new V7ReferError('USAGE', 'name at least one bibliography');
+    function* read(): Generator<NamedBytes> {
+      for (const file of files) {
+        const bytes = readNamedFile(run, file);
+        if (run.mends('other-formats')) checkBibliography(file, bytes);
+        yield { name: tagName(run, base, file), bytes };
+      }
+    }
+    const index = indexData(run, read(), slots);
+    writeIndex(run, base, index, new Set(files.map((file) => tagName(run, base, file))));
+    if (index.items === 0)
+      run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
+  });
+}
+
+/** pubindex with its arguments. */
+export function pubindexCommand(system: System, args: readonly string[], mode: Mode): number {
+  const options: Draft<PubindexOptions> = { ...mode, files: [] };
+  options.files = readFlags(new Run(system, 'pubindex', mode), args, {
+    h: (flag) => (options.slots = flag.number()),
+    o: (flag) => (options.index = flag.value()),
+  });
+  return pubindex(system, options);
+}

@@ -1,0 +1,198 @@
+/** An open index. It reads the entry file whole, and of the others only what a search asks for. */
+import { V7ReferError } from '../../errors.js';
+import { readLong, readWord } from '../../pdp11/word.js';
+import type { Files, OpenFile } from '../system/system.js';
+import { toByteString, type ByteString } from '../text/bytes.js';
+import { MAX_RECORD_BYTES } from '../text/limits.js';
+import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
+import { parseTag, type Tag } from './tag.js';
+
+const NEWLINE = 0x0a;
+/** A tag file up to this size is read whole to learn its data files. */
+const SMALL_TAG_BYTES = 1 << 17;
+
+export class IndexReader {
+  readonly paths: IndexPaths;
+  readonly slots: number;
+  readonly wide: boolean;
+  /** When the index was made: the time of its posting file. */
+  readonly mtime: number;
+  readonly entries: Buffer;
+  readonly postings: OpenFile;
+  readonly tags: OpenFile;
+  private readonly lists = new Map<number, Int32Array>();
+
+  constructor(
+    files: Files,
+    readonly base: string,
+  ) {
+    this.paths = indexPaths(base);
+    [this.entries, this.postings, this.tags] = openTogether(files, this.paths);
+    this.mtime = this.postings.mtime;
+    const { slots, wide } =
+      this.entries.length >= HEADER.span ? HEADER.decode(this.entries) : { slots: 0, wide: 0 };
+    this.slots = slots;
+    this.wide = wide !== 0;
+    if (slots < 1 || (wide !== 0 && wide !== 1) || this.entries.length < HEADER.span + slots * POINTER.span) {
+      this.close();
+      const saw = `${this.entries.length} bytes with a header of ${slots} slots and width flag ${wide}`;
+      throw damaged(this.paths.entries, `expected a 4-byte header and 6 bytes for each slot, found ${saw}`);
+    }
+  }
+
+  close(): void {
+    this.postings.close();
+    this.tags.close();
+  }
+
+  /** Where a slot's list starts in the posting file. */
+  pointer(slot: number): number {
+    return POINTER.decode(this.entries, HEADER.span + slot * POINTER.span);
+  }
+
+  /** The count that the entry file claims for a slot; undefined if it has none. */
+  claimedCount(slot: number): number | undefined {
+    const counts = HEADER.span + this.slots * POINTER.span;
+    const complete = this.entries.length >= counts + this.slots * COUNT.span;
+    return complete ? COUNT.decode(this.entries, counts + slot * COUNT.span) : undefined;
+  }
+
+  /** A slot's postings in the order of the file. */
+  storedList(slot: number): Int32Array {
+    const { wide, postings } = this;
+    const width = postingBytes(wide);
+    const start = this.pointer(slot);
+    const next = slot + 1 < this.slots ? this.pointer(slot + 1) + width : postings.size;
+    if (start < 0 || start % width !== 0 || start >= postings.size) {
+      throw damaged(
+        this.paths.entries,
+        `slot ${slot} points at byte ${start} of ${postings.size} in ${this.paths.postings}`,
+      );
+    }
+    const bytes = postings.read(start, Math.max(next - start, width));
+    const list = new Int32Array(Math.floor(bytes.length / width));
+    for (let i = 0; i < list.length; i++) {
+      const posting = wide ? readLong(bytes, i * width) : readWord(bytes, i * width);
+      if (posting === (wide ? TERMINATOR : 0xffff)) return list.subarray(0, i);
+      list[i] = posting;
+    }
+    throw damaged(this.paths.postings, `the list of slot ${slot}, at byte ${start}, has no terminator`);
+  }
+
+  /** A slot's postings, ascending and without repeats, which V7 does not always leave them. */
+  list(slot: number): Int32Array {
+    let list = this.lists.get(slot);
+    if (!list) this.lists.set(slot, (list = ascending(this.storedList(slot))));
+    return list;
+  }
+
+  /** The line of the tag file at a posting, without its newline. */
+  tagLine(posting: number): ByteString {
+    if (posting < 0 || posting >= this.tags.size) {
+      throw damaged(
+        this.paths.postings,
+        `a posting points at byte ${posting} of ${this.tags.size} in ${this.paths.tags}`,
+      );
+    }
+    for (let length = 128; length <= MAX_RECORD_BYTES; length *= 16) {
+      const bytes = this.tags.read(posting, length);
+      const end = bytes.indexOf(NEWLINE);
+      if (end >= 0) return bytes.toString('latin1', 0, end);
+      if (bytes.length < length) break;
+    }
+    throw damaged(this.paths.tags, `the tag at byte ${posting} does not end`);
+  }
+
+  /** Every tag, in order. */
+  *allTags(): Generator<Tag> {
+    const bytes = this.tags.read(0, this.tags.size);
+    for (let at = 0, end; (end = bytes.indexOf(NEWLINE, at)) >= 0; at = end + 1) {
+      yield parseTag(bytes.toString('latin1', at, end));
+    }
+  }
+
+  /**
+   * The first tag of each data file, in order. A file's tags stand together, so in a large tag
+   * file a stretch that starts and ends in one file, at ascending places, is not read.
+   */
+  dataFiles(): Tag[] {
+    const found = new Map<string, Tag>();
+    const visit = (start: number, end: number): void => {
+      if (end - start <= SMALL_TAG_BYTES)
+        return noteFiles(toByteString(this.tags.read(start, end - start)), found);
+      const middle = this.lineAfter((start + end) >>> 1);
+      const nearEnd = this.lineAfter(end - 1024);
+      if (nearEnd >= end) return noteFiles(toByteString(this.tags.read(start, end - start)), found);
+      const tags = [start, middle, nearEnd].map((at) => parseTag(this.tagLine(at)));
+      const [a, b, c] = tags.map(({ file, span }) => (file === tags[0].file ? (span?.start ?? NaN) : NaN));
+      const parts =
+        a < b && b < c
+          ? [
+              [start, this.lineAfter(start)],
+              [nearEnd, end],
+            ]
+          : [
+              [start, middle],
+              [middle, end],
+            ];
+      for (const [from, to] of parts) visit(from, to);
+    };
+    visit(0, this.tags.size);
+    return [...found.values()];
+  }
+
+  private lineAfter(offset: number): number {
+    return offset + this.tagLine(offset).length + 1;
+  }
+}
+
+export function damaged(path: string, what: string): V7ReferError {
+  return new V7ReferError('BAD_INDEX', `${path}: ${what}; the index is damaged, and must be made again`);
+}
+
+function noteFiles(lines: ByteString, found: Map<string, Tag>): void {
+  let prefix = '\n';
+  for (let at = 0, end; (end = lines.indexOf('\n', at)) >= 0; at = end + 1) {
+    if (lines.startsWith(prefix, at) && lines.lastIndexOf(':', end) === at + prefix.length - 1) continue;
+    const line = lines.slice(at, end);
+    const tag = parseTag(line);
+    if (!found.has(tag.file)) found.set(tag.file, tag);
+    prefix = tag.span ? line.slice(0, line.lastIndexOf(':') + 1) : '\n';
+  }
+}
+
+function ascending(list: Int32Array): Int32Array {
+  for (let i = 1; i < list.length; i++) {
+    if (list[i] <= list[i - 1])
+      return list.sort().filter((posting, at) => at === 0 || posting !== list[at - 1]);
+  }
+  return list;
+}
+
+/** A writer takes the entry file away first and puts it back last, so if it is unchanged afterwards the set matches. */
+function openTogether(files: Files, paths: IndexPaths): [Buffer, OpenFile, OpenFile] {
+  for (;;) {
+    const before = files.stat(paths.entries);
+    const entries = files.readFile(paths.entries);
+    const postings = files.open(paths.postings);
+    let tags: OpenFile | undefined;
+    let matched = false;
+    try {
+      tags = files.open(paths.tags);
+      matched = files.stat(paths.entries)?.mtime === before?.mtime;
+      if (matched) return [entries, postings, tags];
+    } finally {
+      if (!matched) [postings, tags].forEach((file) => file?.close());
+    }
+  }
+}
+
+/** Opens an index for the length of `use`. */
+export function withIndex<T>(files: Files, base: string, use: (index: IndexReader) => T): T {
+  const index = new IndexReader(files, base);
+  try {
+    return use(index);
+  } finally {
+    index.close();
+  }
+}

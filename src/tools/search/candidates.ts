@@ -1,0 +1,64 @@
+/** From a posting list for each key to the items that are on enough of them. Lists ascend. */
+
+export interface Candidate {
+  readonly posting: number;
+  /** The coordination level: how many of the lists it is on. */
+  readonly level: number;
+}
+
+/** The first place from `from` on whose posting is at least `target`: doubling steps, then halving. */
+function gallop(list: Int32Array, from: number, target: number): number {
+  let step = 1;
+  let high = from;
+  while (high < list.length && list[high] < target) {
+    from = high + 1;
+    high += step;
+    step *= 2;
+  }
+  high = Math.min(high, list.length);
+  while (from < high) {
+    const middle = (from + high) >>> 1;
+    if (list[middle] < target) from = middle + 1;
+    else high = middle;
+  }
+  return from;
+}
+
+export function holds(list: Int32Array, posting: number): boolean {
+  return list[gallop(list, 0, posting)] === posting;
+}
+
+function common(few: Int32Array, many: Int32Array): Int32Array {
+  const both = new Int32Array(few.length);
+  let count = 0;
+  for (let i = 0, at = 0; i < few.length; i++) {
+    at = gallop(many, at, few[i]);
+    if (at === many.length) break;
+    if (many[at] === few[i]) both[count++] = few[i];
+  }
+  return both.subarray(0, count);
+}
+
+/** The postings on every list, found by starting from the rarest. */
+export function intersect(lists: readonly Int32Array[]): Int32Array {
+  return lists.length === 0 ? new Int32Array() : lists.toSorted((a, b) => a.length - b.length).reduce(common);
+}
+
+/** Every posting of the lists, repeats included, ascending. */
+export function pooled(lists: readonly Int32Array[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+  return all.sort();
+}
+
+/** The postings that are on at least one list, and missing from at most `missing` of them, ascending. */
+export function candidatesOf(lists: readonly Int32Array[], missing = 0): Candidate[] {
+  if (missing === 0) return Array.from(intersect(lists), (posting) => ({ posting, level: lists.length }));
+  const all = pooled(lists);
+  const candidates: Candidate[] = [];
+  for (let start = 0, end = 0; start < all.length; start = end) {
+    while (all[end] === all[start]) end++;
+    if (end - start >= lists.length - missing) candidates.push({ posting: all[start], level: end - start });
+  }
+  return candidates;
+}

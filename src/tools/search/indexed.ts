@@ -1,0 +1,174 @@
+/** The search of an index: keys to slots, slots to candidates, candidates to tags and texts, and the check for false drops. */
+import { V7ReferError } from '../../errors.js';
+import { grouped } from '../diagnostics.js';
+import { slotOf } from '../index/hash.js';
+import type { IndexReader } from '../index/reader.js';
+import { formatTag, parseTag, type Tag } from '../index/tag.js';
+import { nameOf, within } from '../system/path.js';
+import { lowerAscii, toByteString, type ByteString } from '../text/bytes.js';
+import { candidatesOf, holds, type Candidate } from './candidates.js';
+import type { DataFile } from './data-file.js';
+import { bestFirst, type Database } from './database.js';
+import { Hit } from './hit.js';
+import type { Searcher } from './searcher.js';
+import { Unindexed } from './unindexed.js';
+import { V7Drops } from './v7-drops.js';
+
+export class Indexed implements Database {
+  readonly name: string;
+  private readonly files = new Map<string, DataFile>();
+  private firstTags?: Tag[];
+  private changed?: Map<string, Unindexed>;
+  private keyFile?: DataFile;
+
+  /** Tags are followed from `folder`. */
+  constructor(
+    private readonly searcher: Searcher,
+    readonly index: IndexReader,
+    private readonly folder: string,
+  ) {
+    this.name = index.base;
+  }
+
+  recordFiles(): Map<string, DataFile> {
+    const present = this.dataTags().filter(
+      ({ file, span }) => span && this.fileOf(file).info?.kind === 'file',
+    );
+    return new Map(present.map(({ file }) => [file, this.fileOf(file)]));
+  }
+
+  search(keys: readonly ByteString[]): Hit[] {
+    const { run, settings } = this.searcher;
+    if (run.keeps('key-matching')) return new V7Drops(this.searcher, this.index, this.folder).search(keys);
+    const distinct = [...new Set(keys)];
+    const lists = distinct.map((key) => this.listOf(key));
+    const changed = this.changedFiles();
+    const needed = Math.max(distinct.length - (settings.missing ?? 0), 1);
+    const hits = new Map<string, Hit>();
+    for (const { posting, level } of this.limited(candidatesOf(lists, settings.missing))) {
+      const tag = parseTag(this.index.tagLine(posting));
+      if (changed.has(tag.file)) continue;
+      const hit = this.hitOf(tag);
+      const posted =
+        level === distinct.length ? distinct : distinct.filter((_, at) => holds(lists[at], posting));
+      hit.level = settings.keepFalseDrops ? level : this.keysHeld(hit, posted);
+      if (hit.level >= needed && !hits.has(hit.place)) hits.set(hit.place, hit);
+    }
+    return bestFirst(
+      this.inFileOrder(
+        [...hits.values()],
+        [...changed.values()].flatMap((file) => file.search(keys)),
+      ),
+    );
+  }
+
+  /** The candidates for some keys, false drops included, for a dialect that has its own check. Changed files are left out. */
+  candidates(keys: readonly ByteString[]): Hit[] {
+    const tags = candidatesOf(keys.map((key) => this.listOf(key))).map(({ posting }) =>
+      parseTag(this.index.tagLine(posting)),
+    );
+    return tags.filter(({ file }) => !this.changedFiles().has(file)).map((tag) => this.hitOf(tag));
+  }
+
+  /** The data files that are newer than the index, each searched as it is now. */
+  changedFiles(): Map<string, Unindexed> {
+    if (this.changed) return this.changed;
+    const { run, settings } = this.searcher;
+    const changed = settings.deliver
+      ? []
+      : this.dataTags().filter(({ file }) => this.isNewer(this.fileOf(file)));
+    if (changed.length > 0) {
+      const what = `${changed[0].file}${changed.length > 1 ? ` and ${grouped(changed.length - 1)} more` : ''}`;
+      const effect = settings.trustIndex ? 'so answers may be wrong' : 'which is searched as it is now';
+      run.advise(`${this.name} is older than ${what}, ${effect}; make the index again`);
+    }
+    const rescan = ({ file, span }: Tag): Unindexed =>
+      new Unindexed(this.searcher, this.fileOf(file), file, this.folder, !span);
+    return (this.changed = new Map(settings.trustIndex ? [] : changed.map((tag) => [tag.file, rescan(tag)])));
+  }
+
+  private isNewer({ info }: DataFile): boolean {
+    return info?.kind === 'file' && info.mtime > this.index.mtime;
+  }
+
+  private dataTags(): Tag[] {
+    return (this.firstTags ??= this.index.dataFiles());
+  }
+
+  private listOf(key: ByteString): Int32Array {
+    const slot = slotOf(key, this.index.slots);
+    const list = this.index.list(slot);
+    this.searcher.settings.onKey?.(key, slot, list.length);
+    return list;
+  }
+
+  private limited(candidates: Candidate[]): Candidate[] {
+    const { listLength = Infinity } = this.searcher.settings;
+    if (candidates.length <= listLength) return candidates;
+    this.searcher.run.advise(
+      `-l keeps only ${grouped(listLength)} of ${grouped(candidates.length)} candidates`,
+    );
+    return candidates.slice(0, listLength);
+  }
+
+  /** A tag leads from the index's folder. If nothing is there, the folder has moved or the index was made from outside it. */
+  private fileOf(name: string): DataFile {
+    let file = this.files.get(name);
+    if (file) return file;
+    const { dataFiles } = this.searcher;
+    file = dataFiles.get(within(this.folder, name));
+    const names = name.split('/');
+    const isTail = (at: number): boolean => at > 0 && names[at] !== '';
+    for (let at = 0; !file.info && at < names.length; at++) {
+      const moved = isTail(at) ? dataFiles.get(within(this.folder, names.slice(at).join('/'))) : undefined;
+      if (moved?.info && (name.startsWith('/') || names[at - 1] === nameOf(this.folder))) file = moved;
+    }
+    this.files.set(name, file);
+    return file;
+  }
+
+  private hitOf(tag: Tag): Hit {
+    const { deliver } = this.searcher.settings;
+    const file = this.fileOf(tag.file);
+    return new Hit(tag, file, () =>
+      deliver ? toByteString(deliver(formatTag(tag))) : this.textOf(tag, file),
+    );
+  }
+
+  private textOf(tag: Tag, file: DataFile): ByteString {
+    const { tags } = this.index.paths;
+    if (tag.file === '')
+      throw new V7ReferError(
+        'BAD_INDEX',
+        `${tags}: its tags name no file; give mkey files, not standard input`,
+      );
+    if (!file.info)
+      throw new V7ReferError('NOT_FOUND', `${file.path}: no such file, though ${tags} points into it`);
+    if (tag.span && tag.span.start + tag.span.length > file.info.size && !this.searcher.settings.trustIndex) {
+      throw new V7ReferError(
+        'BAD_INDEX',
+        `${tags}: ${formatTag(tag)} is past the end of ${file.path}; make the index again`,
+      );
+    }
+    return file.text(tag.span);
+  }
+
+  /** How many of the keys an item really has: by its line in the key file or, as in V7, anywhere in its text. */
+  private keysHeld(hit: Hit, keys: readonly ByteString[]): number {
+    const keyFile = hit.tag.keys && (this.keyFile ??= this.searcher.dataFiles.get(this.index.paths.keys));
+    if (hit.tag.keys && keyFile?.info) {
+      const own = new Set(toByteString(keyFile.bytes(hit.tag.keys)).split(/\s+/));
+      return keys.filter((key) => own.has(key)).length;
+    }
+    const text = lowerAscii(hit.text);
+    return keys.filter((key) => text.includes(key)).length;
+  }
+
+  private inFileOrder(hits: Hit[], fromChanged: Hit[]): Hit[] {
+    if (fromChanged.length === 0) return hits;
+    const ranks = new Map(this.dataTags().map(({ file }, rank) => [file, rank]));
+    return hits
+      .concat(fromChanged)
+      .sort((a, b) => (ranks.get(a.tag.file) ?? 0) - (ranks.get(b.tag.file) ?? 0));
+  }
+}

@@ -1,0 +1,84 @@
+/** Says why a search found nothing, and what came nearest. */
+import { KEYED_BYTES, truncated, whyNoKey, type KeyRules } from '../keys/rules.js';
+import { isAscii } from '../text/bytes.js';
+import { guessText } from '../text/encoding.js';
+import { wordsOf } from '../text/fold.js';
+import type { Database } from './database.js';
+import type { Found } from './finder.js';
+import { stemOf } from './full-text.js';
+import { Hit } from './hit.js';
+import { quoted, type Query, type QueryWord } from './query.js';
+
+const NEAREST = 3;
+
+/** The key letter of the field in which a word first stands. */
+function fieldOf(word: QueryWord, hit: Hit): string | undefined {
+  let field: string | undefined;
+  for (const line of guessText(hit.record).split('\n')) {
+    if (/^[%.]/.test(line)) field = line[1];
+    if (wordsOf(line).some((other) => stemOf(other) === stemOf(word.typed))) break;
+  }
+  return field;
+}
+
+function whyUnindexed(word: QueryWord, hit: Hit, keys: readonly string[], rules: KeyRules): string {
+  if (keys.includes(truncated(word.typed)))
+    return `keys are in lower case; hunt reads what mkey -s writes, and lookbib does both`;
+  const field = fieldOf(word, hit);
+  if (field && rules.ignoredFields.includes(field)) return `it is in the %${field} field, which is left out`;
+  const limits = `it lies past the record's first ${KEYED_BYTES + 1} bytes or ${rules.maxKeys} keys`;
+  return (
+    whyNoKey(word.typed, rules.common) ??
+    `${limits}; use earlier words, such as '${keys.slice(0, 3).join(' ')}'`
+  );
+}
+
+/** Lines to go under the message that nothing was found. */
+export function explainMiss(
+  query: Query,
+  found: Found,
+  databases: readonly Database[],
+  rules: KeyRules,
+): string[] {
+  if (query.keys.length === 0 && !query.words.some(({ isTelling }) => isTelling)) {
+    return query.words.map(({ typed }) => `V7 never indexes '${typed}': ${whyNoKey(typed, rules.common)}`);
+  }
+  if (found.unindexed) {
+    const { hit, words, keys } = found.unindexed;
+    const reasons = words.map(
+      (word) => `V7 never indexed '${word.typed}': ${whyUnindexed(word, hit, keys, rules)}`,
+    );
+    if (reasons.length === 0)
+      reasons.push('the index does not lead to it: it was made with other flags, or from an older file');
+    return [`every word is in ${hit.describe()}, but`, ...reasons];
+  }
+  const files = databases.flatMap((database) => [...database.recordFiles()]);
+  if (files.length === 0) return [];
+  const words = query.words.filter(({ keys, isTelling }) => isTelling || keys.length > 0);
+  const unknown = words.filter(({ typed }) => !files.some(([, file]) => file.fullText().has(typed)));
+  const nearest = files
+    .flatMap(([name, file]) =>
+      file
+        .fullText()
+        .nearest(
+          words.map(({ typed }) => typed),
+          NEAREST,
+        )
+        .map(({ span, level }) => Object.assign(new Hit({ file: name, span }, file), { level })),
+    )
+    .sort((a, b) => b.level - a.level)
+    .slice(0, NEAREST);
+  const each = unknown.map((word) => quoted({ words: [word] })).join(' or ');
+  return [
+    unknown.length > 0 ? `no record has ${each}` : 'no one record has all the words',
+    ...nearest.map((hit) => `nearest: ${hit.describe()}`),
+  ];
+}
+
+/** What to say of words that were typed to no effect. */
+export function idleWords({ idle }: Found): string {
+  const why = idle.every(({ typed }) => isAscii(typed))
+    ? 'V7 makes no key of it'
+    : 'V7 breaks words at accents';
+  return `${quoted({ words: idle })} settles nothing: ${why}, and no match has it`;
+}

@@ -1,0 +1,43 @@
+/** A query as its author meant it: the keys that V7 would search for, and the words that it would drop. */
+import { KEY_LENGTH } from '../keys/key-code.js';
+import { truncated, whyNoKey } from '../keys/rules.js';
+import { isAscii, type ByteString } from '../text/bytes.js';
+import { guessText } from '../text/encoding.js';
+import { wordsOf } from '../text/fold.js';
+
+export interface QueryWord {
+  readonly typed: string;
+  /** Usually one or none; V7 breaks a word at each accent. */
+  readonly keys: readonly ByteString[];
+  /** A year that is no key, or a word with an accent. Whoever types one means it to count. */
+  readonly isTelling: boolean;
+}
+
+export interface Query {
+  readonly words: readonly QueryWord[];
+  readonly keys: readonly ByteString[];
+}
+
+/** The key for a run of ASCII letters and digits, if it gives one. */
+export type KeyMaker = (run: ByteString) => ByteString | undefined;
+
+/** hunt takes every word, as it is. */
+export const huntKey: KeyMaker = (run) => run.slice(0, KEY_LENGTH);
+
+/** lookbib takes what mkey takes. */
+export function mkeyKey(common: ReadonlySet<ByteString>): KeyMaker {
+  return (run) => (whyNoKey(run, common) ? undefined : truncated(run));
+}
+
+export function parseQuery(text: ByteString, keyFor: KeyMaker): Query {
+  const words = wordsOf(guessText(text)).map((typed) => ({
+    typed,
+    keys: (typed.match(/[A-Za-z0-9]+/g) ?? []).flatMap((run) => keyFor(run) ?? []),
+    isTelling: !isAscii(typed) || /^(1[0-8]|2\d)\d\d[a-z]?$/.test(typed),
+  }));
+  return { words, keys: words.flatMap(({ keys }) => keys) };
+}
+
+export function quoted({ words }: Pick<Query, 'words'>): string {
+  return `'${words.map(({ typed }) => typed).join(' ')}'`;
+}
