@@ -8,6 +8,8 @@ import { addSimhCommand } from './cli/simh.js';
 import { addTapeCommands } from './cli/tape.js';
 import { addUtroffCommands } from './cli/utroff.js';
 import { addV7Commands } from './cli/v7.js';
+import { addTeachCommands } from './cli/teach.js';
+import { addLabCommand } from './cli/lab.js';
 import { V7ReferError } from './errors.js';
 import type { System } from './tools/system/system.js';
 import { VERSION } from './version.js';
@@ -51,6 +53,8 @@ function createProgram(host: System): { program: Command; context: Context } {
   addFsCommands(program, context);
   addTapeCommands(program, context);
   addSimhCommand(program, context);
+  addTeachCommands(program, context);
+  addLabCommand(program, context);
   return { program, context };
 }
 

@@ -18,6 +18,7 @@ export { lookbib, search, type LookbibOptions, type SearchResult } from './tools
 export { budgetOf, largestTable, type Budget, type TableShape, type V7Program } from './pdp11/budget.js';
 export { readLong, readWord, toInt, writeLong, writeWord } from './pdp11/word.js';
 
+export * from './tools/explain/index.js';
 export * from './tools/fs/index.js';
 export * from './tools/gnu/index.js';
 export * from './tools/simh/index.js';
