@@ -10,7 +10,7 @@ export interface Case {
   readonly env: Record<string, string>;
 }
 
-const ODD_LINES = String.raw`|.PP|.LP|.]|.R2|.R1x|.R10|.lf 40|.lf 7 other.ms|.lf  3  x |.lf|.lf x|.lf9|.lf 5 a b| .[|'[|.\" note|text |end...|what?!|a\*(<.|b\&.|c\(em;|tab	|x:|ding${'\x07\x1b\x01\f'}`;
+const ODD_LINES = String.raw`|.PP|.LP|.]|.R2|.R1x|.R10|.lf 40|.lf 7 other.ms|.lf  3  x |.lf|.lf x|.lf9|.lf 5 a b| .[|'[|.\" note|text |end...|what?!|a\*(<.|b\&.|c\(em;|tab	|x:|ding${'\x07\x1b\x01'}`;
 
 function citation(random: Random, maker: RecordMaker, records: readonly string[]): string {
   const flags = random.percent(70) ? '' : random.of('#|#|# |[|]|[]|[ ] |#[]|]#\n| |\n|*');

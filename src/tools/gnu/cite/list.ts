@@ -1,8 +1,8 @@
 /** The references cited so far: their numbers, their order and their labels. */
 import type { ByteString } from '../../text/bytes.js';
 import type { Settings } from '../commands/settings.js';
-import { authorsOf, type Fields } from '../fields/record.js';
-import { authorsKey, sortKey } from '../fields/sort-key.js';
+import type { Fields } from '../fields/record.js';
+import { sortKey, tentativeAuthors } from '../fields/sort-key.js';
 import { AuthorList, disambiguate } from '../labels/authors.js';
 import { evaluate, type Subject } from '../labels/evaluate.js';
 import { formatReference, type Reference } from './reference.js';
@@ -38,7 +38,8 @@ export class ReferenceList {
   add(fields: Fields, identity?: string): Reference {
     const { settings } = this;
     const { root, varies } = settings.label;
-    const subject = { fields, authors: () => authorsKey(fields, settings) };
+    const authors = new AuthorList(fields, settings);
+    const subject = { fields, authors: () => tentativeAuthors(authors.keys) };
     const tentative = varies ? evaluate(root, subject, settings).text : '';
     const entry: Entry = {
       fields,
@@ -47,7 +48,7 @@ export class ReferenceList {
       shortLabel: UNLABELLED,
       tentative,
       clash: varies ? this.joinClash(tentative) : undefined,
-      authors: new AuthorList(authorsOf(fields)),
+      authors,
     };
     this.unwritten.push(entry);
     if (!settings.accumulate) this.label(entry);
@@ -69,10 +70,7 @@ export class ReferenceList {
     }));
     keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
     if (settings.label.hasAuthors && settings.sort.startsWith('A+')) {
-      disambiguate(
-        keyed.map(({ entry }) => entry.authors),
-        settings.alphabet,
-      );
+      disambiguate(keyed.map(({ entry }) => entry.authors));
     }
     const troff = keyed.map(({ entry, key }, number) => {
       entry.number = number;
@@ -103,7 +101,7 @@ export class ReferenceList {
     const { fields, clash } = entry;
     const subject: Subject = {
       fields,
-      authors: () => entry.authors.text(settings),
+      authors: () => entry.authors.text(),
       rank: clash
         ? { serial: ++clash.labelled, clashes: clash.total > 1 || !settings.accumulate }
         : { serial: entry.number + 1, clashes: true },

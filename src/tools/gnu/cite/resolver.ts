@@ -72,7 +72,7 @@ export class Resolver {
       diagnostics.warn(`${place}: multiple matches for ${asked}; the first is used`, shown);
     } else if (databases.isEmpty) {
       diagnostics.fail(`${place}: no matches for ${asked}: there is no database; name one with -p or REFER`);
-    } else diagnostics.fail(`${place}: no matches for ${asked}`, databases.nearest(query));
+    } else diagnostics.fail(`${place}: no matches for ${asked}`);
     return hits[0];
   }
 }

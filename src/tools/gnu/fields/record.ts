@@ -48,8 +48,3 @@ export function parseFields(record: ByteString, { discard, annotation }: FieldRu
 function isEmpty(values: readonly ByteString[]): boolean {
   return values.length === 1 && values[0] === '';
 }
-
-/** The people in the A fields or, if there are none, the body in the Q field. */
-export function authorsOf(fields: Fields): readonly ByteString[] {
-  return fields.get('A') ?? fields.get('Q') ?? [];
-}

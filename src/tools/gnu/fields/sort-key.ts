@@ -1,5 +1,5 @@
 /** Sort keys. They compare byte by byte, and are printed in a comment above each sorted reference. */
-import type { ByteString } from '../../text/bytes.js';
+import { lowerAscii, type ByteString } from '../../text/bytes.js';
 import { PUNCTUATION, type Alphabet, type Glyph } from './alphabet.js';
 import { dateKey } from './dates.js';
 import { breaksWords, parseName } from './names.js';
@@ -17,7 +17,7 @@ export interface SortRules {
 }
 
 /** The letters and digits, with `gap` between words. Spaces end a word, and so does any of `breaks`. */
-export function wordsKey(glyphs: readonly Glyph[], gap = '', breaks = ''): ByteString {
+function wordsKey(glyphs: readonly Glyph[], gap = '', breaks = ''): ByteString {
   let result = '';
   let pending = '';
   for (const { kind, key, text } of glyphs) {
@@ -29,18 +29,18 @@ export function wordsKey(glyphs: readonly Glyph[], gap = '', breaks = ''): ByteS
   return result;
 }
 
-export function nameKey(glyphs: readonly Glyph[]): ByteString {
+function nameKey(glyphs: readonly Glyph[]): ByteString {
   const { first, last, suffix } = parseName(glyphs);
   return [wordsKey(last), wordsKey(first, ' ', PUNCTUATION), wordsKey(suffix, ' ', PUNCTUATION)].join(
     BETWEEN_NAME_PARTS,
   );
 }
 
-function titleKey(glyphs: readonly Glyph[], { alphabet, articles }: SortRules): ByteString {
+function titleKey(glyphs: readonly Glyph[], { articles }: SortRules): ByteString {
   const start = glyphs.findIndex((glyph) => !breaksWords(glyph));
   const end = glyphs.findIndex((glyph, i) => i > start && breaksWords(glyph));
   const firstWord = wordsKey(glyphs.slice(start, end));
-  const skip = end > 0 && articles.some((article) => wordsKey(alphabet.split(article)) === firstWord);
+  const skip = end > 0 && articles.some((article) => lowerAscii(article) === firstWord);
   return wordsKey(skip ? glyphs.slice(end) : glyphs, ' ');
 }
 
@@ -53,22 +53,28 @@ function valueKey(field: string, value: ByteString, rules: SortRules): ByteStrin
   return wordsKey(glyphs, ' ');
 }
 
-function fieldKey(fields: Fields, field: string, count: number, rules: SortRules): ByteString {
+function valueKeys(fields: Fields, field: string, count: number, rules: SortRules): ByteString[] {
   const name = field === 'A' && !fields.has('A') ? 'Q' : field;
   return (fields.get(name) ?? [])
-    .filter((value, i, all) => value !== '' || i < all.length - 1)
-    .slice(0, count)
-    .map((value) => valueKey(name, value, rules))
-    .join(BETWEEN_VALUES);
+    .filter((value, i, all) => i < count && (value !== '' || i < all.length - 1))
+    .map((value) => valueKey(name, value, rules));
 }
 
-/** The same for any two lists of authors that sort alike. */
-export function authorsKey(fields: Fields, rules: SortRules): ByteString {
-  const key = fieldKey(fields, 'A', Infinity, rules);
-  return key && key + BETWEEN_VALUES;
+export function authorKeys(fields: Fields, rules: SortRules): ByteString[] {
+  return valueKeys(fields, 'A', Infinity, rules);
 }
 
-/** A tentative label may hold an `authorsKey`, which is a key already. */
+export function lastNameKey(authorKey: ByteString): ByteString {
+  return authorKey.split(BETWEEN_NAME_PARTS, 1)[0];
+}
+
+/** The tentative value of `@`: the same for any two lists of authors that sort alike. */
+export function tentativeAuthors(keys: readonly ByteString[]): ByteString {
+  const joined = keys.join(BETWEEN_VALUES);
+  return joined && joined + BETWEEN_VALUES;
+}
+
+/** A tentative label may hold `tentativeAuthors`, which is a key already. */
 function labelKey(label: ByteString, alphabet: Alphabet): ByteString {
   return label.replace(/[^\x02\x03]+/g, (text) => wordsKey(alphabet.split(text), ' '));
 }
@@ -79,7 +85,7 @@ export function sortKey(fields: Fields, tentative: ByteString, order: string, ru
     .map(([, field, count]) =>
       field === '.'
         ? labelKey(tentative, rules.alphabet)
-        : fieldKey(fields, field, count === '+' ? Infinity : Number(count || 1), rules),
+        : valueKeys(fields, field, count === '+' ? Infinity : Number(count || 1), rules).join(BETWEEN_VALUES),
     )
     .join(BETWEEN_FIELDS);
 }

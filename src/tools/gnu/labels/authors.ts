@@ -1,8 +1,9 @@
 /** The `@` of a label: as few of the authors' names as tell the references of a sorted list apart. */
 import type { ByteString } from '../../text/bytes.js';
-import { spelling, type Alphabet } from '../fields/alphabet.js';
+import { spelling } from '../fields/alphabet.js';
 import { jointAfter, parseName, type NameJoints } from '../fields/names.js';
-import { nameKey, wordsKey } from '../fields/sort-key.js';
+import type { Fields } from '../fields/record.js';
+import { authorKeys, lastNameKey, type SortRules } from '../fields/sort-key.js';
 
 export interface EtAl {
   readonly text: ByteString;
@@ -11,8 +12,7 @@ export interface EtAl {
   readonly minTotal: number;
 }
 
-export interface AuthorRules {
-  readonly alphabet: Alphabet;
+export interface AuthorRules extends SortRules {
   readonly joints: NameJoints;
   readonly etAl?: EtAl;
 }
@@ -23,10 +23,25 @@ export class AuthorList {
   /** The places in the list where the last name is enough. */
   readonly lastNameOnly = new Set<number>();
 
-  constructor(readonly names: readonly ByteString[]) {}
+  /** The people in the A fields or, if there are none, the body in the Q field. */
+  readonly names: readonly ByteString[];
+  private sortKeys?: readonly ByteString[];
 
-  text({ alphabet, joints, etAl }: AuthorRules): ByteString {
+  constructor(
+    private readonly fields: Fields,
+    private readonly rules: AuthorRules,
+  ) {
+    this.names = fields.get('A') ?? fields.get('Q') ?? [];
+  }
+
+  get keys(): readonly ByteString[] {
+    return (this.sortKeys ??= authorKeys(this.fields, this.rules));
+  }
+
+  text(): ByteString {
     const { names, needed } = this;
+    const { alphabet, joints, etAl } = this.rules;
+    const arePeople = this.fields.has('A');
     const cut =
       etAl?.text &&
       etAl.minOmitted > 0 &&
@@ -35,7 +50,8 @@ export class AuthorList {
       names.length >= etAl.minTotal;
     return (cut ? names.slice(0, needed) : names)
       .map((name, i) => {
-        const shown = this.lastNameOnly.has(i) ? spelling(parseName(alphabet.split(name)).last) : name;
+        const shown =
+          arePeople && this.lastNameOnly.has(i) ? spelling(parseName(alphabet.split(name)).last) : name;
         return shown + (cut && i === needed - 1 ? etAl.text : jointAfter(i, names.length, joints));
       })
       .join('');
@@ -59,19 +75,18 @@ function runsOf<T>(items: readonly T[], keyOf: (item: T) => string | undefined):
  * Works out what each list needs. The lists are in order of authors, so they form a tree: each
  * group agrees on its first `place` authors, and an author is needed wherever the tree branches.
  */
-export function disambiguate(sorted: readonly AuthorList[], alphabet: Alphabet): void {
+export function disambiguate(sorted: readonly AuthorList[]): void {
   const groups = [{ lists: sorted, place: 0 }];
   for (let group; (group = groups.pop());) {
     const { lists, place } = group;
     const longer = lists.filter(({ names }) => names.length > place);
-    const glyphsOf = ({ names }: AuthorList): ReturnType<Alphabet['split']> => alphabet.split(names[place]);
-    const families = runsOf(longer, (list) => wordsKey(parseName(glyphsOf(list)).last)).map((family) =>
-      runsOf(family, (list) => nameKey(glyphsOf(list))),
+    const families = runsOf(longer, ({ keys }) => lastNameKey(keys[place] ?? '')).map((family) =>
+      runsOf(family, ({ keys }) => keys[place]),
     );
     const people = families.flat();
-    const needed =
-      people.length > 1 ? place + 1 : people.length === 1 && longer.length < lists.length ? place : 0;
-    for (const list of longer) list.needed = Math.max(list.needed, needed);
+    // A list that is the start of another needs all its authors, and the other needs as many.
+    if (longer.length > 0 && longer.length < lists.length) for (const list of lists) list.needed = place;
+    if (people.length > 1) for (const list of longer) list.needed = place + 1;
     for (const [person, namesake] of families) {
       if (!namesake) for (const list of person) list.lastNameOnly.add(place);
     }

@@ -53,10 +53,6 @@ export class Databases {
     }
   }
 
-  nearest(_query: ByteString): string[] {
-    return [];
-  }
-
   close(): void {
     for (const database of this.list.splice(0)) database.close();
   }
