@@ -65,7 +65,7 @@ do
 	echo ${token} ran $ending
 	case $ending in *late)
 		rm -rf ${WORK}
-		for file in stdout stderr; do dd if=$file of=start count=2048; mv start $file; done
+		for file in stdout stderr; do dd if=$file of=${HOME}/start count=256; mv ${HOME}/start $file; done
 	esac
 	rm -f script stdin
 	tar cbf 20 ${HOME}/out * ${orFail}

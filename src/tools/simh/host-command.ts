@@ -92,7 +92,14 @@ function deliver(
 ): void {
   const made = Object.entries(result.files);
   // Files first: whoever reads standard output may close it early.
-  for (const [path, data] of made) out?.write(path, { data, mode: result.modes[path] });
+  for (const [path, data] of made) {
+    try {
+      out?.write(path, { data, mode: result.modes[path] });
+    } catch (error) {
+      if (!(error instanceof V7ReferError)) throw error;
+      diagnostics.fail(error.message);
+    }
+  }
   system.stdout.write(result.stdout);
   system.stderr.write(result.stderr);
   for (const line of new Set(result.console.split('\n'))) {
@@ -123,7 +130,7 @@ export async function simh(
     runOnV7(system.files.resolve(disk), [job], { ...settings, signal }),
   );
   deliver(system, result, out, diagnostics);
-  if (result.status !== undefined) return result.status;
+  if (result.status !== undefined) return result.status || diagnostics.status;
   if (result.outcome === 'crashed')
     throw new V7ReferError('EMULATOR', 'V7 went down before the command had ended');
   diagnostics.warn(`timed out after ${counted(options.timeout, 'second')} (--timeout sets the limit)`);

@@ -1,7 +1,7 @@
 /**
  * A SIMH process and its scratch folder.
  *
- * The keyboard is an ordinary file that we append to. SIMH polls it with read(), which on a pipe
+ * The keyboard is an ordinary file that we append to. SIMH 3 polls it with read(), which on a pipe
  * would block the processor, and its other console, Telnet, would listen on every interface.
  *
  * Both belong to a keeper, a small process in a session of its own. When its channel to us closes,
@@ -69,6 +69,7 @@ export class Emulator {
   readonly terminal = new Terminal((keys) => this.write(SCRATCH.keyboard, keys));
   /** Why the simulator could not be run, if it could not. */
   failure?: V7ReferError;
+  private dismissed = false;
   private readonly folder: string;
   private readonly keeper: ChildProcess;
   private readonly keeperGone: Promise<void>;
@@ -89,7 +90,10 @@ export class Emulator {
     });
     this.keeperGone = new Promise<void>((resolve) => {
       this.keeper.on('exit', () => resolve()).on('error', () => resolve());
-    }).then(() => this.terminal.close());
+    }).then(() => {
+      if (!this.dismissed) this.killStrays();
+      this.terminal.close();
+    });
   }
 
   /** The path of a file in the scratch folder. */
@@ -117,10 +121,20 @@ export class Emulator {
 
   /** Leaves no process and no file. */
   async dispose(): Promise<void> {
+    this.dismissed = true;
     if (this.keeper.connected) this.keeper.disconnect();
     await this.keeperGone;
     this.keeper.stdout?.destroy();
     fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  /** Somebody killed the keeper, so its process group is ours to end. */
+  private killStrays(): void {
+    try {
+      if (this.keeper.pid) process.kill(-this.keeper.pid, 'SIGKILL');
+    } catch {
+      // Nothing is left of the group.
+    }
   }
 
   private order(order: 'start' | 'stop'): void {

@@ -3,11 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { onHost, V7ReferError } from '../../errors.js';
 import { decodeTape } from '../../pdp11/tape.js';
-import { jobsTape, resultOf, timeoutOf, type Ending } from './driver.js';
+import { jobsTape, resultOf, START_COMMAND, timeoutOf, type Ending } from './driver.js';
 import { Emulator, findPdp11 } from './host-emulator.js';
 import { load, mediaOf } from './host-media.js';
 import type { V7Job, V7JobResult, V7RunOptions } from './job.js';
-import { devicesFor, JOBS_UNIT, machineScript, RESULTS_UNIT, SCRATCH } from './machine.js';
+import { devicesFor, JOBS_UNIT, machineScript, RESULTS_UNIT, SCRATCH, typistScript } from './machine.js';
 import { Operator } from './operator.js';
 
 /** These two settings reach the console and the driver, so they may hold nothing else. */
@@ -58,10 +58,12 @@ async function runOneBoot(
     const savers = [];
     for (const medium of media) savers.push(await load(emulator, medium));
     emulator.write(SCRATCH.tape(JOBS_UNIT), tape);
+    const bootFile = `hp(0,0)${kernel}`;
+    emulator.write(SCRATCH.typist, typistScript(bootFile, START_COMMAND));
     emulator.start(machineScript(disks.length > 0, tapes.length));
 
     const operator = new Operator(emulator.terminal, disk, token);
-    await operator.boot(kernel);
+    await operator.boot(bootFile);
     const { endings, savedCount } = await follow(operator, jobs, options.onProgress);
     if (tidy && !(savedCount === jobs.length && (await operator.finish()))) {
       throw new V7ReferError('EMULATOR', `${disk}: V7 crashed or hung, so no disk or tape was saved`);

@@ -19,7 +19,7 @@ export interface V7JobResult {
   readonly outcome: 'exited' | 'timed-out' | 'crashed';
   /** The shell's exit status, if it exited. */
   readonly status?: number;
-  /** After a timeout, at most the first MiB of each. */
+  /** After a timeout, at most the first 128 KiB of each. */
   readonly stdout: Buffer;
   readonly stderr: Buffer;
   /** The files in the job's folder that are new or changed, by relative path. None unless it exited. */

@@ -1,6 +1,6 @@
 /**
  * The machine that is emulated: a PDP-11/70 with two RP06 drives, eight tape drives and no network.
- * Its script names only files of the scratch folder, so nothing that a user wrote is ever in it.
+ * Its scripts name only files of the scratch folder: no command or path of the user's is in them.
  */
 import { V7ReferError } from '../../errors.js';
 import type { V7ExtraDisk } from './job.js';
@@ -11,6 +11,7 @@ export const PACK_BLOCKS = 340_670;
 /** Names in the scratch folder. */
 export const SCRATCH = {
   script: 'machine.ini',
+  typist: 'typist.ini',
   keyboard: 'keyboard',
   system: 'system.dsk',
   extra: 'extra.dsk',
@@ -81,6 +82,20 @@ export function devicesFor(disks: readonly V7ExtraDisk[], tapes: number): Device
   ];
 }
 
+/** Left alone, SIMH takes a key only at each tick of the clock. V7 needs far less time than this for one. */
+const INSTRUCTIONS_PER_KEY = 20_000;
+
+/** SIMH 4 ignores a keyboard that is not a terminal, but can type for itself when it sees a prompt. */
+export function typistScript(bootFile: string, command: string): string {
+  const send = (line: string, after = INSTRUCTIONS_PER_KEY): string =>
+    `send after=${after},delay=${INSTRUCTIONS_PER_KEY},"${line}\\r"`;
+  return [
+    send('boot', 25 * INSTRUCTIONS_PER_KEY),
+    `expect ": " ${send(bootFile)}; continue`,
+    `expect "# " ${send(command)}; continue\n`,
+  ].join('\n');
+}
+
 /** The commands for SIMH. It quits, writing out its buffers, as soon as the processor stops. */
 export function machineScript(extraPack: boolean, tapes: number): string {
   const units = [...Array(tapes).keys(), JOBS_UNIT, RESULTS_UNIT];
@@ -89,12 +104,13 @@ export function machineScript(extraPack: boolean, tapes: number): string {
     'set cpu 2M',
     'set xq disabled',
     'set xu disabled',
-    // Take a key every 20,000 instructions, not at each tick of the clock.
-    'deposit tti time 20000',
+    `deposit tti time ${INSTRUCTIONS_PER_KEY}`,
     'set rp0 rp06',
     `attach rp0 ${SCRATCH.system}`,
     ...(extraPack ? ['set rp1 rp06', `attach rp1 ${SCRATCH.extra}`] : []),
     ...units.map((unit) => `attach tm${unit} ${SCRATCH.tape(unit)}`),
+    // To SIMH 3 this is an unknown command, and it goes on.
+    `if exist ${SCRATCH.typist} do ${SCRATCH.typist}`,
     'boot rp0',
     'quit\n',
   ].join('\n');

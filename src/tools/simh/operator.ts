@@ -13,12 +13,14 @@ const GRACE_SECONDS = 10;
 /** SIMH's own words when the processor stops, and V7's when the kernel or the driver has died. */
 const DOWN = String.raw`(?=HALT instruction|panic: .*\n|RESTRICTED RIGHTS|login: )`;
 
+/** What SIMH says in every run. */
+const CHATTER =
+  /^(PDP-11 simulator|Disabling X|TM: creating|Unknown command|%SIM-INFO|Goodbye)|\.ini(-\d+)?> /;
+
 /** The last lines on the console, fit to end a message. */
 function lastWords(text: string): string {
   const lines = text.split('\n').map((line) => line.replace(/[\0-\x1f]/g, ' ').trim());
-  const said = lines.filter(
-    (line) => line !== '' && !/^(PDP-11 simulator|Disabling X|TM: creating|Goodbye)/.test(line),
-  );
+  const said = lines.filter((line) => line !== '' && !CHATTER.test(line));
   return said.length > 0 ? `; the console says "${said.slice(-3).join(' / ').slice(-240)}"` : '';
 }
 
@@ -31,12 +33,12 @@ export class Operator {
   ) {}
 
   /** Brings V7 up in single-user mode, with the driver running. */
-  async boot(kernel: string): Promise<void> {
+  async boot(bootFile: string): Promise<void> {
     const noBootBlock = 'no V7 boot block answers (it must be an installed RP04, RP05 or RP06 system disk)';
     // The boot block prints no prompt. One key waits in the terminal until it is ready; a second would be lost.
-    await this.step('b', /^b/, noBootBlock);
-    await this.step('oot\r', /Boot\n+: $/, 'the boot block cannot load /boot');
-    await this.step(`hp(0,0)${kernel}\r`, /# $/, `the kernel /${kernel} does not start`, /\n: $/);
+    await this.step('b', /(?<![^\n])b/, noBootBlock);
+    await this.step('oot\r', /Boot\n+: /, 'the boot block cannot load /boot');
+    await this.step(`${bootFile}\r`, /\n# /, `the kernel ${bootFile} does not start`, /\n: /);
     const noTape = 'V7 cannot read a tape (it needs tar, and a kernel with the tm driver)';
     await this.step(`${START_COMMAND}\r`, /\n/, noTape);
     const { step, said } = await this.report(BOOT_SECONDS, /# $/);
