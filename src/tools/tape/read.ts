@@ -106,12 +106,12 @@ export function* readTape(tape: Uint8Array, options: ReadTapeOptions = {}): Gene
   const bad = (cause: string): V7ReferError => new V7ReferError('BAD_TAPE', `${name}: ${cause}`);
   const bytes = Buffer.from(tape.buffer, tape.byteOffset, tape.length);
   const bare = decodeHeader(bytes.subarray(0, BLOCK_BYTES)) !== undefined;
-  let [count, archives] = [0, 0];
+  let [count, records, archives] = [0, 0, 0];
   const files: Iterable<TapeFile> = bare ? [{ data: bytes, records: 1 }] : decodeTape(bytes);
   for (const file of files) {
     const number = count++;
-    if (file.damage && number + file.records === 0)
-      throw bad(`not a SIMH tape or a tar archive (${file.damage})`);
+    records += file.records;
+    if (file.damage && records === 0) throw bad(`not a SIMH tape or a tar archive (${file.damage})`);
     if ((wanted ?? number) === number && isArchive(file.data)) {
       archives++;
       yield* readArchive(file, number === 0 ? name : `${name}, file ${number}`);
@@ -120,7 +120,7 @@ export function* readTape(tape: Uint8Array, options: ReadTapeOptions = {}): Gene
     if (file.damage) throw bad(file.damage);
     if (wanted === number) return;
   }
-  if (count === 0) throw bad('the tape is blank');
+  if (records === 0) throw bad('the tape is blank, or this is no SIMH tape');
   if (wanted !== undefined) throw bad(`no file ${wanted}: the last is file ${count - 1}`);
   if (archives === 0) throw bad('no file on the tape is a tar archive');
 }
