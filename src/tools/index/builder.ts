@@ -26,6 +26,8 @@ export interface IndexSummary {
   readonly occurrences: number;
   /** Slots with a posting, not counting slot 0, as `inv -v` counts them. */
   readonly hashes: number;
+  /** The most postings in one slot. */
+  readonly longestList: number;
 }
 
 export interface BuiltIndex extends IndexBytes, IndexSummary {}
@@ -103,6 +105,7 @@ export class IndexBuilder {
     const table = this.withOldLists(postings.sort());
     const wide = this.tags.length >= WIDE_TAG_BYTES;
     const hashes = table.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
+    const longestList = table.counts.reduce((most, count) => Math.max(most, count));
     const occurrences = postings.occurrences + (old?.lists.reduce((sum, list) => sum + list.length, 0) ?? 0);
     return {
       ...table.encode(wide),
@@ -112,6 +115,7 @@ export class IndexBuilder {
       items: postings.itemCount,
       occurrences,
       hashes,
+      longestList,
     };
   }
 

@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { V7ReferError } from '../errors.js';
+import type { FeedOptions } from '../tools/feed/plan.js';
+import type { V7Image } from '../tools/system/image.js';
+import type { System } from '../tools/system/system.js';
+import type { Context, GlobalOptions } from './context.js';
+import { examples, wholeNumber } from './declare.js';
+import { withImage } from './image.js';
+
+interface FeedFlags extends FeedOptions, GlobalOptions {
+  readonly as?: string;
+  readonly tape?: string;
+  readonly json?: boolean;
+}
+
+/** With --tape the disk is optional. An image is gzip, or has zeros side by side, which no text has. */
+function isImage({ files }: System, path: string): boolean {
+  const file = files.open(path);
+  try {
+    const head = file.read(0, 2048);
+    return head.includes('\0\0\0\0') || (head[0] === 0x1f && head[1] === 0x8b);
+  } finally {
+    file.close();
+  }
+}
+
+async function runFeed(context: Context, operands: string[], flags: FeedFlags): Promise<void> {
+  const { host } = context;
+  const options = { ...context.options, ...flags };
+  const { tape } = flags;
+  const disk =
+    options.image ?? (tape === undefined || isImage(host, operands[0]) ? operands.shift() : undefined);
+  if (operands.length === 0)
+    throw new V7ReferError('USAGE', 'name a disk image and at least one bibliography');
+  if (flags.as !== undefined && operands.length > 1)
+    throw new V7ReferError('USAGE', '--as names one bibliography');
+  if (tape !== undefined && host.files.stat(tape) && !flags.overwrite) {
+    throw new V7ReferError('EXISTS', `${tape}: already exists; --overwrite replaces it`);
+  }
+  const bibliographies = operands.map((name) => ({ name, data: host.files.readFile(name), as: flags.as }));
+  const { describeFeed, feed, feedTape } = await import('../tools/feed/feed.js');
+
+  const work = (image?: V7Image): ReturnType<typeof feed> => {
+    if (image && tape === undefined) return feed(host, image, bibliographies, flags);
+    const made = feedTape(host, image, bibliographies, flags);
+    host.files.replace([{ path: tape ?? '', data: made.tape }]);
+    return made.report;
+  };
+  const report = disk === undefined ? work() : await withImage(host, disk, options, work);
+  host.stdout.write(flags.json ? `${JSON.stringify(report, null, 2)}\n` : describeFeed(report, tape));
+}
+
+export function addFeedCommand(program: Command, context: Context): void {
+  program
+    .command('feed')
+    .description('copy bibliographies into a V7 disk image and rebuild its index, wholly or not at all')
+    .usage('[options] DISK BIBLIOGRAPHY...')
+    .argument('<files...>', 'the disk image, then the bibliographies')
+    .option('--to <dir>', 'the folder in V7 (default: /usr/dict/papers)')
+    .option('--as <name>', "the bibliography's name in V7")
+    .option('--slots <n>', 'the size of the hash table (default: 997)', wholeNumber)
+    .option(
+      '--tape <file>',
+      'write a tape instead, for a machine that is running; DISK is only read, and may be left out',
+    )
+    .option('--overwrite', 'replace the tape, or a file in V7 that the index does not cover')
+    .option('--partition <n>', 'use only this partition of the image', wholeNumber)
+    .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber)
+    .option('--force', 'write to an image that is in use or whose free list is damaged')
+    .option('--json', 'report as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'v7refer feed rp06.dsk refs more-refs',
+        'v7refer feed rp06.dsk thesis.ref --to /usr/dmr/bib --as thesis',
+        'v7refer feed rp06.dsk refs --tape refs.tap',
+      ),
+    )
+    .action((operands: string[], flags: FeedFlags) => runFeed(context, operands, flags));
+}

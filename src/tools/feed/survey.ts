@@ -1,0 +1,55 @@
+/** What V7's own lookbib and refer will not find in a bibliography, or will cut short. */
+import { counted } from '../diagnostics.js';
+import { KeyScanner } from '../keys/scanner.js';
+import { keyRules } from '../keys/rules.js';
+import type { Run } from '../run.js';
+import { isAscii, linesOf, type ByteString } from '../text/bytes.js';
+import { recordsOf, withoutTitle } from '../text/records.js';
+import { lineNumberAt, sourceOf } from '../text/source.js';
+
+const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] = [
+  [(record) => record.length > 999, "over 999 bytes: V7's lookbib and refer cut such a record short"],
+  [
+    (record) => linesOf(record.slice(0, 999)).length >= 30,
+    "of 30 lines or more: V7's refer dies on citing one",
+  ],
+  [
+    (record) => /^[%.]D.*\b(1[0-8]|2\d)\d\d\b/m.test(record),
+    'dated outside 1900 to 1999: V7 ignores such a year in a search',
+  ],
+  [
+    (record) => !isAscii(record),
+    'with accents or other UTF-8: V7 breaks words there, so search by the plain words',
+  ],
+  [(record) => withoutTitle(record) === '', 'without a field: V7 takes a title or a remark for a reference'],
+];
+
+export interface Survey {
+  readonly records: number;
+  /** Keys that find the first reference. */
+  readonly exampleKeys: readonly string[];
+}
+
+/** Warns once for each hazard. `name` is the user's file, whose lines are those of `bytes`. */
+export function survey(run: Run, name: string, bytes: Buffer): Survey {
+  const source = sourceOf(name, bytes, 'bytes');
+  const scanner = new KeyScanner(keyRules(run));
+  const found = HAZARDS.map(() => ({ count: 0, first: 0 }));
+  let records = 0;
+  let exampleKeys: string[] = [];
+  for (const { start, length } of recordsOf(source)) {
+    const record = bytes.toString('latin1', start, start + length);
+    HAZARDS.forEach(
+      ([applies], at) => applies(record) && found[at].count++ === 0 && (found[at].first = start),
+    );
+    if (withoutTitle(record) === '') continue;
+    records++;
+    if (exampleKeys.length === 0)
+      exampleKeys = scanner.keysOf(sourceOf(name, bytes.subarray(start, start + length), 'bytes')).flat();
+  }
+  found.forEach(({ count, first }, at) => {
+    if (count > 0 && records > 0)
+      run.advise(`${name}:${lineNumberAt(source, first)}: ${counted(count, 'record')} ${HAZARDS[at][1]}`);
+  });
+  return { records, exampleKeys: [...new Set(exampleKeys)].slice(0, 3) };
+}
