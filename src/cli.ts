@@ -2,6 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { Context } from './cli/context.js';
 import { examples, wholeNumber } from './cli/declare.js';
+import { addFeedCommand } from './cli/feed.js';
+import { addLinkCommand } from './cli/link.js';
+import { addVerifyCommand } from './cli/verify.js';
 import { addFsCommands } from './cli/fs.js';
 import { addGnuCommands } from './cli/gnu.js';
 import { addSimhCommand } from './cli/simh.js';
@@ -50,11 +53,14 @@ function createProgram(host: System): { program: Command; context: Context } {
   addV7Commands(program, context);
   addGnuCommands(program, context);
   addUtroffCommands(program, context);
+  addFeedCommand(program, context);
   addFsCommands(program, context);
   addTapeCommands(program, context);
   addSimhCommand(program, context);
+  addVerifyCommand(program, context, main);
   addTeachCommands(program, context);
   addLabCommand(program, context);
+  addLinkCommand(program, context);
   return { program, context };
 }
 

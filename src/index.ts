@@ -8,6 +8,10 @@ export type { FileInfo, Files, Input, NewFile, OpenFile, Output, System } from '
 
 export { refer, type ReferOptions } from './tools/cite/refer.js';
 export { DEFECTS, type Defect, type DefectName } from './tools/defects.js';
+export { feed, feedTape } from './tools/feed/feed.js';
+export type { Bibliography, FedFile, FeedOptions, FeedReport } from './tools/feed/plan.js';
+export { lookall, type LookallOptions } from './tools/lookall/lookall.js';
+export { verifyIndex, type IndexCheck, type IndexVerdict } from './tools/verify/verify.js';
 export { hashOf, slotOf } from './tools/index/hash.js';
 export { inv, type InvOptions } from './tools/index/inv.js';
 export { pubindex, type PubindexOptions } from './tools/index/pubindex.js';

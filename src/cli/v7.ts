@@ -136,6 +136,25 @@ const TOOLS: readonly HistoricalTool[] = [
     run: async (args, system, { strict }) =>
       (await import('../tools/index/pubindex.js')).pubindexCommand(system, args, { strict }),
   },
+  {
+    name: 'lookall',
+    summary: 'find English text files by the words near their start',
+    usage: '[flags] [word...]',
+    flags: [
+      ['-m folder', 'make the index, of the files under this folder; may be repeated'],
+      ['-d folder', 'search this folder without an index, and write nothing'],
+      ['-p index', 'the index (Lookall; in an image, /usr/dict/lookall/Ind)'],
+      ['-Cn', 'coordination level: files that lack at most n of the keys, best first'],
+    ],
+    examples: [
+      'v7refer lookall -m ~/notes && v7refer lookall -C1 hash table overflow',
+      'v7refer --image rp06.dsk lookall lesk inverted indexes',
+    ],
+    async run(args, system, { options }) {
+      const { HOST_INDEX, IMAGE_INDEX, lookallCommand } = await import('../tools/lookall/lookall.js');
+      return lookallCommand(system, args, options.image === undefined ? HOST_INDEX : IMAGE_INDEX);
+    },
+  },
 ];
 
 export function addV7Commands(program: Command, context: Context): void {

@@ -51,7 +51,7 @@ export interface PubindexOptions extends Mode {
 }
 
 /** hunt and refer follow a tag from the index's folder, so that is where its name must start. */
-function tagName(run: Run, base: string, file: string): string {
+export function tagNameOf(run: Run, base: string, file: string): string {
   const { files } = run.system;
   if (run.keeps('tag-folders') || file.startsWith('/')) return file;
   return folderOf(base) === '' ? file : relative(folderOf(files.resolve(base)), files.resolve(file));
@@ -67,11 +67,11 @@ export function pubindex(system: System, options: PubindexOptions): number {
       for (const file of files) {
         const bytes = readNamedFile(run, file);
         if (run.mends('other-formats')) checkBibliography(file, bytes);
-        yield { name: tagName(run, base, file), bytes };
+        yield { name: tagNameOf(run, base, file), bytes };
       }
     }
     const index = indexData(run, read(), slots);
-    writeIndex(run, base, index, new Set(files.map((file) => tagName(run, base, file))));
+    writeIndex(run, base, index, new Set(files.map((file) => tagNameOf(run, base, file))));
     if (index.items === 0)
       run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
   });

@@ -6,6 +6,7 @@ import type { IndexReader } from '../index/reader.js';
 import { formatTag, parseTag, type Tag } from '../index/tag.js';
 import { nameOf, within } from '../system/path.js';
 import { lowerAscii, toByteString, type ByteString } from '../text/bytes.js';
+import { MAX_RECORD_BYTES } from '../text/limits.js';
 import { candidatesOf, holds, type Candidate } from './candidates.js';
 import type { DataFile } from './data-file.js';
 import { bestFirst, type Database } from './database.js';
@@ -17,6 +18,7 @@ import { V7Drops } from './v7-drops.js';
 export class Indexed implements Database {
   readonly name: string;
   private readonly files = new Map<string, DataFile>();
+  private readonly gone = new Set<DataFile>();
   private firstTags?: Tag[];
   private changed?: Map<string, Unindexed>;
   private keyFile?: DataFile;
@@ -49,6 +51,7 @@ export class Indexed implements Database {
       const tag = parseTag(this.index.tagLine(posting));
       if (changed.has(tag.file)) continue;
       const hit = this.hitOf(tag);
+      if (this.isGone(hit)) continue;
       const posted =
         level === distinct.length ? distinct : distinct.filter((_, at) => holds(lists[at], posting));
       hit.level = settings.keepFalseDrops ? level : this.keysHeld(hit, posted);
@@ -135,15 +138,25 @@ export class Indexed implements Database {
     );
   }
 
+  private whyGone(tag: Tag, file: DataFile): string {
+    const { tags } = this.index.paths;
+    if (tag.file === '') return `${tags}: its tags name no file; give mkey files, not standard input`;
+    return `${file.path}: no such file, though ${tags} points into it`;
+  }
+
+  /** A missing data file fails the run, but the others are still searched. With a key file or -a, the tag alone is an answer. */
+  private isGone({ tag, file }: Hit): boolean {
+    const { run, settings } = this.searcher;
+    if ((file.info && tag.file !== '') || tag.keys || settings.deliver || settings.keepFalseDrops)
+      return false;
+    if (!this.gone.has(file)) run.diagnostics.fail(this.whyGone(tag, file));
+    this.gone.add(file);
+    return true;
+  }
+
   private textOf(tag: Tag, file: DataFile): ByteString {
     const { tags } = this.index.paths;
-    if (tag.file === '')
-      throw new V7ReferError(
-        'BAD_INDEX',
-        `${tags}: its tags name no file; give mkey files, not standard input`,
-      );
-    if (!file.info)
-      throw new V7ReferError('NOT_FOUND', `${file.path}: no such file, though ${tags} points into it`);
+    if (!file.info) throw new V7ReferError('NOT_FOUND', this.whyGone(tag, file));
     if (tag.span && tag.span.start + tag.span.length > file.info.size && !this.searcher.settings.trustIndex) {
       throw new V7ReferError(
         'BAD_INDEX',
@@ -160,7 +173,8 @@ export class Indexed implements Database {
       const own = new Set(toByteString(keyFile.bytes(hit.tag.keys)).split(/\s+/));
       return keys.filter((key) => own.has(key)).length;
     }
-    const text = lowerAscii(hit.text);
+    const isHuge = !hit.tag.span && (hit.file.info?.size ?? 0) > MAX_RECORD_BYTES;
+    const text = lowerAscii(isHuge ? hit.file.text({ start: 0, length: MAX_RECORD_BYTES }) : hit.text);
     return keys.filter((key) => text.includes(key)).length;
   }
 

@@ -1,0 +1,57 @@
+/** Whether an index's files agree with the format, and with each other. */
+import { toInt } from '../../pdp11/word.js';
+import { entriesLayout, postingBytes, WIDE_TAG_BYTES } from '../index/format.js';
+import type { IndexReader } from '../index/reader.js';
+
+const NEWLINE = 0x0a;
+
+/** The first thing wrong with one slot's list. */
+function listFault(list: Int32Array, tags: Buffer): string | undefined {
+  for (const [at, posting] of list.entries()) {
+    if (posting < 0 || posting >= tags.length || (posting > 0 && tags[posting - 1] !== NEWLINE)) {
+      return `posting ${at} is ${posting}, which is not the start of a tag`;
+    }
+    if (at > 0 && posting <= list[at - 1])
+      return `posting ${at} is ${posting}, after ${list[at - 1]}: V7's search needs them ascending`;
+  }
+  return undefined;
+}
+
+/** Each fault, named by file and place. Reading a list that cannot be followed at all throws BAD_INDEX. */
+export function* faultsOf(index: IndexReader): Generator<string> {
+  const { paths, slots, wide } = index;
+  const width = postingBytes(wide);
+  const tags = index.tags.read(0, index.tags.size);
+  const { span } = entriesLayout(slots);
+  if (index.entries.length !== span)
+    yield `${paths.entries}: ${index.entries.length} bytes, but ${slots} slots make ${span}`;
+  if (wide !== tags.length >= WIDE_TAG_BYTES)
+    yield `${paths.entries}: postings of ${width} bytes do not go with ${tags.length} bytes of tags`;
+  if (tags.length > 0 && tags.at(-1) !== NEWLINE) yield `${paths.tags}: the last tag has no newline`;
+
+  let end = 0;
+  let previous: { slot: number; length: number } | undefined;
+  const countFault = (slot: number, expected: number): string[] => {
+    const claimed = index.claimedCount(slot) ?? expected;
+    return claimed === expected
+      ? []
+      : [`${paths.entries}: the count of slot ${slot} is ${claimed}, and should be ${expected}`];
+  };
+  for (let slot = 0; slot < slots; slot++) {
+    const list = index.storedList(slot);
+    if (slot > 0 && list.length > 0) end += width;
+    if (index.pointer(slot) !== end)
+      return yield `${paths.entries}: the pointer of slot ${slot} is ${index.pointer(slot)}, and should be ${end}`;
+    end += list.length * width;
+    const fault = listFault(list, tags);
+    if (fault) yield `${paths.postings}: slot ${slot}: ${fault}`;
+    if (list.length === 0) yield* countFault(slot, 0);
+    else {
+      if (previous) yield* countFault(previous.slot, toInt(previous.length));
+      previous = { slot, length: list.length };
+    }
+  }
+  if (previous) yield* countFault(previous.slot, 0);
+  if (index.postings.size !== end + width)
+    yield `${paths.postings}: ${index.postings.size} bytes, but its lists end at ${end + width}`;
+}
