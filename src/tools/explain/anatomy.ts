@@ -1,0 +1,193 @@
+/** Says what any byte of an index is. It trusts nothing, so that a damaged index can be looked at too. */
+import type { Layout } from 'buffer-layout';
+import { octal, readWord, WORD_BYTES } from '../../pdp11/word.js';
+import { counted } from '../diagnostics.js';
+import { entriesLayout, HEADER, indexPaths, POINTER, postingLayout } from '../index/format.js';
+import type { IndexPaths } from '../index/format.js';
+import { parseTag } from '../index/tag.js';
+import type { Files } from '../system/system.js';
+import { decodeText } from '../text/bytes.js';
+import { leafAt, type Leaf } from './layout-walk.js';
+
+export type IndexPart = keyof IndexPaths;
+export const INDEX_PARTS = ['entries', 'postings', 'tags', 'keys'] as const;
+
+export interface Field {
+  readonly offset: number;
+  readonly length: number;
+  /** As declared, such as `header.slots` and `pointers[5]`; or `posting`, `terminator`, `tag`, `keys` or `stray`. */
+  readonly name: string;
+  /** Six octal digits for each word; none for a line of text. */
+  readonly words: readonly string[];
+  readonly value: number | string;
+  /** The slot that it belongs to. */
+  readonly slot?: number;
+  readonly meaning: string;
+}
+
+const NEWLINE = 0x0a;
+/** A longer line is shown in pieces. */
+const LINE_BYTES = 1024;
+
+function wordsOf(bytes: Buffer, offset: number, length: number): string[] {
+  const count = Math.ceil(length / WORD_BYTES);
+  return Array.from({ length: count }, (_, at) => octal(readWord(bytes, offset + at * WORD_BYTES)));
+}
+
+export class Anatomy {
+  readonly paths: IndexPaths;
+  /** A file that is not there is undefined. */
+  readonly bytes: Partial<Record<IndexPart, Buffer>> = {};
+  readonly slots: number;
+  readonly wide: boolean;
+  readonly entries: ReturnType<typeof entriesLayout>;
+  readonly posting: Layout<number>;
+  /** The slots that have a list of their own, by where it starts. */
+  private readonly lists: { readonly slot: number; readonly start: number }[] = [];
+  private readonly lastUsed: number | undefined;
+
+  constructor(
+    files: Files,
+    readonly base: string,
+  ) {
+    this.paths = indexPaths(base);
+    for (const part of INDEX_PARTS)
+      if (files.stat(this.paths[part])) this.bytes[part] = files.readFile(this.paths[part]);
+    const header = this.size('entries') >= HEADER.span ? HEADER.decode(this.of('entries')) : undefined;
+    this.slots = Math.max(header?.slots ?? 0, 0);
+    this.wide = Boolean(header?.wide);
+    this.entries = entriesLayout(this.slots);
+    this.posting = postingLayout(this.wide);
+    for (let slot = 0; slot < this.slots; slot++) {
+      const start = this.pointer(slot);
+      if (start === undefined || !this.isCell(start)) continue;
+      if (slot === 0 || !this.endsList(start)) this.lists.push({ slot, start });
+    }
+    this.lastUsed = this.lists.at(-1)?.slot;
+    this.lists.sort((a, b) => a.start - b.start);
+  }
+
+  of(part: IndexPart): Buffer {
+    return this.bytes[part] ?? Buffer.alloc(0);
+  }
+
+  size(part: IndexPart): number {
+    return this.bytes[part]?.length ?? 0;
+  }
+
+  /** Where a slot's pointer or count is in the entry file. */
+  entryOffset(sequence: 'pointers' | 'counts', slot: number): number {
+    const { fields } = this.entries;
+    const span = fields.find(({ property }) => property === sequence)?.span ?? 0;
+    return (this.entries.offsetOf(sequence) ?? 0) + (slot * span) / Math.max(this.slots, 1);
+  }
+
+  /** Undefined if the entry file ends before it. */
+  pointer(slot: number): number | undefined {
+    const at = this.entryOffset('pointers', slot);
+    return at + POINTER.span <= this.size('entries') ? POINTER.decode(this.of('entries'), at) : undefined;
+  }
+
+  /** Whether a whole posting or terminator starts at this byte of the posting file. */
+  isCell(offset: number): boolean {
+    const { span } = this.posting;
+    return offset >= 0 && offset % span === 0 && offset + span <= this.size('postings');
+  }
+
+  /** The field that holds a byte, which must be within its file. */
+  fieldAt(part: IndexPart, byte: number): Field {
+    if (part === 'tags' || part === 'keys') return this.lineAt(part, byte);
+    const bytes = this.of(part);
+    const cell = { names: [], offset: byte - (byte % this.posting.span), layout: this.posting };
+    const leaf = part === 'entries' ? leafAt(this.entries, byte) : cell;
+    if (leaf && leaf.offset + leaf.layout.span <= bytes.length) {
+      const { offset, layout } = leaf;
+      const value = layout.decode(bytes, offset);
+      const about = part === 'entries' ? this.aboutEntry(leaf, value) : this.aboutCell(offset, value);
+      return { offset, length: layout.span, words: wordsOf(bytes, offset, layout.span), value, ...about };
+    }
+    const offset = byte - (byte % WORD_BYTES);
+    const length = Math.min(WORD_BYTES, bytes.length - offset);
+    const meaning = leaf ? 'the file ends inside this field' : 'past the end of the table';
+    const words = wordsOf(bytes, offset, length);
+    return { offset, length, name: 'stray', words, value: readWord(bytes, offset), meaning };
+  }
+
+  private endsList(offset: number): boolean {
+    return wordsOf(this.of('postings'), offset, this.posting.span).every((word) => word === octal(-1));
+  }
+
+  private aboutEntry(
+    { names, element: slot }: Leaf,
+    value: number,
+  ): Pick<Field, 'name' | 'slot' | 'meaning'> {
+    const name = names.join('.');
+    if (slot === undefined) {
+      const size = value > 0 ? `the table has ${counted(value, 'slot')}` : 'no table can have this size';
+      const width =
+        value === 0 || value === 1 ? `postings are ${this.posting.span} bytes` : 'neither 0 nor 1';
+      return { name, meaning: names.includes('slots') ? size : width };
+    }
+    const meaning = name === 'pointers' ? this.aboutPointer(slot, value) : this.aboutCount(slot, value);
+    return { name: `${name}[${slot}]`, slot, meaning };
+  }
+
+  private aboutPointer(slot: number, pointer: number): string {
+    if (!this.isCell(pointer))
+      return `slot ${slot} points to byte ${pointer} of .ib, where no posting starts`;
+    if (this.endsList(pointer)) return `slot ${slot} is empty: it points to a terminator in .ib`;
+    return `slot ${slot}'s list starts at byte ${pointer} of .ib`;
+  }
+
+  private aboutCount(slot: number, count: number): string {
+    if (slot === this.lastUsed && count === 0)
+      return `slot ${slot} is the last in use: inv leaves its count 0`;
+    return `slot ${slot} has ${counted(count, 'posting')}`;
+  }
+
+  private aboutCell(
+    offset: number,
+    posting: number,
+  ): Pick<Field, 'name' | 'slot' | 'meaning'> & Partial<Field> {
+    const slot = this.ownerOf(offset);
+    const owner = slot === undefined ? 'no slot' : `slot ${slot}`;
+    if (this.endsList(offset))
+      return { name: 'terminator', value: -1, slot, meaning: `ends the list of ${owner}` };
+    const line = posting >= 0 && posting < this.size('tags') ? this.lineAt('tags', posting) : undefined;
+    const target = line?.offset === posting ? `the tag ${line.value}` : 'no tag starts at this byte of .ic';
+    return { name: 'posting', slot, meaning: `${owner}: ${target}` };
+  }
+
+  /** The slot whose list is the last to start at or before this byte. */
+  private ownerOf(offset: number): number | undefined {
+    let [low, high] = [0, this.lists.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.lists[middle].start <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return this.lists[low - 1]?.slot;
+  }
+
+  private lineAt(part: 'tags' | 'keys', byte: number): Field {
+    const bytes = this.of(part);
+    const from = Math.max(byte - LINE_BYTES + 1, 0);
+    const before = bytes.subarray(from, byte).lastIndexOf(NEWLINE);
+    const offset = before >= 0 || from === 0 ? from + before + 1 : byte;
+    const room = bytes.subarray(offset, offset + LINE_BYTES);
+    const end = room.indexOf(NEWLINE);
+    const line = room.toString('latin1', 0, end < 0 ? room.length : end);
+    const { file, span } = parseTag(line);
+    const item = span
+      ? `${counted(span.length, 'byte')} from byte ${span.start} of ${file}`
+      : `all of ${file}`;
+    return {
+      offset,
+      length: end < 0 ? room.length : end + 1,
+      name: part === 'tags' ? 'tag' : 'keys',
+      words: [],
+      value: decodeText(line),
+      meaning: end < 0 ? 'the line does not end here' : part === 'tags' ? item : "one item's keys",
+    };
+  }
+}

@@ -1,0 +1,40 @@
+/** Why an item is on the list of a key that it does not have. */
+import { slotOf } from '../index/hash.js';
+import type { IndexReader } from '../index/reader.js';
+import { EVERY_WORD, type KeyRules } from '../keys/rules.js';
+import { KeyScanner } from '../keys/scanner.js';
+import type { Hit } from '../search/hit.js';
+import { toBytes } from '../text/bytes.js';
+import { sourceOf } from '../text/source.js';
+import type { ExplainedDrop, ExplainedKey } from './explanation.js';
+
+export class Collisions {
+  private readonly scanners: KeyScanner[];
+  private readonly lists: Map<ExplainedKey, Set<number>>;
+
+  constructor(
+    private readonly index: IndexReader,
+    keys: readonly ExplainedKey[],
+    rules: KeyRules,
+  ) {
+    // An index does not record mkey's flags. If the usual keys explain nothing, any word may have been one.
+    this.scanners = [new KeyScanner(rules), new KeyScanner(EVERY_WORD)];
+    const distinct = keys.filter(({ key }, at) => keys.findIndex((other) => other.key === key) === at);
+    this.lists = new Map(distinct.map((key) => [key, new Set(key.postings)]));
+  }
+
+  of(hit: Hit, posting: number): ExplainedDrop['collisions'] {
+    const source = sourceOf(hit.place, toBytes(hit.text), 'bytes');
+    const ownKeys: string[][] = [];
+    return [...this.lists].flatMap(([{ key, slot }, postings]) => {
+      if (!postings.has(posting)) return [];
+      for (const [at, scanner] of this.scanners.entries()) {
+        const own = (ownKeys[at] ??= [...new Set(scanner.keysOf(source).flat())]);
+        if (own.includes(key)) return [];
+        const causes = own.filter((other) => slotOf(other, this.index.slots) === slot);
+        if (causes.length > 0) return [{ key, slot, causes }];
+      }
+      return [{ key, slot, causes: [] }];
+    });
+  }
+}

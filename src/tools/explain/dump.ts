@@ -1,0 +1,137 @@
+/** dump: an index's figures, then its files as annotated octal words. */
+import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
+import { counted, grouped } from '../diagnostics.js';
+import { columns, printable } from '../fs/show.js';
+import type { Output, System } from '../system/system.js';
+import { Anatomy, type Field } from './anatomy.js';
+import { indexBase } from './index-base.js';
+import { switchPhrase } from './phrases.js';
+import { reportOn, type IndexLoad, type IndexReport } from './report.js';
+import { sectionsOf, type Section, type Selection } from './sections.js';
+
+export interface DumpOptions extends Selection {
+  /** The most fields to show of one section. */
+  readonly limit: number;
+  readonly json?: boolean;
+}
+
+function loadRows({ usedSlots, postings, longestList, longestSlot }: IndexLoad, slots: number): string[][] {
+  const share = `${grouped(usedSlots)} of ${counted(slots, 'slot')} used (${Math.round((100 * usedSlots) / slots)}%)`;
+  const lists = `${(postings / usedSlots).toFixed(1)} postings on average; the longest is slot ${longestSlot}'s, with ${grouped(longestList)}`;
+  return [
+    ['load', `${share}, by ${counted(postings, 'posting')}`],
+    ...(usedSlots > 0 ? [['lists', lists]] : []),
+  ];
+}
+
+function budgetLines({ budgets }: IndexReport): string[] {
+  const rows = budgets.map((budget) => {
+    const { program, instructionBytes, dataBytes, stackBytes, needs, roomBytes, shortOf } = budget;
+    const asked = needs.reduce((sum, { bytes }) => sum + bytes, 0);
+    const table = needs.reduce(
+      (sum, { use, bytes }) => sum + (use === 'entries' || use === 'counts' ? bytes : 0),
+      0,
+    );
+    const sizes = [dataBytes, stackBytes, table, asked - table, roomBytes - asked, budget.largestTable];
+    const cells = [instructionBytes > 0 ? grouped(instructionBytes) : 'apart', ...sizes.map(grouped)];
+    return [program, ...cells.map((cell) => ` ${cell}`), shortOf ? ` no room for its ${shortOf}` : ' fits'];
+  });
+  const heading = ['', 'code', 'data', 'stack', 'table', ' buffers', 'spare', ' most slots', ''];
+  const table = columns([heading, ...rows], 'lrrrrrrrl').map((line) => `  ${line}`);
+  return rows.length > 0
+    ? ['', `What V7's programs need of their ${grouped(ADDRESS_SPACE_BYTES)} bytes`, ...table]
+    : [];
+}
+
+function reportLines(report: IndexReport): string[] {
+  const { index, files, slots, postingBytes, items, tagBytes, load, problems } = report;
+  const rows = [
+    [
+      'files',
+      files.map(({ path, bytes }) => `${path.slice(index.length)} ${counted(bytes, 'byte')}`).join(', '),
+    ],
+    ['postings', `${postingBytes} bytes wide`],
+    ['tags', `${counted(tagBytes, 'byte')}: ${switchPhrase(report)}`],
+    ...(load ? loadRows(load, slots) : []),
+    ...problems.map((problem) => ['damage', problem]),
+  ];
+  const title = `${index}: ${counted(items, 'item')} in ${counted(slots, 'slot')}`;
+  return [title, ...rows.map(([label, text]) => `  ${label.padEnd(10)}${text}`), ...budgetLines(report)];
+}
+
+function row(
+  cells: readonly [byte: string, words: string, name: string, value: string, meaning: string],
+): string {
+  const [byte, words, name, value, meaning] = cells;
+  return `${byte.padStart(10)}  ${words.padEnd(13)}  ${name.padEnd(15)} ${value.padStart(8)}  ${meaning}`;
+}
+
+function fieldLine({ offset, words, name, value, meaning }: Field): string {
+  if (typeof value === 'string') return `${String(offset).padStart(10)}  ${value.padEnd(38)}   ${meaning}`;
+  return row([`${offset}`, words.join(' '), name, `${value}`, meaning]);
+}
+
+/** Hands over up to `limit` fields. Returns the byte at which the first of the others starts. */
+function take(
+  { fields }: Section,
+  limit: number,
+  use: (field: Field, at: number) => void,
+): number | undefined {
+  let count = 0;
+  for (const field of fields) {
+    if (count === limit) return field.offset;
+    use(field, count++);
+  }
+  return undefined;
+}
+
+function printText(
+  out: Output,
+  anatomy: Anatomy,
+  report: IndexReport,
+  sections: Section[],
+  limit: number,
+): void {
+  const print = (line: string): void => out.write(`${printable(line).trimEnd()}\n`);
+  reportLines(report).forEach(print);
+  for (const section of sections) {
+    const isText = section.part === 'tags' || section.part === 'keys';
+    print('');
+    print(`${anatomy.paths[section.part]}: ${section.title}`);
+    print(row(isText ? ['byte', 'line', '', '', ''] : ['byte', 'octal', 'field', 'value', '']));
+    const next = take(section, limit, (field) => print(fieldLine(field)));
+    if (next !== undefined) print(`${String(next).padStart(10)}  ... (--all shows the rest)`);
+  }
+}
+
+/** Written a field at a time, since the whole may be longer than a string can be. */
+function printJson(
+  out: Output,
+  anatomy: Anatomy,
+  report: IndexReport,
+  sections: Section[],
+  limit: number,
+): void {
+  const members = (value: object): string => JSON.stringify(value).slice(1, -1);
+  out.write(`{${members(report)},"sections":[`);
+  sections.forEach((section, at) => {
+    const about = members({ path: anatomy.paths[section.part], title: section.title });
+    out.write(`${at > 0 ? ',' : ''}\n{${about},"fields":[`);
+    const next = take(section, limit, (field, n) =>
+      out.write(`${n > 0 ? ',' : ''}\n${JSON.stringify(field)}`),
+    );
+    out.write(`],${members({ next: next ?? null })}}`);
+  });
+  out.write(']}\n');
+}
+
+/** Prints the dump, and returns the exit status: 1 for a damaged index. */
+export function dump({ files, stdout, stderr }: System, index: string, options: DumpOptions): number {
+  const anatomy = new Anatomy(files, indexBase(files, index));
+  const sections = sectionsOf(anatomy, options);
+  const report = reportOn(files, anatomy);
+  (options.json ? printJson : printText)(stdout, anatomy, report, sections, options.limit);
+  if (report.problems.length === 0) return 0;
+  stderr.write(`dump: ${printable(report.problems[0])}; the index is damaged\n`);
+  return 1;
+}

@@ -1,0 +1,66 @@
+/** From keys to their lists, and from the lists to candidates, by the steps of the mode's own search. */
+import { octal } from '../../pdp11/word.js';
+import { HEADER, POINTER } from '../index/format.js';
+import { hashOf, slotOf } from '../index/hash.js';
+import type { IndexReader } from '../index/reader.js';
+import type { Run } from '../run.js';
+import { candidatesOf } from '../search/candidates.js';
+import { rarestFirst, v7Candidates } from '../search/v7-candidates.js';
+import type { ByteString } from '../text/bytes.js';
+import type { ExplainedKey, Explanation } from './explanation.js';
+import { hashSteps } from './hash-steps.js';
+
+/** How many candidates V7's hunt has room for. */
+export const V7_LIST_LENGTH = 500;
+
+export function explainKey(run: Run, index: IndexReader, key: ByteString): ExplainedKey {
+  const [hash, slot] = [hashOf(key), slotOf(key, index.slots)];
+  return {
+    key,
+    steps: hashSteps(key),
+    hash,
+    octal: octal(hash),
+    slot,
+    entry: {
+      offset: HEADER.span + slot * POINTER.span,
+      pointer: index.pointer(slot),
+      count: index.claimedCount(slot),
+    },
+    postings: Array.from(run.keeps('key-matching') ? index.storedList(slot) : index.list(slot)),
+  };
+}
+
+function inSearchOrder(run: Run, index: IndexReader, keys: readonly ExplainedKey[]): ExplainedKey[] {
+  if (run.mends('key-matching')) return keys.toSorted((a, b) => a.postings.length - b.postings.length);
+  const unplaced = [...keys];
+  const take = (slot: number): ExplainedKey[] =>
+    unplaced.splice(
+      unplaced.findIndex((key) => key.slot === slot),
+      1,
+    );
+  const slots = keys.map(({ slot }) => slot);
+  return rarestFirst(index, slots).flatMap(take);
+}
+
+/** The candidates' postings, and how many were left as each list came in. */
+export function merge(
+  run: Run,
+  index: IndexReader,
+  keys: readonly ExplainedKey[],
+  missing: number,
+): { postings: number[]; intersection: Explanation['intersection'] } {
+  const order = inSearchOrder(run, index, keys);
+  let postings: number[] = [];
+  const intersection = order.map(({ key }, step) => {
+    const slots = order.slice(0, step + 1).map(({ slot }) => slot);
+    const left = run.keeps('key-matching')
+      ? v7Candidates(run, index, slots, { program: 'hunt', listLength: V7_LIST_LENGTH, missing })
+      : candidatesOf(
+          slots.map((slot) => index.list(slot)),
+          missing,
+        );
+    postings = left.map(({ posting }) => posting);
+    return { key, left: left.length };
+  });
+  return { postings, intersection };
+}

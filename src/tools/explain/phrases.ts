@@ -1,0 +1,50 @@
+/** Sentences that the commands and the lab share. */
+import { counted, grouped } from '../diagnostics.js';
+import { WIDE_TAG_BYTES } from '../index/format.js';
+import { DROP_MILLISECONDS, KEY_MILLISECONDS } from './explain.js';
+import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';
+import type { HashStep } from './hash-steps.js';
+import type { IndexReport } from './report.js';
+
+export const HASH_RULE = 'n starts at 0; each byte c adds c*n + c, shifted by n rem 4, in signed 16 bits';
+
+export function shiftPhrase({ shift }: HashStep): string {
+  return shift === 0 ? 'none' : `${shift > 0 ? '<<' : '>>'} ${Math.abs(shift)}`;
+}
+
+export function slotPhrase({ hash, octal, slot, steps }: ExplainedKey, slots: number): string {
+  if (hash < 0) return `hash ${hash} (octal ${octal}) has no absolute value in 16 bits, and goes to slot 0`;
+  const last = steps.at(-1)?.value ?? 0;
+  return `hash ${last < 0 ? `|${last}| = ` : ''}${hash} (octal ${octal}); ${hash} mod ${slots} = slot ${slot}`;
+}
+
+const VERDICTS: Record<ExplainedDrop['verdict'], string | undefined> = {
+  match: undefined,
+  'false drop': undefined,
+  narrowed: 'it has the keys, but not every other word of the query',
+  stale: 'its file has changed since the index was made, so the tag is not trusted',
+  missed: "V7's check overlooks its keys, or cannot read it",
+};
+
+/** Why a candidate is here, and why it goes no further. */
+export function reasonsFor({ verdict, collisions }: ExplainedDrop): string[] {
+  const reasons = collisions.map(({ key, slot, causes }) => {
+    const own = causes.map((cause) => `'${cause}'`).join(' and ');
+    if (own === '') return `no key of its text goes to slot ${slot}: the index was made from other text`;
+    const fate = verdict === 'match' ? ', though it is only part of a word here' : '';
+    return `its ${own} ${causes.length > 1 ? 'share' : 'shares'} slot ${slot} with '${key}'${fate}`;
+  });
+  return reasons.concat(VERDICTS[verdict] ?? []);
+}
+
+export function estimatePhrase({ keys, drops, milliseconds }: Explanation['estimate']): string {
+  const parts = `${counted(keys, 'key')} at ${KEY_MILLISECONDS} ms + ${counted(drops, 'drop')} at ${DROP_MILLISECONDS} ms`;
+  return `${parts} = ${grouped(milliseconds)} ms`;
+}
+
+export function switchPhrase({ bytesToSwitch, itemsToSwitch }: IndexReport): string {
+  const limit = `the ${grouped(WIDE_TAG_BYTES)} at which postings widen`;
+  if (bytesToSwitch <= 0) return `${counted(-bytesToSwitch, 'byte')} past ${limit}`;
+  const items = itemsToSwitch === undefined ? '' : ` (about ${counted(itemsToSwitch, 'more item')})`;
+  return `${counted(bytesToSwitch, 'byte')} short of ${limit}${items}`;
+}

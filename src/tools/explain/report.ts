@@ -1,0 +1,140 @@
+/** An index in figures: its shape, its load, its damage, and the room that V7's programs need for it. */
+import { hasCode } from '../../errors.js';
+import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
+import { WIDE_TAG_BYTES } from '../index/format.js';
+import { withIndex, type IndexReader } from '../index/reader.js';
+import type { Files, System } from '../system/system.js';
+import { Anatomy, INDEX_PARTS } from './anatomy.js';
+import { indexBase } from './index-base.js';
+
+const NEWLINE = 0x0a;
+/** The search for damage stops here. */
+const MAX_PROBLEMS = 10;
+
+export interface IndexLoad {
+  readonly usedSlots: number;
+  readonly postings: number;
+  readonly longestList: number;
+  readonly longestSlot: number;
+  /** The length of each slot's list. */
+  readonly lengths: readonly number[];
+}
+
+export interface IndexReport {
+  readonly index: string;
+  readonly files: readonly { readonly path: string; readonly bytes: number }[];
+  readonly slots: number;
+  readonly postingBytes: number;
+  readonly items: number;
+  readonly tagBytes: number;
+  /** How far the tag file is from the size at which postings widen; 0 or less once it is there. */
+  readonly bytesToSwitch: number;
+  /** The same in items, if they are like the last one. */
+  readonly itemsToSwitch?: number;
+  /** Undefined if the lists cannot be read. */
+  readonly load?: IndexLoad;
+  /** For inv, hunt and refer, each with the largest table that it could hold at this posting width. */
+  readonly budgets: readonly (Budget & { readonly largestTable: number })[];
+  /** The first signs of damage. */
+  readonly problems: readonly string[];
+}
+
+/** Runs `read`, and notes the damage that it meets in place of a result. */
+function attempt<T>(problems: string[], read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!hasCode(error, 'BAD_INDEX', 'NOT_FOUND')) throw error;
+    problems.push(error.message.replace(/; the index is damaged.*/, ''));
+    return undefined;
+  }
+}
+
+function loadOf(index: IndexReader, tags: Buffer, problems: string[]): IndexLoad | undefined {
+  const lengths: number[] = [];
+  const startsNoTag = (posting: number): boolean =>
+    posting >= tags.length || (posting !== 0 && tags[posting - 1] !== NEWLINE);
+  for (let slot = 0; slot < index.slots; slot++) {
+    if (problems.length >= MAX_PROBLEMS) return undefined;
+    if (slot > 0 && index.pointer(slot) < index.pointer(slot - 1))
+      problems.push(`${index.paths.entries}: slot ${slot} points before slot ${slot - 1}`);
+    const list = attempt(problems, () => index.storedList(slot));
+    const stray = list?.find(startsNoTag);
+    if (stray !== undefined)
+      problems.push(`${index.paths.postings}: slot ${slot} has the posting ${stray}, where no tag starts`);
+    lengths.push(list?.length ?? 0);
+  }
+  const longestList = Math.max(...lengths);
+  return {
+    usedSlots: lengths.filter((length) => length > 0).length,
+    postings: lengths.reduce((sum, length) => sum + length, 0),
+    longestList,
+    longestSlot: lengths.indexOf(longestList),
+    lengths,
+  };
+}
+
+/** Damage that a search would not stop at. */
+function oddSizes(anatomy: Anatomy): string[] {
+  const { paths, entries, slots, wide } = anatomy;
+  const [size, tags] = [anatomy.size('entries'), anatomy.of('tags')];
+  const checks: [boolean, string][] = [
+    [size !== entries.span, `${paths.entries}: has ${size} bytes, and ${slots} slots take ${entries.span}`],
+    [anatomy.size('postings') % anatomy.posting.span !== 0, `${paths.postings}: ends inside a posting`],
+    [tags.length > 0 && tags.at(-1) !== NEWLINE, `${paths.tags}: its last tag does not end`],
+    [!wide && tags.length >= WIDE_TAG_BYTES, `${paths.tags}: is too large for 2-byte postings`],
+  ];
+  return checks.filter(([fails]) => fails).map(([, problem]) => problem);
+}
+
+function countLines(bytes: Buffer): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === NEWLINE) count++;
+  return count;
+}
+
+/** Finding a largest table takes thousands of trials, so each is found once. */
+const largestTables = new Map<string, number>();
+
+function budgetsOf({ slots, wide }: Anatomy): IndexReport['budgets'] {
+  return (['inv', 'hunt', 'refer'] as const).map((program) => {
+    const largest = largestTables.get(program + wide) ?? largestTable(program, wide);
+    largestTables.set(program + wide, largest);
+    return { ...budgetOf(program, { slots, wide }), largestTable: largest };
+  });
+}
+
+export function reportOn(files: Files, anatomy: Anatomy): IndexReport {
+  const { base, paths, slots } = anatomy;
+  const tags = anatomy.of('tags');
+  const problems: string[] = [];
+  const load = attempt(problems, () =>
+    withIndex(files, base, (index) => {
+      problems.push(...oddSizes(anatomy));
+      return loadOf(index, tags, problems);
+    }),
+  );
+  const bytesToSwitch = WIDE_TAG_BYTES - tags.length;
+  const isBelow = tags.length > 0 && bytesToSwitch > 0;
+  const present = INDEX_PARTS.filter((part) => anatomy.bytes[part]);
+  return {
+    index: base,
+    files: present.map((part) => ({ path: paths[part], bytes: anatomy.size(part) })),
+    slots,
+    postingBytes: anatomy.posting.span,
+    items: countLines(tags),
+    tagBytes: tags.length,
+    bytesToSwitch,
+    itemsToSwitch: isBelow
+      ? Math.ceil(bytesToSwitch / anatomy.fieldAt('tags', tags.length - 1).length)
+      : undefined,
+    load,
+    budgets: slots > 0 ? budgetsOf(anatomy) : [],
+    problems,
+  };
+}
+
+/** The figures that `dump` prints. Damage is reported in the result, not thrown. */
+export function describeIndex({ files }: System, index: string): IndexReport {
+  return reportOn(files, new Anatomy(files, indexBase(files, index)));
+}
