@@ -1,6 +1,62 @@
+/** Utroff's tools. */
 import type { Command } from 'commander';
 import type { Context } from './context.js';
+import { addHistoricalTool, examples, type HistoricalTool } from './declare.js';
+import { TOOLS as V7_TOOLS } from './v7.js';
+
+const SHARED_WITH_V7 = ['mkey', 'inv', 'hunt', 'lookbib'];
+
+const TOOLS: readonly HistoricalTool[] = [
+  {
+    name: 'refer',
+    summary: 'replace the citations in a troff document with marks and references',
+    usage: '[flags] [document...]',
+    flags: [
+      ['-p database', 'search this V7 index or bibliography first; may be repeated'],
+      ['-n', 'do not search /usr/dict/papers/Ind, which REFER replaces if it is set'],
+      ['-e', 'collect the references, and print them at $LIST$'],
+      ['-s[fields]', 'collect and sort them (AD); A+T is all authors, then title'],
+      ['-i', 'collect them, and sort in the order of ISO 690'],
+      ['-fn', 'number from n'],
+      ['-l[m][,n]', "label with m letters of the surname, the date's last n, and a letter"],
+      ['-k[x]', 'label with field x (L); a final - becomes a letter'],
+      ['-S', 'mark with (Author, year)'],
+      ['-P', 'put the punctuation .,:;?! after the mark'],
+      ['-b[1]', 'no marks in the text; with 1, still define the [F string'],
+      ['-a[n]', 'put the surname first for the first n authors and editors (all)'],
+      ['-cfields', 'set these fields in small capitals'],
+      ['-dfields', 'put strings around the given names, surname and suffix in these fields'],
+      ['-B[x.macro]', 'print every record of the files, with field x after the macro (X.AP)'],
+      ['--unicode', 'take UTF-8 letters for letters in capitals, labels and sorting'],
+    ],
+    examples: [
+      'v7refer utroff refer -p refs -s paper.ms | groff -ms -Tutf8',
+      'v7refer utroff refer -p refs -i -a -dAE -P paper.tr',
+      'v7refer utroff sortbib refs | v7refer utroff refer -B',
+    ],
+    run: async (args, system) =>
+      (await import('../tools/utroff/refer-flags.js')).utroffReferCommand(system, args),
+  },
+  {
+    name: 'sortbib',
+    summary: 'print the records of some bibliographies in order',
+    usage: '[flags] database...',
+    flags: [
+      ['-sKEYS', 'sort by up to four fields (AD); A+D is all authors, then date'],
+      ['-i', 'sort in the order of ISO 690'],
+      ['--unicode', 'sort accented letters with the plain ones'],
+    ],
+    examples: ['v7refer utroff sortbib -sATD refs more > sorted', 'cat refs | v7refer utroff sortbib -i -'],
+    run: async (args, system) =>
+      (await import('../tools/utroff/sortbib.js')).utroffSortbibCommand(system, args),
+  },
+];
 
 export function addUtroffCommands(program: Command, context: Context): void {
-  void [program, context];
+  const utroff = program
+    .command('utroff')
+    .description("Utroff's refer, sortbib and addbib; its other tools are V7's")
+    .addHelpText('after', examples(...TOOLS.map((tool) => tool.examples[0])));
+  for (const tool of [...TOOLS, ...V7_TOOLS.filter(({ name }) => SHARED_WITH_V7.includes(name))])
+    addHistoricalTool(utroff, context, tool);
 }

@@ -26,7 +26,7 @@ async function programRunner(args: readonly string[], context: Context): Promise
     );
 }
 
-const TOOLS: readonly HistoricalTool[] = [
+export const TOOLS: readonly HistoricalTool[] = [
   {
     name: 'mkey',
     summary: 'make the keys of each record: a line of its tag, a tab, and its keys',

@@ -1,1 +1,3 @@
-export {};
+export type { UtroffAnnotation } from './bibliography.js';
+export { utroffRefer, type UtroffReferOptions } from './refer.js';
+export { utroffSortbib, type UtroffSortbibOptions } from './sortbib.js';

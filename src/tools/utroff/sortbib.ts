@@ -1,0 +1,63 @@
+/** sortbib: prints the records of some databases in order. */
+import { V7ReferError } from '../../errors.js';
+import { Names } from '../cite/names.js';
+import { readFlags, type Draft } from '../flags.js';
+import { Run } from '../run.js';
+import type { System } from '../system/system.js';
+import { encodeText, toBytes, type ByteString } from '../text/bytes.js';
+import { looksBlank } from '../text/decoder.js';
+import { ByteLetters, sortedByKey } from './letters.js';
+import { readText, splitRecords, type Pieces } from './records.js';
+import { isoOrder, KEY_LETTERS, parseOrder, recordKey } from './sortbib-key.js';
+
+export interface UtroffSortbibOptions {
+  /** `-` is standard input. */
+  readonly databases: readonly string[];
+  /** -s: up to four key letters (AD). With a +, every author and editor counts. */
+  readonly keys?: string;
+  /** -i: the order of ISO 690, whatever `keys` says. */
+  readonly iso690?: boolean;
+  /** --unicode: accented letters sort with the plain ones. */
+  readonly unicode?: boolean;
+}
+
+/** Each record after an empty line, without the one that may end the file. */
+function separated({ pieces }: Pieces): ByteString[] {
+  const records = pieces.map(({ text }) => {
+    const end = text.indexOf('\n');
+    return looksBlank(text.slice(0, end)) ? text.slice(end) : `\n${text}`;
+  });
+  return records.at(-1) === '\n' ? records.slice(0, -1) : records;
+}
+
+/** Writes the records to standard output; those with equal keys keep their order. Returns the exit status. */
+export function utroffSortbib(system: System, options: UtroffSortbibOptions): number {
+  const run = new Run(system, 'utroff sortbib');
+  const { databases, keys = 'AD', iso690, unicode } = options;
+  if (keys.replaceAll('+', '').length > KEY_LETTERS) run.advise(`-s${keys}: only the first four keys count`);
+  const files = databases
+    .map((path) => splitRecords(readText(run, path, true).text))
+    .filter(({ pieces }) => pieces.length > 0);
+  const records = files.every(({ isBracketed }) => isBracketed)
+    ? files.flatMap(({ pieces }) => pieces.map(({ text }) => text))
+    : files.flatMap(separated);
+
+  const names = new Names(run, new ByteLetters(run));
+  const order = parseOrder(encodeText(keys));
+  const keyOf = (record: ByteString): ByteString =>
+    recordKey(names, record, iso690 ? isoOrder(record) : order);
+  for (const record of sortedByKey(records, keyOf, unicode)) system.stdout.write(toBytes(record));
+  return run.diagnostics.status;
+}
+
+export function utroffSortbibCommand(system: System, args: readonly string[]): number {
+  const options: Draft<UtroffSortbibOptions> = { databases: [], unicode: args.includes('--unicode') };
+  options.databases = readFlags(
+    new Run(system, 'utroff sortbib'),
+    args.filter((argument) => argument !== '--unicode'),
+    { i: () => (options.iso690 = true), s: ({ attached }) => (options.keys = attached || undefined) },
+  );
+  if (options.databases.length === 0)
+    throw new V7ReferError('USAGE', 'name the databases to sort, or - for standard input; see --help');
+  return utroffSortbib(system, options);
+}
