@@ -6,8 +6,11 @@ export const BLOCK_BYTES = 512;
 const EXTENT_BLOCKS = 2048;
 
 export interface BlockSource {
-  /** Always `count` whole blocks: what lies past the end of a short image reads as zeros. Do not change them. */
-  read(block: number, count: number): Buffer;
+  /**
+   * Always `count` whole blocks: what lies past the end of a short image reads as zeros. Do not change them.
+   * `spare` is memory of that size, which the source may fill and return to save allocating.
+   */
+  read(block: number, count: number, spare?: Buffer): Buffer;
 }
 
 /** New contents by block number. */
@@ -57,9 +60,15 @@ export function* extentsOf(changes: Changes): Generator<Extent> {
 }
 
 /** Reads from `source` as if `changes` had been made to it. */
-export function readThrough(source: BlockSource, changes: Changes, block: number, count: number): Buffer {
-  if (count === 1) return changes.get(block) ?? source.read(block, 1);
-  const stored = source.read(block, count);
+export function readThrough(
+  source: BlockSource,
+  changes: Changes,
+  block: number,
+  count: number,
+  spare?: Buffer,
+): Buffer {
+  if (count === 1) return changes.get(block) ?? source.read(block, 1, spare);
+  const stored = source.read(block, count, spare);
   let bytes = stored;
   for (let index = 0; index < count && changes.size > 0; index++) {
     const changed = changes.get(block + index);
@@ -76,8 +85,8 @@ export class Draft implements BlockSource {
 
   constructor(readonly disk: Disk) {}
 
-  read(block: number, count: number): Buffer {
-    return readThrough(this.disk, this.changes, block, count);
+  read(block: number, count: number, spare?: Buffer): Buffer {
+    return readThrough(this.disk, this.changes, block, count, spare);
   }
 
   /** Keeps `data`, one whole block, which the caller must not change afterwards. */

@@ -2,18 +2,17 @@
 import * as fs from 'node:fs';
 import { onHost, V7ReferError } from '../errors.js';
 import { footerOf, isGzip, refuseOtherContainers, type Footer } from './container.js';
-import { BLOCK_BYTES, blocksFor, MemoryDisk, readThrough } from './disk.js';
+import { blocksFor, readThrough } from './disk.js';
 import type { BlockSource, Changes, Disk } from './disk.js';
-import { builtin, sleep } from './host-builtin.js';
+import { sleep } from './host-builtin.js';
 import { readBlocks, withFile, type WriteHook } from './host-file.js';
+import { openGzipDisk } from './host-gzip.js';
 import { JournalFile, type Leftover } from './host-journal.js';
 import { isLocked, takeLock } from './host-lock.js';
 import { otherUserOf, refuseIfInUse } from './host-users.js';
 import { blocksBefore } from './journal.js';
 
 export const PATIENCE_MS = 30_000;
-/** Half as much again as an RP06. */
-const MAX_UNPACKED_BYTES = 256 << 20;
 
 export interface HostDiskOptions {
   /** What messages call the image. The default is its path. */
@@ -43,7 +42,7 @@ class HostDisk implements Disk {
   /** Undefined until the first read, and again whenever the file may rightly have changed. */
   private view?: { blocks: number; undone: Changes; mtimeMs: number; watched: boolean };
   private readonly stored: BlockSource = {
-    read: (block, count) => readBlocks(this.descriptor, block, count, this.blocks),
+    read: (block, count, spare) => readBlocks(this.descriptor, block, count, this.blocks, spare),
   };
 
   constructor(
@@ -59,10 +58,10 @@ class HostDisk implements Disk {
     return (this.view ??= onHost(this.name, () => this.look())).blocks;
   }
 
-  read(block: number, count: number): Buffer {
+  read(block: number, count: number, spare?: Buffer): Buffer {
     return onHost(this.name, () => {
       const view = (this.view ??= this.look());
-      const bytes = readThrough(this.stored, view.undone, block, count);
+      const bytes = readThrough(this.stored, view.undone, block, count, spare);
       if (view.watched && fs.fstatSync(this.descriptor).mtimeMs !== view.mtimeMs) {
         // Under a running emulator there is no consistent view to wait for.
         if (!otherUserOf(this.place) || isLocked(this.place)) throw new ChangedWhileReading(this.name);
@@ -164,32 +163,6 @@ class HostDisk implements Disk {
   }
 }
 
-class GzipDisk extends MemoryDisk {
-  readonly compressed = true;
-
-  override lock(): void {
-    throw new V7ReferError('DENIED', `${this.name}: a gzip image can only be read: gunzip it to write to it`);
-  }
-}
-
-function unpack(name: string, place: string): Buffer {
-  const tooLarge = new V7ReferError(
-    'LIMIT',
-    `${name}: unpacks to over 256 MiB, more than any V7 drive holds`,
-  );
-  if (fs.statSync(place).size > MAX_UNPACKED_BYTES) throw tooLarge;
-  const packed = fs.readFileSync(place);
-  try {
-    // With room for the length that the trailer states, the result is not gathered in pieces and copied.
-    const stated = Math.min(packed.readUInt32LE(packed.length - 4), MAX_UNPACKED_BYTES);
-    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: Math.max(stated + 1, 1 << 16) };
-    return builtin('zlib').gunzipSync(packed, options);
-  } catch (error) {
-    if (error instanceof RangeError && packed.length > BLOCK_BYTES) throw tooLarge;
-    throw new V7ReferError('BAD_IMAGE', `${name}: is a damaged gzip file: ${(error as Error).message}`);
-  }
-}
-
 export function openHostDisk(path: string, options: HostDiskOptions = {}): Disk {
   const name = options.name ?? path;
   return onHost(name, () => {
@@ -199,6 +172,6 @@ export function openHostDisk(path: string, options: HostDiskOptions = {}): Disk 
     if (!stats.isFile()) throw new V7ReferError('BAD_IMAGE', `${name}: an image must be an ordinary file`);
     const place = fs.realpathSync.native(path);
     const head = withFile(place, 'r', 0, (descriptor) => readBlocks(descriptor, 0, 1));
-    return isGzip(head) ? new GzipDisk(name, unpack(name, place)) : new HostDisk(name, place, options);
+    return isGzip(head) ? openGzipDisk(name, place) : new HostDisk(name, place, options);
   });
 }

@@ -7,8 +7,14 @@ import { BLOCK_BYTES } from './disk.js';
 export type WriteHook = (step: string) => void;
 
 /** Reads whole blocks; those from `limit` on, or past the end of the file, are zeros. */
-export function readBlocks(descriptor: number, block: number, count: number, limit = Infinity): Buffer {
-  const bytes = Buffer.allocUnsafe(count * BLOCK_BYTES);
+export function readBlocks(
+  descriptor: number,
+  block: number,
+  count: number,
+  limit = Infinity,
+  spare?: Buffer,
+): Buffer {
+  const bytes = spare ?? Buffer.allocUnsafe(count * BLOCK_BYTES);
   const wanted = Math.min(count, limit - block) * BLOCK_BYTES;
   let filled = 0;
   for (let got = 1; filled < wanted && got > 0; filled += got) {

@@ -6,9 +6,12 @@ import { V7ReferError } from '../errors.js';
 import { badBlockTrack } from '../pdp11/container.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { holds } from '../pdp11/drives.js';
-import { Census } from './census.js';
+import { Census, type BlockFault } from './census.js';
 import { blankInode, CACHED_BLOCKS, CACHED_INODES, freeLinkRecord, ROOT_INODE, TYPE_MASK } from './format.js';
 import { perVolume, type Inode, type Volume } from './volume.js';
+
+/** Enough for the whole list of an RL02. The rest of a longer one is checked as its blocks are taken. */
+const LINKS_CHECKED = 420;
 
 /** Puts a block on the free list. When the superblock's link is full, the block takes it over. */
 function pushFree(volume: Volume, block: number): void {
@@ -51,21 +54,14 @@ class Allocator {
   private lowestFreeInode = ROOT_INODE + 1;
 
   constructor(private readonly volume: Volume) {
-    let fault: string | undefined;
-    this.census = new Census(volume, (kind, block, inode) => {
-      if (inode > 0) return;
-      fault ??= `block ${block} is ${kind === 'bad' ? 'out of range' : 'in use or listed twice'}`;
-    });
+    const report: BlockFault = (fault, block, inode) => inode === 0 && this.refuse(block, fault);
+    this.census = new Census(volume, report, LINKS_CHECKED);
     const { badLink } = this.census;
-    if (badLink) fault ??= `block ${badLink.block} claims to list ${badLink.count} blocks`;
+    if (badLink) this.objectTo(`block ${badLink.block} claims to list ${badLink.count} blocks`);
     const { inodeCount } = volume.superblock;
     if (inodeCount < 0 || inodeCount > CACHED_INODES) {
-      fault ??= `the superblock claims to list ${inodeCount} inodes`;
+      this.objectTo(`the superblock claims to list ${inodeCount} inodes`);
       volume.superblock.inodeCount = 0;
-    }
-    if (fault && !volume.force) {
-      const remedy = '`v7refer fs check --repair` rebuilds it (--force overrides)';
-      throw volume.damage(`the free list is damaged: ${fault}; ${remedy}`);
     }
     this.isReserved = reservedIn(volume);
   }
@@ -77,7 +73,10 @@ class Allocator {
       const { free } = volume.superblock;
       const block = free.count > 0 && free.count <= CACHED_BLOCKS ? free.blocks[--free.count] : 0;
       if (block === 0) throw new V7ReferError('NO_SPACE', `${volume.name}: no space left in the file system`);
-      if (!volume.isData(block) || census.claims[block] > 0) continue;
+      if (!volume.isData(block) || census.claims[block] > 0) {
+        this.refuse(block, volume.isData(block) ? 'duplicate' : 'bad');
+        continue;
+      }
       if (free.count === 0) volume.superblock.free = freeLinkRecord.decode(volume.read(block));
       census.claims[block] = 1;
       census.listed[block] = 0;
@@ -124,6 +123,17 @@ class Allocator {
     this.volume.save(Object.assign(inode, blankInode(0, 0)));
     this.census.modes[inode.number] = 0;
     this.lowestFreeInode = Math.min(this.lowestFreeInode, inode.number);
+  }
+
+  private refuse(block: number, fault: 'bad' | 'duplicate'): void {
+    this.objectTo(`block ${block} is ${fault === 'bad' ? 'out of range' : 'in use or listed twice'}`);
+  }
+
+  /** Throws, unless writing is forced. */
+  private objectTo(damage: string): void {
+    if (this.volume.force) return;
+    const remedy = '`v7refer fs check --repair` rebuilds it (--force overrides)';
+    throw this.volume.damage(`the free list is damaged: ${damage}; ${remedy}`);
   }
 }
 

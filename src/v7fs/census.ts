@@ -1,10 +1,12 @@
 /** Who owns each block: the walk that V7's icheck makes. It reads inodes, indirect blocks and the free list, never data. */
+import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { LONG_BYTES, readLong, readWord, toInt, WORD_BYTES } from '../pdp11/word.js';
 import { address, ADDRESSES, CACHED_BLOCKS, DIRECT, FIRST_INODE_BLOCK, hasBlocks } from './format.js';
-import { INODES_PER_BLOCK, inodeRecord, PER_INDIRECT, SUPERBLOCK, superblockRecord } from './format.js';
+import { INODES_PER_BLOCK, inodeRecord, SUPERBLOCK, superblockRecord } from './format.js';
 import type { Volume } from './volume.js';
 
-const INODE_BLOCKS_AT_ONCE = 512;
+const INODE_BLOCKS_AT_ONCE = 128;
+const NO_INODES = Buffer.alloc(INODE_BLOCKS_AT_ONCE * BLOCK_BYTES);
 const ADDRESSES_AT = inodeRecord.offsetOf('addresses') as number;
 const FREE_LINK_AT = superblockRecord.offsetOf('free') as number;
 
@@ -23,36 +25,46 @@ export class Census {
   freeBlocks = 0;
   /** The link of the free list whose count is impossible, if any. */
   badLink?: { readonly block: number; readonly count: number };
+  /** A block of memory for each level of indirection. */
+  private readonly spares = [0, 1, 2, 3].map(() => Buffer.allocUnsafe(BLOCK_BYTES));
   private readonly followed = new Set<number>();
 
+  /** Follows the free list for at most `mostLinks`. */
   constructor(
     private readonly volume: Volume,
     private readonly report: BlockFault = () => {},
+    mostLinks = Infinity,
   ) {
     this.claims = new Uint8Array(volume.blocks);
     this.listed = new Uint8Array(volume.blocks);
     this.modes = new Uint16Array(volume.inodeCount + 1);
     this.countFiles();
-    this.countFree();
+    this.countFree(mostLinks);
   }
 
   private countFiles(): void {
-    const { volume, modes } = this;
+    const { volume } = this;
     const atOnce = INODE_BLOCKS_AT_ONCE * INODES_PER_BLOCK;
+    const spare = Buffer.allocUnsafe(NO_INODES.length);
     for (let done = 0; done < volume.inodeCount; done += atOnce) {
       const count = Math.min(atOnce, volume.inodeCount - done);
+      const blocks = Math.ceil(count / INODES_PER_BLOCK);
       const table = volume.read(
         FIRST_INODE_BLOCK + done / INODES_PER_BLOCK,
-        Math.ceil(count / INODES_PER_BLOCK),
+        blocks,
+        spare.subarray(0, blocks * BLOCK_BYTES),
       );
-      if (table[0] === 0 && table.subarray(1).equals(table.subarray(0, -1))) continue; // all zeros
-      for (let inode = done + 1, at = 0; inode <= done + count; inode++, at += inodeRecord.span) {
-        modes[inode] = readWord(table, at);
-        if (modes[inode] === 0 || !hasBlocks(modes[inode])) continue;
-        for (let slot = 0; slot < ADDRESSES; slot++) {
-          const block = address.decode(table, at + ADDRESSES_AT + slot * address.span);
-          if (block !== 0) this.claim(block, Math.max(0, slot - DIRECT + 1), inode);
-        }
+      if (!table.equals(NO_INODES)) this.countInodes(table, done + 1, count);
+    }
+  }
+
+  private countInodes(table: Buffer, first: number, count: number): void {
+    for (let inode = first, at = 0; inode < first + count; inode++, at += inodeRecord.span) {
+      const mode = (this.modes[inode] = readWord(table, at));
+      if (mode === 0 || !hasBlocks(mode)) continue;
+      for (let slot = 0; slot < ADDRESSES; slot++) {
+        const block = address.decode(table, at + ADDRESSES_AT + slot * address.span);
+        if (block !== 0) this.claim(block, slot < DIRECT ? 0 : slot - DIRECT + 1, inode);
       }
     }
   }
@@ -70,22 +82,23 @@ export class Census {
       if (this.followed.has(block * 4 + depth)) return;
       this.followed.add(block * 4 + depth);
     }
-    const bytes = this.volume.read(block);
-    for (let at = 0; at < PER_INDIRECT * LONG_BYTES; at += LONG_BYTES) {
+    const bytes = this.volume.read(block, 1, this.spares[depth]);
+    for (let at = 0; at < BLOCK_BYTES; at += LONG_BYTES) {
       const below = readLong(bytes, at);
       if (below !== 0) this.claim(below, depth - 1, inode);
     }
   }
 
   /** Takes the blocks in the kernel's order, until the end, an impossible entry or a loop. */
-  private countFree(): void {
+  private countFree(mostLinks: number): void {
     const { volume, claims, listed } = this;
     const links = new Set<number>();
-    for (let link = SUPERBLOCK, at = FREE_LINK_AT; !links.has(link); at = 0) {
+    for (let link = SUPERBLOCK, at = FREE_LINK_AT; !links.has(link) && links.size < mostLinks; at = 0) {
       links.add(link);
-      const bytes = volume.read(link);
+      const bytes = volume.read(link, 1, this.spares[0]);
       const count = toInt(readWord(bytes, at));
       if (count < 0 || count > CACHED_BLOCKS) this.badLink = { block: link, count };
+      if (this.badLink && link !== SUPERBLOCK) [listed[link], this.freeBlocks] = [0, this.freeBlocks - 1];
       if (count === 0 || this.badLink) return;
       for (let index = count - 1; index >= 0; index--) {
         link = readLong(bytes, at + WORD_BYTES + index * LONG_BYTES);

@@ -4,7 +4,7 @@ import { Draft, type Disk } from '../pdp11/disk.js';
 import { partitionNumbered } from '../pdp11/drives.js';
 import { Editor, toV7Time } from './edit.js';
 import { SUPERBLOCK } from './format.js';
-import { findUsual, notAFileSystem, probe, USR_STARTS } from './probe.js';
+import { findRuined, findUsual, notAFileSystem, probe, USR_STARTS } from './probe.js';
 import { isDirectory, Tree } from './tree.js';
 import { Volume } from './volume.js';
 
@@ -38,6 +38,9 @@ class View {
     const start = chosenStart(options);
     const regions = start === undefined ? findUsual(disk) : [probe(disk, start) ?? []].flat();
     if (regions.length === 0) throw notAFileSystem(disk, start ?? 0);
+    // Going on without a ruined one would pass the disk as sound, and put files on the wrong file system.
+    const ruined = start === undefined ? findRuined(disk, regions) : undefined;
+    if (ruined !== undefined) throw notAFileSystem(disk, ruined);
     this.volumes = regions.map((region) => new Volume(draft, region.start, options.force));
     this.timekeeper = start && probe(disk, 0) ? new Volume(draft, 0) : this.volumes[0];
   }

@@ -1,15 +1,15 @@
 /** Finds file systems, which have no magic number, by whether a superblock and a root directory make sense. */
 import { V7ReferError } from '../errors.js';
-import { BLOCK_BYTES, blockOf, type BlockSource, type Disk } from '../pdp11/disk.js';
+import { BLOCK_BYTES, type BlockSource, type Disk } from '../pdp11/disk.js';
 import { endOf, holds, partitionNumbered, type Region } from '../pdp11/drives.js';
 import { readLong, readWord } from '../pdp11/word.js';
 import { decodeSlots } from './directory.js';
 import { CACHED_BLOCKS, FIRST_INODE_BLOCK, inodeRecord, MAX_BLOCKS, ROOT_INODE } from './format.js';
-import { SUPERBLOCK, superblockRecord, typeOf } from './format.js';
+import { SUPERBLOCK, superblockRecord, typeOf, type InodeFields } from './format.js';
 
 /** Where V7's kernels put /usr: on an RP03, and on an RP04, RP05 or RP06. */
 export const USR_STARTS = [7000, partitionNumbered(7).start];
-const USUAL_STARTS = [0, ...USR_STARTS, partitionNumbered(5).start];
+export const USUAL_STARTS = [0, ...USR_STARTS, partitionNumbered(5).start];
 const SCAN_BLOCKS = 2048;
 
 function hasSoundSizes(superblock: Buffer, at = 0): boolean {
@@ -17,24 +17,41 @@ function hasSoundSizes(superblock: Buffer, at = 0): boolean {
   return dataStart > FIRST_INODE_BLOCK && blocks > dataStart && blocks <= MAX_BLOCKS;
 }
 
+function rootOf(source: BlockSource, start: number): InodeFields {
+  return inodeRecord.decode(source.read(start + FIRST_INODE_BLOCK, 1), (ROOT_INODE - 1) * inodeRecord.span);
+}
+
+/** Whether a root directory that opens with `.` and `..` is where a file system at `start` would have it. */
+function hasRootDirectory(source: BlockSource, start: number): boolean {
+  const root = rootOf(source, start);
+  if (typeOf(root) !== 'directory') return false;
+  const dots = decodeSlots(source.read(start + root.addresses[0], 1)).slice(0, 2);
+  return ['.', '..'].every((dot) => dots.some(({ name, inode }) => name === dot && inode === ROOT_INODE));
+}
+
 /**
- * The file system that starts at `start`. Where one is expected, either a root directory or a free list
- * will do, so that a damaged one can be checked. To be `certain`, the root must open with `.` and `..`.
+ * The file system that starts at `start`. Where one is expected, either a root inode or a free list
+ * will do, so that a damaged one can be checked. To be `certain`, the root directory must be sound.
  */
 export function probe(source: BlockSource, start: number, certain = false): Region | undefined {
-  const bytes = source.read(start + SUPERBLOCK, 2);
+  const bytes = source.read(start + SUPERBLOCK, 1);
   if (!hasSoundSizes(bytes)) return undefined;
   const { dataStart, blocks, free } = superblockRecord.decode(bytes);
   const isData = (block: number): boolean => block >= dataStart && block < blocks;
-  const root = inodeRecord.decode(blockOf(bytes, 1), (ROOT_INODE - 1) * inodeRecord.span);
+  const root = rootOf(source, start);
   const hasRoot = typeOf(root) === 'directory' && isData(root.addresses[0]);
   const hasFreeList =
     free.count > 1 && free.count <= CACHED_BLOCKS && free.blocks.slice(0, free.count).every(isData);
-  if (!certain) return hasRoot || hasFreeList ? { start, blocks } : undefined;
-  if (!hasRoot) return undefined;
-  const dots = decodeSlots(source.read(start + root.addresses[0], 1)).slice(0, 2);
-  const names = dots.map(({ name, inode }) => (inode === ROOT_INODE ? name : '')).sort();
-  return names.join(' ') === '. ..' ? { start, blocks } : undefined;
+  return (certain ? hasRoot && hasRootDirectory(source, start) : hasRoot || hasFreeList)
+    ? { start, blocks }
+    : undefined;
+}
+
+/** A usual place, outside those `found`, with a root directory but no superblock to go with it. */
+export function findRuined(source: BlockSource, found: readonly Region[]): number | undefined {
+  return USUAL_STARTS.find(
+    (start) => !found.some((region) => holds(region, start)) && hasRootDirectory(source, start),
+  );
 }
 
 /** The file systems at the places where V7's partitions start. */
@@ -109,6 +126,9 @@ export function notAFileSystem(disk: Disk, start: number): V7ReferError {
     if (isV6(disk, start)) return 'holds a Sixth Edition (V6) file system, not a V7 one';
     const order = otherOrder(disk, start);
     if (order) return `holds a file system that ${order}`;
+    if (hasRootDirectory(disk, start)) {
+      return `the superblock of the file system at block ${start} is ruined; --partition or --offset reaches any other`;
+    }
     if (start > 0) return `has no V7 file system at block ${start}; \`v7refer fs info\` lists those it has`;
     if (isTape(disk)) return 'is a SIMH tape, not a disk image: see `v7refer tape`';
     const [other] = findAll(disk);

@@ -1,15 +1,20 @@
 /** Mends what can be mended without giving up a byte of any file. */
 import { hasCode } from '../errors.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
+import { endOf } from '../pdp11/drives.js';
 import { writeWord } from '../pdp11/word.js';
 import { allocatorOf, buildFreeList, reservedIn } from './allocator.js';
 import { Census } from './census.js';
 import { directoryOf, isDots } from './directory.js';
 import { Editor, retireBlocks } from './edit.js';
-import { entryRecord, MAX_LINKS, ROOT_INODE, typeOf } from './format.js';
+import { entryRecord, MAX_LINKS, ROOT_INODE, SUPERBLOCK, typeOf } from './format.js';
 import { countNames, namingsOf, type Naming } from './namings.js';
+import { probe, USUAL_STARTS } from './probe.js';
 import { Tree } from './tree.js';
 import { Volume } from './volume.js';
+
+/** Making a free list writes to within this many blocks of the end, so no sound image is shorter by more. */
+const UNWRITTEN_BLOCKS = 1000;
 
 /** One step. It gets a fresh view of the volume, and returns what it did. */
 type Step = (volume: Volume, census: Census, namings: readonly Naming[]) => string[];
@@ -88,8 +93,25 @@ const recountLinks: Step = (volume, { modes }, namings) => {
   return done;
 };
 
+/** A free list built on a wrong size would be written over the next file system, or far past the image's end. */
+function requireCredibleSize(volume: Volume): void {
+  const { draft, start, blocks } = volume;
+  const { claims, listed } = new Census(volume);
+  const isMissing = (block: number): boolean => volume.isData(block) && !claims[block] && !listed[block];
+  const next = USUAL_STARTS.find(
+    (other) => isMissing(other + SUPERBLOCK - start) && probe(draft, other, true),
+  );
+  if (next === undefined && endOf(volume) <= draft.disk.blocks + UNWRITTEN_BLOCKS) return;
+  const obstacle = next === undefined ? "the image's end" : `the file system at block ${next}`;
+  throw volume.damage(
+    `not repaired: its size of ${blocks} blocks takes it past ${obstacle} (--force overrides)`,
+  );
+}
+
 /** Drafts the repairs, and says what they were. A step that the damage defeats is left out whole. */
-export function repairVolume({ draft, start }: Volume): string[] {
+export function repairVolume(damaged: Volume): string[] {
+  const { draft, start } = damaged;
+  if (!damaged.force) requireCredibleSize(damaged);
   return [rebuildFreeList, dropDeadEntries, adoptOrphans, mendDots, recountLinks].flatMap((step) => {
     const before = new Map(draft.changes);
     try {

@@ -49,8 +49,8 @@ export class Volume implements Region {
   }
 
   /** Blocks that are wanted only once. */
-  read(block: number, count = 1): Buffer {
-    return this.draft.read(this.start + block, count);
+  read(block: number, count = 1, spare?: Buffer): Buffer {
+    return this.draft.read(this.start + block, count, spare);
   }
 
   /** A block that is likely to be wanted again. */

@@ -1,8 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { expect } from 'vitest';
 import { V7ReferError } from '../../src/errors.js';
-import { ROOT, runBuilt, scratchFolder } from './run.js';
+import { ROOT, run, runBuilt, scratchFolder } from './run.js';
 
 export const SAMPLER = join(ROOT, 'images/sampler.rk05.gz');
 
@@ -46,4 +48,54 @@ export function faultAt(n, { dies = true } = {}) {
 export function runKilledAt(n, args, options = {}) {
   const preload = `--require ${JSON.stringify(join(ROOT, 'test/support/disk-kill.cjs'))}`;
   return runBuilt(args, { ...options, env: { ...process.env, NODE_OPTIONS: preload, KILL_AT: `${n}` } });
+}
+
+/** Runs `v7refer fs ...` in this process. */
+export function fs(...args) {
+  return run(['fs', ...args]);
+}
+
+/** Runs `v7refer fs ...`, which must succeed, and returns its output. */
+export async function fsOk(...args) {
+  const { status, stdout, stderr } = await fs(...args);
+  expect({ args, status, stderr: status === 0 ? '' : stderr }).toEqual({ args, status: 0, stderr: '' });
+  return stdout;
+}
+
+/** A new image file in a folder of its own. */
+export async function madeImage(drive = 'rk05', ...flags) {
+  const path = join(scratchFolder(), 'disk');
+  await fsOk('mkfs', path, '--drive', drive, ...flags);
+  return path;
+}
+
+/** Makes a host folder from contents by relative path. */
+export function hostTree(files) {
+  const folder = scratchFolder();
+  for (const [path, data] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), data);
+  }
+  return folder;
+}
+
+export function digest(bytes) {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** Numbers from 0 up to a bound, the same for the same seed. */
+export function seeded(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (Math.imul(state, 1103515245) + 12345) | 0;
+    return Math.floor(((state >>> 8) / 2 ** 24) * bound);
+  };
+}
+
+/** Runs `v7refer fs ...`, which must fail with a message that matches. Returns the status. */
+export async function fsFails(message, ...args) {
+  const { status, stderr } = await fs(...args);
+  expect(stderr).toMatch(message);
+  expect(status).not.toBe(0);
+  return status;
 }

@@ -22,6 +22,8 @@ export interface PutOptions extends Ownership {
   /** Follow the symbolic links inside folders. */
   readonly dereference?: boolean;
   readonly mtime?: number;
+  /** The image's own file, which is left out if it lies in a folder being copied. */
+  readonly imagePlace?: string;
   /** Move the image's clock up to the times that are kept. */
   readonly movesClock?: boolean;
 }
@@ -56,6 +58,7 @@ class Importer {
   copy(source: string, target: string, isOperand = false): void {
     const look = isOperand || this.options.dereference ? fs.statSync : fs.lstatSync;
     const stats = onHost(source, () => look(this.host.files.resolve(source)));
+    if (!isOperand && this.isImage(stats)) return this.warn(`${source}: left out: it is the image itself`);
     if (stats.isDirectory()) return this.copyFolder(source, target, stats);
     if (stats.isFile() || (isOperand && !(this.options.recursive && isDevice(stats))))
       return this.copyFile(source, target, stats);
@@ -70,6 +73,12 @@ class Importer {
     this.dress(node, stats, replaced);
     this.files.push({ node, replaced, sourceTime: (stats?.mtimeMs ?? 0) / 1000 });
     return node;
+  }
+
+  private isImage(stats: fs.Stats): boolean {
+    const { imagePlace } = this.options;
+    const own = imagePlace === undefined ? undefined : fs.statSync(imagePlace, { throwIfNoEntry: false });
+    return own !== undefined && identityOf(own) === identityOf(stats);
   }
 
   private copyFile(source: string, target: string, stats: fs.Stats): void {
@@ -99,8 +108,11 @@ class Importer {
     this.ancestors.add(identityOf(stats));
     const existed = this.editor.tree.find(target) !== undefined;
     const node = existed ? this.editor.tree.directory(target) : this.editor.makeDirectory(target);
-    for (const name of this.host.files.list(source).sort())
-      this.copy(paths.join(source, name), childPath(target, name));
+    const names = this.host.files
+      .list(source)
+      .filter((name) => !name.includes('.v7refer-lock-'))
+      .sort();
+    for (const name of names) this.copy(paths.join(source, name), childPath(target, name));
     if (!existed) this.dress(node, stats, false);
     this.ancestors.delete(identityOf(stats));
   }

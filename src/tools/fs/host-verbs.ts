@@ -108,7 +108,9 @@ export class Verbs {
 
   put(sources: readonly string[], destination: string, flags: PutOptions): number {
     return this.use((image) =>
-      put(image, this.host, sources, destination, flags).forEach((text) => this.warn(text)),
+      put(image, this.host, sources, destination, { ...flags, imagePlace: this.place }).forEach((text) =>
+        this.warn(text),
+      ),
     );
   }
 
@@ -118,7 +120,8 @@ export class Verbs {
     }
     const fill = (image: Image): void => {
       const copying = { recursive: true, preserve, dereference, movesClock: flags.time === undefined };
-      for (const text of put(image, this.host, [`${from}/.`], '/', copying)) this.warn(text);
+      for (const text of put(image, this.host, [`${from}/.`], '/', { ...copying, imagePlace: this.place }))
+        this.warn(text);
     };
     const extras = {
       boot: boot === undefined ? undefined : this.host.files.readFile(boot),

@@ -1,0 +1,113 @@
+/** Random operations, made both on an image and on a model of UNIX files that must agree with it. */
+import { expect } from 'vitest';
+import { V7ReferError } from '../../src/errors.js';
+import * as changes from '../../src/tools/fs/change.js';
+import { list, listingAsJson } from '../../src/tools/fs/list.js';
+import { digest, noise } from './disk.js';
+
+const NAMES = ['a', 'b', 'c', 'd', 'fourteen-chars'];
+/** Each side of the ends of the direct and the single indirect blocks. */
+const SIZES = [0, 1, 511, 512, 513, 3000, 5120, 5121, 70656, 70657, 90000];
+
+const parentOf = (path) => path.slice(0, path.lastIndexOf('/'));
+const nameOf = (path) => path.slice(path.lastIndexOf('/') + 1);
+
+export class Model {
+  /** By path, with '' for the root. A directory has no `data`; hard links share an object. */
+  nodes = new Map([['', { mode: 0o777 }]]);
+
+  isFolder(path) {
+    return this.nodes.has(path) && !this.nodes.get(path).data;
+  }
+  below(path) {
+    return [...this.nodes.keys()].filter((other) => other.startsWith(`${path}/`));
+  }
+  isVacant(path) {
+    return this.isFolder(parentOf(path)) && !this.nodes.has(path);
+  }
+
+  /** Each operation returns its effect, or false if UNIX would refuse it. */
+  write(path, data) {
+    if (this.isVacant(path)) return () => this.nodes.set(path, { data, mode: 0o644 });
+    return !!this.nodes.get(path)?.data && (() => (this.nodes.get(path).data = data));
+  }
+  mkdir(path) {
+    return this.isVacant(path) && (() => this.nodes.set(path, { mode: 0o755 }));
+  }
+  chmod(path, mode) {
+    return this.nodes.has(path) && (() => (this.nodes.get(path).mode = mode));
+  }
+  rm(path) {
+    return (
+      this.nodes.has(path) && (() => [path, ...this.below(path)].forEach((gone) => this.nodes.delete(gone)))
+    );
+  }
+  ln(path, to) {
+    const target = this.isFolder(to) ? `${to}/${nameOf(path)}` : to;
+    return (
+      !!this.nodes.get(path)?.data &&
+      this.isVacant(target) &&
+      (() => this.nodes.set(target, this.nodes.get(path)))
+    );
+  }
+  mv(path, to) {
+    const target = this.isFolder(to) ? `${to}/${nameOf(path)}` : to;
+    const [node, old] = [this.nodes.get(path), this.nodes.get(target)];
+    if (!node || node === old || !this.isFolder(parentOf(target)) || target.startsWith(`${path}/`))
+      return false;
+    if (old && (!old.data !== !node.data || this.below(target).length > 0)) return false;
+    return () => {
+      for (const moved of [path, ...this.below(path)]) {
+        this.nodes.set(target + moved.slice(path.length), this.nodes.get(moved));
+        this.nodes.delete(moved);
+      }
+    };
+  }
+
+  linksOf(path, node) {
+    if (node.data) return [...this.nodes.values()].filter((other) => other === node).length;
+    return 2 + this.below(path).filter((other) => parentOf(other) === path && this.isFolder(other)).length;
+  }
+}
+
+/** Makes one random change to both. Returns `done`, `refused` or `full`. */
+export function step(image, model, random) {
+  const pick = (choices) => choices[random(choices.length)];
+  const paths = [...model.nodes.keys()];
+  const anyPath = (odds) =>
+    random(4) < odds && paths.length > 1 ? pick(paths.slice(1)) : `${pick(paths)}/${pick(NAMES)}`;
+  const [fresh, old, mode] = [anyPath(1), anyPath(3), random(0o10000)];
+  let doomed = old;
+  while (model.below(doomed).length > 4) doomed = pick(model.below(doomed)); // so that the tree can grow
+  const data = noise(pick(SIZES), random(1000));
+  if (random(4) === 0) data.fill(0, Math.min(600, data.length), Math.max(0, data.length - random(2) * 100));
+  const write = [model.write(fresh, data), () => image.files.replace([{ path: fresh, data }])];
+  const mkdir = [model.mkdir(fresh), () => changes.makeDirectories(image, [fresh], {})];
+  const [effect, call] = pick([
+    ...[write, write, write, write, write, write, mkdir, mkdir, mkdir],
+    [model.chmod(old, mode), () => changes.changeAttributes(image, [old], { mode })],
+    [model.rm(doomed), () => changes.remove(image, [doomed], { recursive: true })],
+    [model.ln(old, fresh), () => changes.link(image, [old], fresh)],
+    [model.mv(old, fresh), () => changes.move(image, [old], fresh)],
+  ]);
+  try {
+    call();
+  } catch (error) {
+    if (!(error instanceof V7ReferError) || (effect && error.code !== 'NO_SPACE')) throw error;
+    return effect ? 'full' : 'refused';
+  }
+  expect(effect, 'the model refuses this').toBeTruthy();
+  effect();
+  return 'done';
+}
+
+export function expectAgreement(image, model) {
+  const groups = list(image, ['/'], { recursive: true }, (damage) => expect.fail(damage.message));
+  const found = listingAsJson(groups).map(({ path, type, mode, links }) => {
+    return `${path} ${parseInt(mode, 8)} ${links} ${type === 'file' && digest(image.files.readFile(path))}`;
+  });
+  const wanted = [...model.nodes].slice(1).map(([path, node]) => {
+    return `${path} ${node.mode} ${model.linksOf(path, node)} ${!!node.data && digest(node.data)}`;
+  });
+  expect(found.sort()).toEqual(wanted.sort());
+}
