@@ -1,15 +1,14 @@
 /** indxbib: makes a .i index. */
-import { Diagnostics } from '../diagnostics.js';
+import { Run } from '../run.js';
 import { Progress } from '../system/progress.js';
 import { readAll, type System } from '../system/system.js';
-import { decodeText, toByteString } from '../text/bytes.js';
-import { Decoder } from '../text/decoder.js';
+import { decodeText } from '../text/bytes.js';
 import { checkBibliography } from '../text/records.js';
 import { sourceOf } from '../text/source.js';
 import { CommandLine, printVersion, usageError } from './getopt.js';
 import { encodeIndex, INDEX_SUFFIX, StringPool, type Recipe } from './search/index-file.js';
 import { Inverter } from './search/invert.js';
-import { commonKeys } from './search/keys.js';
+import { commonKeys, commonWordsIn, type KeyRules } from './search/keys.js';
 import { groffCommonWords } from './search/locate.js';
 import { DEFAULT_MATCHING } from './search/match.js';
 
@@ -27,15 +26,20 @@ function slotsFor(line: CommandLine): number {
 }
 
 /** Without groff's list of common words, and without -c, no word is left out for being common. */
-function recipeFor(line: CommandLine, { files }: System): Recipe {
+function recipeFor(line: CommandLine, { files }: System): Recipe & KeyRules {
   const commonFile = line.last('c') ?? groffCommonWords(files) ?? '';
-  const commonCount = line.number('n', 100, 0);
+  const wanted = line.number('n', 100, 0);
+  const words = commonFile === '' || wanted === 0 ? [] : commonWordsIn(files, commonFile).slice(0, wanted);
+  const truncate = line.number('t', DEFAULT_MATCHING.truncate, 1);
   return {
     folder: line.last('d') ?? files.resolve('.'),
     commonFile,
-    commonCount: commonFile === '' ? 0 : commonCount,
+    commonCount: words.length,
+    common: commonKeys(words, truncate),
+    slots: slotsFor(line),
+    allNumbers: false,
     ignore: line.last('i') ?? DEFAULT_MATCHING.ignore,
-    truncate: line.number('t', DEFAULT_MATCHING.truncate, 1),
+    truncate,
     shortest: line.number('l', 3, 0),
   };
 }
@@ -46,7 +50,7 @@ function listedFiles(line: CommandLine, system: System): string[] {
   if (list === undefined) return [];
   if (another !== undefined) throw usageError('-f may be given only once');
   const bytes = list === '-' ? readAll(system.stdin) : system.files.readFile(list);
-  const decoder = new Decoder(system.env, new Diagnostics(system.stderr, 'gnu indxbib'));
+  const { decoder } = new Run(system, 'gnu indxbib');
   return decodeText(decoder.document(list, bytes)).match(/[^\n]+/g) ?? [];
 }
 
@@ -57,16 +61,7 @@ export function gnuIndxbib(args: readonly string[], system: System): number {
   if (line.has('v')) return printVersion('indxbib', system);
   if (line.operands.length === 0 && !line.has('f')) throw usageError('no files to index');
   const recipe = recipeFor(line, system);
-  const { commonFile, commonCount, truncate } = recipe;
-  const common = commonKeys(
-    commonCount > 0 ? toByteString(files.readFile(commonFile)) : '',
-    commonCount,
-    truncate,
-  );
-  const inverter = new Inverter(
-    { ...recipe, slots: slotsFor(line), common, allNumbers: false },
-    line.number('k', 100, 1),
-  );
+  const inverter = new Inverter(recipe, line.number('k', 100, 1));
 
   const pool = new StringPool(recipe);
   const paths = [...listedFiles(line, system), ...line.operands];

@@ -1,8 +1,8 @@
 /** lkbib and lookbib: print the records that have some keys. */
-import { Diagnostics } from '../diagnostics.js';
+import type { Diagnostics } from '../diagnostics.js';
+import { Run } from '../run.js';
 import type { Input, System } from '../system/system.js';
 import { encodeText, toBytes, toByteString, type ByteString } from '../text/bytes.js';
-import { Decoder } from '../text/decoder.js';
 import { attempt } from './attempt.js';
 import { CommandLine, printVersion, usageError } from './getopt.js';
 import { Databases } from './search/databases.js';
@@ -18,12 +18,9 @@ class Lookup {
     line: CommandLine,
     private readonly system: System,
   ) {
-    const diagnostics = (this.diagnostics = new Diagnostics(system.stderr, `gnu ${tool}`));
-    this.databases = new Databases({
-      files: system.files,
-      decoder: new Decoder(system.env, diagnostics),
-      diagnostics,
-    });
+    const run = new Run(system, `gnu ${tool}`);
+    this.diagnostics = run.diagnostics;
+    this.databases = new Databases(run, ({ text }) => text);
     this.matching = {
       ignore: line.last('i') ?? DEFAULT_MATCHING.ignore,
       truncate: Math.max(1, line.number('t', DEFAULT_MATCHING.truncate, 0)),
@@ -35,7 +32,7 @@ class Lookup {
     const { databases, diagnostics } = this;
     try {
       for (const name of names) attempt(diagnostics, () => databases.add(name));
-      if (withDefault) databases.addDefault(this.system.env);
+      if (withDefault) databases.addDefault();
       if (!databases.isEmpty) work();
       else if (names.length === 0) diagnostics.fail('there is no database; name one with -p or REFER');
     } finally {

@@ -31,3 +31,10 @@ export function writeFiles(folder: string, files: Record<string, string | Buffer
     writeFileSync(join(folder, name), data);
   }
 }
+
+/** The seeds of a differential test, in batches. GNU_CASES and GNU_SEED ask for more, or for others. */
+export function seedBatches(usual: number): [number, number][] {
+  const [first, count] = [Number(process.env.GNU_SEED ?? 0), Number(process.env.GNU_CASES ?? usual)];
+  const starts = Array.from({ length: Math.ceil(count / 100) }, (_, batch) => first + 100 * batch);
+  return starts.map((start) => [start, Math.min(start + 100, first + count) - 1]);
+}

@@ -40,6 +40,7 @@ export class ReferenceList {
     const { root, varies } = settings.label;
     const authors = new AuthorList(fields, settings);
     const subject = { fields, authors: () => tentativeAuthors(authors.keys) };
+    const isLabelled = settings.accumulate || settings.labelInText || settings.labelInReference;
     const tentative = varies ? evaluate(root, subject, settings).text : '';
     const entry: Entry = {
       fields,
@@ -47,12 +48,12 @@ export class ReferenceList {
       label: UNLABELLED,
       shortLabel: UNLABELLED,
       tentative,
-      clash: varies ? this.joinClash(tentative) : undefined,
+      clash: varies && isLabelled ? this.joinClash(tentative) : undefined,
       authors,
     };
     this.unwritten.push(entry);
-    if (!settings.accumulate) this.label(entry);
-    else if (identity !== undefined) this.byIdentity.set(identity, entry);
+    if (!settings.accumulate && isLabelled) this.label(entry);
+    if (settings.accumulate && identity !== undefined) this.byIdentity.set(identity, entry);
     return entry;
   }
 

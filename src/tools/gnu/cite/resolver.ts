@@ -1,14 +1,15 @@
 /** From what a citation asks for to the reference that it gets. */
 import type { Diagnostics } from '../../diagnostics.js';
-import type { System } from '../../system/system.js';
+import type { Run } from '../../run.js';
+import type { Hit } from '../../search/hit.js';
 import type { ByteString } from '../../text/bytes.js';
 import { tidy } from '../../text/decoder.js';
 import { guessText } from '../../text/encoding.js';
 import type { Settings } from '../commands/settings.js';
 import { abbreviateName } from '../fields/names.js';
 import { parseFields, type Fields } from '../fields/record.js';
-import type { Reader } from '../search/database.js';
-import { Databases, type Hit } from '../search/databases.js';
+import { Databases } from '../search/databases.js';
+import { nearestMatches } from '../search/nearest.js';
 import type { ReferenceList } from './list.js';
 import type { Reference } from './reference.js';
 import { fromFirstField, type Request } from './request.js';
@@ -23,11 +24,10 @@ export class Resolver {
   constructor(
     private readonly settings: Settings,
     private readonly list: ReferenceList,
-    reader: Reader,
-    private readonly env: System['env'],
+    run: Run,
   ) {
-    this.databases = new Databases(reader, (record) => fromFirstField(tidy(record)));
-    this.diagnostics = reader.diagnostics;
+    this.databases = new Databases(run, ({ text }) => fromFirstField(text));
+    this.diagnostics = run.diagnostics;
   }
 
   /** A citation that finds nothing still gets a reference, with only its own fields. `place` is for messages. */
@@ -35,11 +35,13 @@ export class Resolver {
     const { settings, list } = this;
     if (query === '' && own === '') this.diagnostics.fail(`${place}: empty citation`);
     const hit = query === '' ? undefined : this.search(query, place);
-    const fields = parseFields(hit?.text ?? '', settings);
+    const record = fromFirstField(hit?.record ?? '');
+    const fields = parseFields(record, settings);
     if (own !== '') for (const [name, values] of parseFields(tidy(own), settings)) fields.set(name, values);
     this.abbreviate(fields);
 
-    const identity = hit && `${hit.start} ${hit.path}`;
+    // Of two equal records in one file only the first is ever used, so its text identifies it.
+    const identity = hit && record + hit.file.path;
     const earlier = identity === undefined ? undefined : list.find(identity);
     if (earlier && own !== '') {
       this.diagnostics.warn(`${place}: fields ignored, because this reference has been cited before`);
@@ -57,26 +59,22 @@ export class Resolver {
 
   private search(query: ByteString, place: string): Hit | undefined {
     const { databases, settings, diagnostics } = this;
-    if (!this.hasSearched && settings.defaultDatabase) databases.addDefault(this.env);
+    if (!this.hasSearched && settings.defaultDatabase) databases.addDefault();
     this.hasSearched = true;
     const hits: Hit[] = [];
     for (const hit of databases.search(query, settings.matching)) {
-      const isNew = !hits.some(({ path, start }) => path === hit.path && start === hit.start);
+      const isNew = !hits.some((other) => other.place === hit.place);
       if (isNew && hits.push(hit) > HITS_SHOWN) break;
     }
     if (hits.length === 1) return hits[0];
 
     const asked = `'${guessText(query).trim().replace(/\s+/g, ' ')}'`;
     if (hits.length > 1) {
-      const shown = hits.map((hit, i) => (i < HITS_SHOWN ? summary(hit.text) : 'and more'));
+      const shown = hits.map((hit, i) => (i < HITS_SHOWN ? hit.describe() : 'and more'));
       diagnostics.warn(`${place}: multiple matches for ${asked}; the first is used`, shown);
     } else if (databases.isEmpty) {
       diagnostics.fail(`${place}: no matches for ${asked}: there is no database; name one with -p or REFER`);
-    } else diagnostics.fail(`${place}: no matches for ${asked}`);
+    } else diagnostics.fail(`${place}: no matches for ${asked}`, nearestMatches(query, databases.files));
     return hits[0];
   }
-}
-
-function summary(record: ByteString): string {
-  return guessText(record).replace(/\n/g, ' ').slice(0, 100);
 }

@@ -1,8 +1,9 @@
 /** One run of refer: the state that lasts from one document to the next. */
-import { Diagnostics } from '../../diagnostics.js';
+import type { Diagnostics } from '../../diagnostics.js';
+import { Run } from '../../run.js';
 import { readAll, type System } from '../../system/system.js';
 import type { ByteString } from '../../text/bytes.js';
-import { Decoder } from '../../text/decoder.js';
+import type { Decoder } from '../../text/decoder.js';
 import { checkBibliography, recordsOf } from '../../text/records.js';
 import { sourceOf } from '../../text/source.js';
 import { attempt } from '../attempt.js';
@@ -35,10 +36,12 @@ export class Session {
   constructor(private readonly system: System) {
     const { settings } = this;
     const { files } = system;
-    const diagnostics = (this.diagnostics = new Diagnostics(system.stderr, 'gnu refer'));
-    const decoder = (this.decoder = new Decoder(system.env, diagnostics));
+    const run = new Run(system, 'gnu refer');
+    const { diagnostics } = run;
+    this.diagnostics = diagnostics;
+    this.decoder = run.decoder;
     this.printer = new Printer(system.stdout, settings);
-    this.resolver = new Resolver(settings, this.list, { files, decoder, diagnostics }, system.env);
+    this.resolver = new Resolver(settings, this.list, run);
     this.interpreter = new Interpreter({
       settings,
       files,
@@ -94,11 +97,13 @@ export class Session {
   }
 
   private bibliography(paths: readonly string[]): void {
-    const { accumulate } = this.settings;
+    const { accumulate, labelInText } = this.settings;
+    this.settings.labelInText = false;
     if (!accumulate) this.printer.print('.]<\n');
     for (const path of paths) attempt(this.diagnostics, () => this.citeAll(path));
     if (accumulate) this.printList();
     else this.printer.print('.]>\n');
+    this.settings.labelInText = labelInText;
   }
 
   private read(path: string): Buffer {

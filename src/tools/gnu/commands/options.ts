@@ -44,7 +44,7 @@ const VALUED: Readonly<Record<string, ValuedOption>> = {
     form: /^(?:([A-Za-z])\.(.+))?$/,
     expected: 'a field and a macro, as in X.AP',
     detached: /^[A-Z]\.[A-Z]\w*$/,
-    commands: (field = 'X', macro = 'AP') => [['annotate', field, macro], ['no-label-in-reference']],
+    commands: (field = 'X', macro = 'AP') => [['annotate', field, macro], ...SWITCHES.b],
   },
   c: {
     form: /^([A-Za-z]*)$/,

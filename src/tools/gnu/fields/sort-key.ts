@@ -1,6 +1,6 @@
 /** Sort keys. They compare byte by byte, and are printed in a comment above each sorted reference. */
 import { lowerAscii, type ByteString } from '../../text/bytes.js';
-import { PUNCTUATION, type Alphabet, type Glyph } from './alphabet.js';
+import { PUNCTUATION, spelling, type Alphabet, type Glyph } from './alphabet.js';
 import { dateKey } from './dates.js';
 import { breaksWords, parseName } from './names.js';
 import { type Fields } from './record.js';
@@ -39,7 +39,7 @@ function nameKey(glyphs: readonly Glyph[]): ByteString {
 function titleKey(glyphs: readonly Glyph[], { articles }: SortRules): ByteString {
   const start = glyphs.findIndex((glyph) => !breaksWords(glyph));
   const end = glyphs.findIndex((glyph, i) => i > start && breaksWords(glyph));
-  const firstWord = wordsKey(glyphs.slice(start, end));
+  const firstWord = lowerAscii(spelling(glyphs.slice(start, end)));
   const skip = end > 0 && articles.some((article) => lowerAscii(article) === firstWord);
   return wordsKey(skip ? glyphs.slice(end) : glyphs, ' ');
 }

@@ -84,6 +84,7 @@ export class IndexFile {
   /** The name of each file, by the number that tags use for it. */
   readonly names = new Map<number, string>();
   readonly slots: number;
+  readonly mtime: number;
   private readonly header: Header;
   private readonly table: Int32Array;
   private readonly lists = new Map<number, Int32Array>();
@@ -105,6 +106,7 @@ export class IndexFile {
       this.damaged(`it has ${file.size} bytes, and its header says ${stringsAt + header.stringBytes}`);
     }
     this.slots = header.slots;
+    this.mtime = file.mtime;
     this.table = this.words(tableAt, header.slots);
     const strings = this.readStrings(file.read(stringsAt, header.stringBytes));
     if (strings.length < 3) this.damaged('its strings are cut short');

@@ -1,129 +1,98 @@
 /** A database with a .i index. What the index cannot answer is searched for in its files. */
-import type { OpenFile } from '../../system/system.js';
-import { toByteString } from '../../text/bytes.js';
+import type { Run } from '../../run.js';
+import { intersect } from '../../search/candidates.js';
+import type { DataFile, DataFiles } from '../../search/data-file.js';
+import { Hit } from '../../search/hit.js';
 import { looksBlank } from '../../text/decoder.js';
-import { detectEncoding, HEAD_BYTES, transcode, type Encoding } from '../../text/encoding.js';
-import { sourceOf } from '../../text/source.js';
-import type { Candidate, Database, Reader } from './database.js';
+import type { GnuDatabase } from './database.js';
 import type { IndexFile, Tag } from './index-file.js';
-import { commonKeys, slotOf, type KeyRules } from './keys.js';
-import { intersect } from './lists.js';
+import { commonKeys, commonWordsIn, slotOf, type KeyRules } from './keys.js';
 import { locateCommonWords, locator } from './locate.js';
 import type { Matching } from './match.js';
-import { UnindexedFile } from './unindexed.js';
+import { scan, UnindexedFile } from './unindexed.js';
 
 /** More than this after a file's last record is taken for new text without being read. */
 const TAIL_BYTES = 1 << 16;
-const MAX_OPEN_FILES = 32;
 
-interface DataFile {
-  readonly path: string;
-  readonly whole: boolean;
-  /** Whether the index does not describe it. */
-  readonly unindexed: boolean;
-  contents?: UnindexedFile;
+/** A file has changed if it is newer than the index, or no longer ends where its last record did. */
+function hasChanged(file: DataFile, last: Tag | undefined, indexTime: number): boolean {
+  const { size = 0, mtime = 0 } = file.info ?? {};
+  if (Math.floor(mtime) > Math.floor(indexTime)) return true;
+  if (last?.length === 0) return false;
+  const start = last ? last.start + last.length : 0;
+  const length = size - start;
+  return length < 0 || length > TAIL_BYTES || !file.text({ start, length }).split('\n').every(looksBlank);
 }
 
-export class IndexedFiles implements Database {
-  readonly paths: readonly string[];
-  private readonly data = new Map<number, DataFile>();
-  private readonly unindexed: DataFile[];
-  private readonly opened = new Map<string, { file: OpenFile; encoding: Encoding }>();
+export class IndexedFiles implements GnuDatabase {
+  readonly files: readonly DataFile[];
+  readonly matching: Matching;
+  private readonly all: UnindexedFile[] = [];
+  private readonly changed: UnindexedFile[] = [];
+  /** The files that are as the index describes them, by the number that tags use. */
+  private readonly current = new Map<number, UnindexedFile>();
   /** Undefined when the common words are lost, so that nobody can tell which keys the index has. */
   private readonly rules?: KeyRules;
 
   constructor(
     private readonly index: IndexFile,
-    mtime: number,
-    private readonly reader: Reader,
+    private readonly run: Run,
+    dataFiles: DataFiles,
   ) {
-    const { files, diagnostics } = reader;
-    const locate = locator(files, index);
+    const locate = locator(run.system.files, index);
     for (const [number, name] of index.names) {
       const path = locate(name);
-      if (path === undefined) diagnostics.fail(`${index.path}: cannot find ${name}, which it indexes`);
-      else this.data.set(number, this.examine(path, index.lastTag(number), mtime));
+      if (path === undefined) run.diagnostics.fail(`${index.path}: cannot find ${name}, which it indexes`);
+      else this.add(number, dataFiles.get(path));
     }
-    this.paths = [...this.data.values()].map(({ path }) => path);
-    this.unindexed = [...this.data.values()].filter(({ unindexed }) => unindexed);
+    this.files = this.all.flatMap(({ files }) => files);
+    this.matching = index.recipe;
     const common = this.commonWords();
     this.rules = common && { ...index.recipe, slots: index.slots, common, allNumbers: false };
   }
 
-  *candidates(keys: readonly string[]): Generator<Candidate> {
-    const { index, rules } = this;
-    const matching: Matching = index.recipe;
-    const slots = rules ? keys.map((key) => slotOf(key, rules)).filter((slot) => slot !== undefined) : [];
-    if (slots.length > 0) {
-      for (const number of intersect(slots.map((slot) => index.list(slot)))) {
-        const tag = index.tag(number);
-        const data = this.data.get(tag.file);
-        if (data && !data.unindexed) yield this.candidate(data.path, tag, matching);
-      }
-    }
-    for (const data of slots.length > 0 ? this.unindexed : this.data.values()) {
-      const { files, decoder } = this.reader;
-      data.contents ??= new UnindexedFile(
-        sourceOf(data.path, files.readFile(data.path)),
-        decoder,
-        data.whole,
-      );
-      yield* data.contents.candidates(keys, matching);
-    }
+  candidates(keys: readonly string[]): Iterable<Hit>[] {
+    const { rules } = this;
+    const slots = keys.flatMap((key) => (rules && slotOf(key, rules)) ?? []);
+    return [slots.length > 0 ? this.hits(slots, keys) : scan(this.all, keys, this.matching)];
   }
 
   close(): void {
-    this.closeData();
     this.index.close();
   }
 
-  /** A file has changed if it is newer than the index, or no longer ends with the record that it ended with. */
-  private examine(path: string, last: Tag | undefined, mtime: number): DataFile {
-    const { file, encoding } = this.open(path);
-    const whole = last?.length === 0;
-    const end = last ? last.start + last.length : 0;
-    const blankTail = (): boolean =>
-      transcode(file.read(end, TAIL_BYTES), encoding)
-        .split(/[\r\n]/)
-        .every(looksBlank);
-    const fits = whole || (end <= file.size && file.size - end <= TAIL_BYTES && blankTail());
-    const changed = !fits || Math.floor(file.mtime) > Math.floor(mtime);
-    if (changed) {
-      this.reader.diagnostics.warn(
-        `${path} has changed since ${this.index.path} was made; searched without it`,
-      );
+  private *hits(slots: readonly number[], keys: readonly string[]): Generator<Hit> {
+    const { index } = this;
+    for (const number of intersect(slots.map((slot) => index.list(slot)))) {
+      const tag = index.tag(number);
+      const data = this.current.get(tag.file);
+      if (data && tag.length > 0) yield new Hit({ file: data.file.path, span: tag }, data.file);
+      // An index of whole files leads to a file, but the keys must still be in one of its records.
+      else if (data) yield* data.hits(keys, this.matching);
     }
-    return { path, whole, unindexed: changed };
+    if (this.changed.length > 0) yield* scan(this.changed, keys, this.matching);
+  }
+
+  private add(number: number, file: DataFile): void {
+    const { index } = this;
+    const last = index.lastTag(number);
+    const unindexed = new UnindexedFile(file);
+    this.all.push(unindexed);
+    if (!hasChanged(file, last, index.mtime)) return void this.current.set(number, unindexed);
+    this.changed.push(unindexed);
+    this.run.diagnostics.warn(
+      `${file.path} was modified after ${index.path} was made, and is searched without it`,
+    );
   }
 
   private commonWords(): ReadonlySet<string> | undefined {
-    const { files, diagnostics } = this.reader;
+    const { system, diagnostics } = this.run;
     const { commonFile, commonCount, truncate } = this.index.recipe;
     if (commonCount === 0) return new Set();
-    const path = locateCommonWords(files, this.index);
-    if (path !== undefined) return commonKeys(toByteString(files.readFile(path)), commonCount, truncate);
-    diagnostics.warn(`${this.index.path}: cannot find its common words, ${commonFile}; searched without it`);
+    const path = locateCommonWords(system.files, this.index);
+    if (path !== undefined)
+      return commonKeys(commonWordsIn(system.files, path).slice(0, commonCount), truncate);
+    diagnostics.warn(`${this.index.path} is not used, because its common words are missing: ${commonFile}`);
     return undefined;
-  }
-
-  private candidate(path: string, { start, length }: Tag, matching: Matching): Candidate {
-    const { file, encoding } = this.open(path);
-    const text = this.reader.decoder.excerpt(path, start, file.read(start, length || file.size), encoding);
-    return { path, start, text, matching };
-  }
-
-  private open(path: string): { file: OpenFile; encoding: Encoding } {
-    const known = this.opened.get(path);
-    if (known) return known;
-    if (this.opened.size === MAX_OPEN_FILES) this.closeData();
-    const file = this.reader.files.open(path);
-    const entry = { file, encoding: detectEncoding(path, file.read(0, HEAD_BYTES)) };
-    this.opened.set(path, entry);
-    return entry;
-  }
-
-  private closeData(): void {
-    for (const { file } of this.opened.values()) file.close();
-    this.opened.clear();
   }
 }

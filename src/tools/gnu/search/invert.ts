@@ -1,6 +1,6 @@
 /** Builds the lists of an index: one pass over the bytes that hashes as it goes, then a counting sort. */
 import { afterBlankLine, afterLine, afterLineEnd, CR, LF, type Source } from '../../text/source.js';
-import { hashOf, hashStep, type KeyRules } from './keys.js';
+import { hashOf, hashStep, slotOfHash, type KeyRules } from './keys.js';
 
 /** A tag is three numbers: a file, and the start and length of a record in it. */
 export const TAG_WORDS = 3;
@@ -144,7 +144,7 @@ export class Inverter {
       if (length < shortest || this.keysLeft === 0) continue;
       if (units[start] <= NINE && !this.rules.allNumbers && isDroppedNumber(units, start, length)) continue;
       if (this.mayBeCommon[hash & 0xffff] === 1 && this.isCommon(hash, units, start, length)) continue;
-      this.post(hash % this.counts.length);
+      this.post(slotOfHash(hash, this.counts.length));
     }
     return end;
   }

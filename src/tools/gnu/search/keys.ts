@@ -1,6 +1,7 @@
 /** Which words an index keeps, and the slot of each. */
-import type { ByteString } from '../../text/bytes.js';
-import type { Matching } from './match.js';
+import type { Files } from '../../system/system.js';
+import { toByteString } from '../../text/bytes.js';
+import { keysOf, type Matching } from './match.js';
 
 export interface KeyRules extends Matching {
   readonly slots: number;
@@ -11,10 +12,13 @@ export interface KeyRules extends Matching {
   readonly allNumbers: boolean;
 }
 
-/** One step of Weinberger's hash. The result stays below 2 to the 28th. */
+/** The hash of a key, given that of all but its last character. It wraps at 32 bits. */
 export function hashStep(hash: number, character: number): number {
-  const next = ((hash << 4) + character) | 0;
-  return (next ^ ((next >>> 24) & 0xf0)) & 0x0fffffff;
+  return (Math.imul(hash, 65_587) + character) | 0;
+}
+
+export function slotOfHash(hash: number, slots: number): number {
+  return ((hash >>> 0) % (slots >>> 0)) | 0;
 }
 
 export function hashOf(key: string): number {
@@ -28,11 +32,13 @@ export function slotOf(word: string, rules: KeyRules): number | undefined {
   const key = word.slice(0, rules.truncate);
   if (key.length < rules.shortest || rules.common.has(key)) return undefined;
   if (!rules.allNumbers && /^\d+$/.test(key) && !/^19\d\d$/.test(key)) return undefined;
-  return hashOf(key) % rules.slots;
+  return slotOfHash(hashOf(key), rules.slots);
 }
 
-/** The first `count` words of a common-words file, as keys. */
-export function commonKeys(list: ByteString, count: number, truncate: number): Set<string> {
-  const words = list.match(/[A-Za-z0-9]+/g) ?? [];
-  return new Set(words.slice(0, count).map((word) => word.slice(0, truncate).toLowerCase()));
+export function commonWordsIn(files: Files, path: string): string[] {
+  return keysOf(toByteString(files.readFile(path)));
+}
+
+export function commonKeys(words: readonly string[], truncate: number): Set<string> {
+  return new Set(words.map((word) => word.slice(0, truncate)));
 }

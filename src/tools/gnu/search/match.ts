@@ -1,5 +1,7 @@
 /** GNU's rule for whether a record has the keys of a query. An index only proposes records; this decides. */
 import { lowerAscii, type ByteString } from '../../text/bytes.js';
+import { guessText } from '../../text/encoding.js';
+import { fold, wordsOf } from '../../text/fold.js';
 
 export interface Matching {
   /** The key letters of the fields that are not searched. */
@@ -31,7 +33,7 @@ function startsWord(text: string, at: number): boolean {
 }
 
 /** The record without the fields that are not searched. */
-export function searchedPart(record: ByteString, ignore: string): ByteString {
+function searchedPart(record: ByteString, ignore: string): ByteString {
   for (const name of ignore) {
     if (!record.includes(`%${name}`)) continue;
     return record
@@ -55,4 +57,22 @@ export function matches(
     }
     return false;
   });
+}
+
+/** The words of any script, without case or accents. */
+export function foldedWords(text: ByteString): string[] {
+  return wordsOf(guessText(text)).map(fold);
+}
+
+/** As `matches`, for folded words. */
+export function matchesFolded(
+  record: ByteString,
+  words: readonly string[],
+  { ignore, truncate }: Matching,
+): boolean {
+  if (words.length === 0) return true;
+  const own = foldedWords(searchedPart(record, ignore).replace(/^%%?./gm, ''));
+  return words.every((word) =>
+    own.some((other) => (word.length < truncate ? other === word : other.startsWith(word))),
+  );
 }
