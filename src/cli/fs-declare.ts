@@ -76,7 +76,8 @@ export function timeValue(value: string): number {
     /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(value) ?? [];
   const milliseconds = value === 'now' ? Date.now() : Date.parse(`${date}T${clock}${zone}`);
   const seconds = /^\d+$/.test(value) ? Number(value) : Math.floor(milliseconds / 1000);
-  if (seconds >= 0 && seconds < 2 ** 31) return seconds;
+  const isRealDay = date === undefined || new Date(date).getUTCDate() === Number(date.slice(-2));
+  if (isRealDay && seconds >= 0 && seconds < 2 ** 31) return seconds;
   throw new InvalidArgumentError(
     'Expected now, seconds, or a date from 1970 to 2037 such as 1979-06-01T12:00.',
   );

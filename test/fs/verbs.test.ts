@@ -63,6 +63,7 @@ describe('ls and cat', () => {
     [2, /no partition 3/, 'ls', '--partition', '3'],
     [2, /not both/, 'ls', '--partition', '0', '--offset', '0'],
     [2, /missing destination/, 'put', 'x'],
+    [2, /Expected now/, 'put', 'x', '/', '--mtime', '1979-02-31'],
   ])('fail with %i and %s', async (status, message, verb, ...args) => {
     expect(await fsFails(message, verb, SAMPLER, ...args)).toBe(status);
   });
@@ -208,6 +209,7 @@ describe('get', () => {
     const [cwd, disk] = [scratchFolder(), savedImage()];
     await run(['fs', 'get', disk, '/papers/more'], { cwd });
     expect(host.statSync(`${cwd}/more`).size).toBe(305);
+    expect(await fsOk('get', disk, '/papers/more', '/dev/stdout')).toHaveLength(305);
     await fsFails(/the image itself/, 'get', disk, '/papers/more', disk);
   });
 });
@@ -227,6 +229,7 @@ describe('mkdir, rm, mv, ln, mknod, chmod and chown', () => {
     [/at most 14/, 'mv', '/sparse', '/fifteen-letters'],
     [/cannot be linked/, 'ln', '/a', '/b'],
     [/0 to 255/, 'mknod', '/d', 'c', '256', '0'],
+    [/needs a file name/, 'put', '-', '/a'],
     [/octal/, 'chmod', 'u+x', '/a'],
   ])('refuse with %s, changing nothing', async (message, verb, ...args) => {
     const disk = savedImage();

@@ -154,6 +154,9 @@ export function put(
     const warnings: string[] = [];
     const importer = new Importer(image, editor, host, options, (message) => warnings.push(message));
     const targetOf = targetsOf(image, destination, sources.length, oneFolder);
+    if (input && isDirectory(editor.tree.find(targetOf('')))) {
+      throw new V7ReferError('USAGE', `${destination}: is a directory, and standard input needs a file name`);
+    }
     const names = sources.map((source) => (source === '-' ? '' : ownName(source.replaceAll(paths.sep, '/'))));
     requireDistinct(names.filter(Boolean).map(targetOf));
     sources.forEach((source, index) => {

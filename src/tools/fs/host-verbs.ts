@@ -101,6 +101,7 @@ export class Verbs {
     destination: string,
     flags: Pick<GetOptions, 'recursive' | 'preserve'>,
   ): number {
+    if (destination === '-' || destination === '/dev/stdout') return this.cat(sources);
     const place = this.host.files.resolve(destination) + (destination.endsWith('/') ? '/' : '');
     const hooks = { report: this.report, warn: (message: string) => this.warn(message) };
     return this.use((image) => get(image, sources, place, { ...flags, ...hooks, imagePlace: this.place }));

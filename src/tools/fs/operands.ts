@@ -96,6 +96,8 @@ export function ownerOf(image: Image, owner: string | undefined): { uid?: number
       `${name}: is neither a number up to ${MAX_ID} nor in the image's /etc/${table}`,
     );
   };
+  if (owner === '' || owner === ':')
+    throw new V7ReferError('USAGE', 'an owner is USER, USER:GROUP or :GROUP');
   const [user, group] = owner?.split(/:(.*)/) ?? [];
   return { uid: idOf(user, 'passwd'), gid: idOf(group, 'group') };
 }
