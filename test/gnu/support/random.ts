@@ -1,17 +1,16 @@
+import { seeded } from '../../../bench/generate.js';
+
 /** A seeded source of choices: one seed always gives one case. */
 export class Random {
-  private state: number;
+  private readonly next: () => number;
 
   constructor(seed: number) {
-    this.state = Math.imul(seed, 0x9e3779b1);
+    this.next = seeded(Math.imul(seed, 0x9e3779b1));
   }
 
   /** From 0 up to, but not including, `limit`. */
   below(limit: number): number {
-    this.state = (this.state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) % limit;
+    return Math.floor(this.next() * limit);
   }
 
   percent(chance: number): boolean {

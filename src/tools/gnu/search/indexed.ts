@@ -8,7 +8,7 @@ import type { GnuDatabase } from './database.js';
 import type { IndexFile, Tag } from './index-file.js';
 import { commonKeys, commonWordsIn, slotOf, type KeyRules } from './keys.js';
 import { locateCommonWords, locator } from './locate.js';
-import type { Matching } from './match.js';
+import { matches, type Matching } from './match.js';
 import { scan, UnindexedFile } from './unindexed.js';
 
 /** More than this after a file's last record is taken for new text without being read. */
@@ -67,10 +67,16 @@ export class IndexedFiles implements GnuDatabase {
       const tag = index.tag(number);
       const data = this.current.get(tag.file);
       if (data && tag.length > 0) yield new Hit({ file: data.file.path, span: tag }, data.file);
-      // An index of whole files leads to a file, but the keys must still be in one of its records.
-      else if (data) yield* data.hits(keys, this.matching);
+      else if (data) yield* this.firstMatch(data, keys);
     }
     if (this.changed.length > 0) yield* scan(this.changed, keys, this.matching);
+  }
+
+  /** An index of whole files leads to a file, and GNU answers with the first of its records that has the keys. */
+  private firstMatch(data: UnindexedFile, keys: readonly string[]): Hit[] {
+    for (const hit of data.hits(keys, this.matching))
+      if (matches(hit.text, keys, this.matching)) return [hit];
+    return [];
   }
 
   private add(number: number, file: DataFile): void {
