@@ -20,7 +20,8 @@ export interface Verb<Flags> {
   readonly summary: string;
   /** The operands as --help should show them, where commander's notation cannot. */
   readonly usage?: string;
-  readonly writes?: boolean;
+  /** What --force does, for a verb that writes. */
+  readonly force?: string;
   readonly flags?: readonly (readonly [flags: string, meaning: string, parse?: (value: string) => unknown])[];
   readonly examples: readonly string[];
   /** Returns the exit status. */
@@ -40,7 +41,7 @@ export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flag
     .option('--partition <n>', 'use only this partition of an RP04, RP05 or RP06', wholeNumber)
     .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber);
   if (operands.length > 0) command.option('--cwd <dir>', 'where paths in the image start');
-  if (verb.writes) command.option('--force', 'write although the image is in use or damaged');
+  if (verb.force) command.option('--force', verb.force);
   command
     .addHelpText('after', examples(...verb.examples.map((line) => `v7refer fs ${name} ${line}`)))
     .action(async () => {

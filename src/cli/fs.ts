@@ -58,7 +58,7 @@ function addReaders(add: Add): void {
 }
 
 function addWriters(addAny: Add): void {
-  const add: Add = (verb) => addAny({ ...verb, writes: true });
+  const add: Add = (verb) => addAny({ force: 'write although the image is in use or damaged', ...verb });
   add<PutOptions>({
     form: 'put <path...>',
     usage: '<source...> <destination>',
@@ -133,7 +133,8 @@ function addWriters(addAny: Add): void {
   });
   add<Partial<MkfsFlags>>({
     form: 'mkfs',
-    summary: 'make an image, or with --partition or --offset a file system in one; only --force overwrites',
+    summary: 'make an image, or with --partition or --offset a file system in one',
+    force: 'overwrite an existing file or file system',
     flags: [
       ['--drive <name>', 'rk05, rl01, rl02, rm03, rp04, rp05 or rp06 (required)'],
       ['--from <folder>', 'fill it from this host folder'],
