@@ -1,8 +1,9 @@
 /** Builds dist/: the command as one CommonJS file, which starts fastest, and the library with its types. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
+import { buildLab } from './build-lab.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -16,6 +17,8 @@ buildSync({
   banner: { js: '#!/usr/bin/env node' },
 });
 chmodSync('dist/v7refer.cjs', 0o755);
+
+writeFileSync('dist/lab.html', buildLab());
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });

@@ -6,7 +6,7 @@ import type { Output, System } from '../system/system.js';
 import { Anatomy, type Field } from './anatomy.js';
 import { indexBase } from './index-base.js';
 import { switchPhrase } from './phrases.js';
-import { reportOn, type IndexLoad, type IndexReport } from './report.js';
+import { reportOn, sharesOf, type IndexLoad, type IndexReport } from './report.js';
 import { sectionsOf, type Section, type Selection } from './sections.js';
 
 export interface DumpOptions extends Selection {
@@ -26,14 +26,12 @@ function loadRows({ usedSlots, postings, longestList, longestSlot }: IndexLoad, 
 
 function budgetLines({ budgets }: IndexReport): string[] {
   const rows = budgets.map((budget) => {
-    const { program, instructionBytes, dataBytes, stackBytes, needs, roomBytes, shortOf } = budget;
-    const asked = needs.reduce((sum, { bytes }) => sum + bytes, 0);
-    const table = needs.reduce(
-      (sum, { use, bytes }) => sum + (use === 'entries' || use === 'counts' ? bytes : 0),
-      0,
-    );
-    const sizes = [dataBytes, stackBytes, table, asked - table, roomBytes - asked, budget.largestTable];
-    const cells = [instructionBytes > 0 ? grouped(instructionBytes) : 'apart', ...sizes.map(grouped)];
+    const { program, shortOf, largestTable } = budget;
+    const { code, data, stack, table, buffers, spare } = sharesOf(budget);
+    const cells = [
+      code > 0 ? grouped(code) : 'apart',
+      ...[data, stack, table, buffers, spare, largestTable].map(grouped),
+    ];
     return [program, ...cells.map((cell) => ` ${cell}`), shortOf ? ` no room for its ${shortOf}` : ' fits'];
   });
   const heading = ['', 'code', 'data', 'stack', 'table', ' buffers', 'spare', ' most slots', ''];

@@ -104,6 +104,16 @@ function budgetsOf({ slots, wide }: Anatomy): IndexReport['budgets'] {
   });
 }
 
+/** Where a program's 64 KB go, in bytes. The heap's own overhead comes out of `spare`. */
+export function sharesOf(
+  budget: Budget,
+): Record<'code' | 'data' | 'stack' | 'buffers' | 'table' | 'spare', number> {
+  const { instructionBytes: code, dataBytes: data, stackBytes: stack, needs, roomBytes } = budget;
+  const sum = (some: Budget['needs']): number => some.reduce((total, { bytes }) => total + bytes, 0);
+  const table = sum(needs.filter(({ use }) => use === 'entries' || use === 'counts'));
+  return { code, data, stack, buffers: sum(needs) - table, table, spare: roomBytes - sum(needs) };
+}
+
 export function reportOn(files: Files, anatomy: Anatomy): IndexReport {
   const { base, paths, slots } = anatomy;
   const tags = anatomy.of('tags');

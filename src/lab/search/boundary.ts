@@ -1,0 +1,33 @@
+/** The tag file's distance from 65,536 bytes, and the buttons that carry it across and back. */
+import { grouped } from '../../tools/diagnostics.js';
+import { WIDE_TAG_BYTES } from '../../tools/index/format.js';
+import { button, byId, fill, h } from '../dom.js';
+import { fillerToCross } from '../model/filler.js';
+import { REFS, type Workspace } from '../model/workspace.js';
+
+export function boundary(workspace: Workspace): () => void {
+  const fillTo = (beyond: number): void => {
+    const { bibliography, strict } = workspace.settings;
+    workspace.change({ filler: Math.max(fillerToCross(REFS, bibliography, strict) + beyond, 0) });
+  };
+  return () => {
+    const { anatomy, report } = workspace.index.value ?? {};
+    const isFilled = workspace.settings.filler > 0;
+    const gauge = byId<HTMLProgressElement>('gauge');
+    [gauge.max, gauge.value] = [WIDE_TAG_BYTES, report?.tagBytes ?? 0];
+    fill(
+      'width',
+      report && [
+        `Tags ${anatomy?.wide ? 'have reached' : 'are under'} ${grouped(WIDE_TAG_BYTES)} bytes, so `,
+        h(anatomy?.wide ? 'mark' : 'b', `postings are ${report.postingBytes} bytes`),
+      ],
+    );
+    fill(
+      'boundary-actions',
+      anatomy?.wide === false &&
+        button('button.primary', 'cross', () => fillTo(0), `Cross ${grouped(WIDE_TAG_BYTES)}`),
+      anatomy?.wide && isFilled && button('button.primary', 'cross', () => fillTo(-1), 'One record back'),
+      isFilled && button('button', 'clear', () => workspace.change({ filler: 0 }), 'Remove made-up records'),
+    );
+  };
+}

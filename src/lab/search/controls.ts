@@ -1,0 +1,83 @@
+/** The query, the size of the table, and some settings worth trying. */
+import { MAX_SLOTS } from '../../tools/index/format.js';
+import { button, byId, fill, set, setValue } from '../dom.js';
+import { EXAMPLE, type Settings, type Workspace } from '../model/workspace.js';
+
+/** The slider's stops: primes, V7's default, and the limits of its programs. */
+const SIZES = [
+  1,
+  2,
+  3,
+  5,
+  7,
+  11,
+  13,
+  17,
+  23,
+  31,
+  41,
+  53,
+  67,
+  83,
+  101,
+  127,
+  163,
+  199,
+  256,
+  331,
+  401,
+  503,
+  631,
+  797,
+  997,
+  1259,
+  1583,
+  1999,
+  2503,
+  3163,
+  3938,
+  5003,
+  5886,
+  7919,
+  10007,
+  15013,
+  20011,
+  MAX_SLOTS,
+];
+
+const TRIALS: Readonly<Record<string, Partial<Settings>>> = {
+  'a false drop': { query: EXAMPLE.query, slots: EXAMPLE.slots },
+  'a tiny table': { query: 'Turing', slots: 7 },
+  "Lesk's 997 slots": { query: 'Lesk on inverted indexes', slots: 997 },
+  'dropped words': { query: 'Hamming about 42 codes' },
+  'a negative hash': { query: 'dkwqih' },
+  'a V7 defect': { query: 'Shannon Shannon', strict: true },
+};
+
+export function controls(workspace: Workspace): () => void {
+  const [query, slider, number] = ['query', 'slots-slider', 'slots'].map((id) => byId<HTMLInputElement>(id));
+  slider.max = `${SIZES.length - 1}`;
+  number.max = `${MAX_SLOTS}`;
+  query.addEventListener('input', () => workspace.change({ query: query.value }));
+  slider.addEventListener('input', () => workspace.change({ slots: SIZES[slider.valueAsNumber] }));
+  number.addEventListener(
+    'input',
+    () => number.value !== '' && workspace.change({ slots: number.valueAsNumber }),
+  );
+  number.addEventListener('blur', () => (number.value = `${workspace.settings.slots}`));
+  const trials = Object.entries(TRIALS).map(([name, settings]) =>
+    button('button.link', name, () => workspace.change(settings), name),
+  );
+  fill('trials', 'Try', trials);
+
+  return () => {
+    const { slots } = workspace.settings;
+    setValue(query, workspace.settings.query);
+    setValue(number, `${slots}`);
+    slider.value = `${Math.max(
+      SIZES.findLastIndex((size) => size <= slots),
+      0,
+    )}`;
+    set(slider, { 'aria-valuetext': `${slots} slots` });
+  };
+}

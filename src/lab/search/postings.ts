@@ -1,0 +1,55 @@
+/** Each key's list, and what the lists have in common. */
+import { counted, grouped } from '../../tools/diagnostics.js';
+import { fill, h, keyClass, type Child } from '../dom.js';
+import type { Workspace } from '../model/workspace.js';
+
+/** A list of up to this many is shown whole. */
+const SHORT_LIST = 10;
+const SHOWN_OF_LONG_LIST = 5;
+
+/** Of a long list, those that survive are shown first, with a mark at each gap. */
+function chips(postings: readonly number[], survivors: ReadonlySet<number>): Child {
+  const places = postings.map((_, at) => at);
+  const room = postings.length <= SHORT_LIST ? SHORT_LIST : SHOWN_OF_LONG_LIST;
+  const kept = places.filter((at) => survivors.has(postings[at])).slice(0, room - 1);
+  const shown = [...new Set([...kept, ...places.slice(0, room)])].slice(0, room).sort((a, b) => a - b);
+  const gap = (from: number, to: number): Child => to - from > 1 && h('span.gap', '…');
+  return h(
+    'div.chips',
+    shown.map((at, nth) => [
+      gap(shown[nth - 1] ?? -1, at),
+      h(survivors.has(postings[at]) ? 'b.posting' : 'span.posting', `${postings[at]}`),
+    ]),
+    gap(shown.at(-1) ?? -1, postings.length),
+  );
+}
+
+export function drawPostings(workspace: Workspace): void {
+  const { value } = workspace.explanation;
+  if (!value || value.keys.length === 0) return fill('postings');
+  const { keys, drops, dropCount, intersection } = value;
+  const candidates = drops.map(({ posting }) => posting);
+  const survivors = new Set(candidates);
+  const lists = keys.map(({ key, slot, postings }) =>
+    h(
+      `li.${keyClass(keys.findIndex((first) => first.key === key))}`,
+      h(
+        'div.list-title',
+        h('b.tinted', `slot ${slot}`),
+        h('span.quiet', ` ${counted(postings.length, 'posting')}`),
+      ),
+      chips(postings, survivors),
+    ),
+  );
+  const narrowing = intersection.map(({ left }) => grouped(left)).join(' → ');
+  const common = h(
+    'li.common',
+    h(
+      'div.list-title',
+      h('b', keys.length > 1 ? 'on every list' : 'candidates'),
+      h('span.quiet', ` ${narrowing}`),
+    ),
+    dropCount > 0 ? chips(candidates, survivors) : h('span.quiet', 'none'),
+  );
+  fill('postings', h('ul', lists, common));
+}

@@ -1,0 +1,131 @@
+import { describe, expect, test } from 'vitest';
+import { indexed, input } from '../explain/support.js';
+import { CHROMIUM, labInBrowser } from './support.js';
+
+const papers = input('papers');
+
+describe.skipIf(!CHROMIUM)('the Search panel', () => {
+  const open = labInBrowser();
+
+  async function withPapers(query, slots) {
+    const lab = await open();
+    await lab.type('#bibliography', papers.toString());
+    await lab.type('#slots', `${slots}`);
+    await lab.type('#query', query);
+    return lab;
+  }
+
+  test('opens on an example that shows a dropped word, a match, a false drop and the bytes', async () => {
+    const lab = await open('search', { width: 1920, height: 1080 });
+    expect(await lab.text('#keys')).toContain('dropped');
+    expect(new Set(await lab.texts('.verdict b'))).toEqual(new Set(['match', 'false drop']));
+    const { y, height } = await lab.page.locator('#tags-bytes').boundingBox();
+    expect(y + height).toBeLessThan(1080);
+  });
+
+  test('keys, slots, postings, records and bytes are those of the commands', async () => {
+    const lab = await withPapers('Turing computable', 31);
+    const { json } = await indexed(papers, 31);
+    const { keys, drops } = await json('explain refs Turing computable');
+    expect(await lab.texts('#keys .sum')).toEqual(keys.map(({ hash, slot }) => `${hash} mod 31 = ${slot}`));
+    expect(await lab.texts('#postings li:first-child .posting')).toEqual(keys[0].postings.map(String));
+    expect(await lab.texts('.verdict code')).toEqual(drops.map(({ posting, tag }) => `${posting} → ${tag}`));
+    expect(await lab.text('#records')).toContain("its 'error' shares slot 5 with 'turing'");
+    expect(await lab.text('#result')).toContain('210 ms');
+    const [, list] = (await json('dump refs --slot 5')).sections;
+    expect(await lab.texts('#postings-bytes .key0')).toEqual(list.fields.flatMap(({ words }) => words));
+    await lab.page.check('#decimal');
+    expect(await lab.texts('#postings-bytes .key0')).toEqual(list.fields.map(({ value }) => `${value}`));
+    await lab.page.click('#keys >> text="comput"');
+    expect(await lab.text('#hash .sum')).toContain('hash 30979');
+  });
+
+  test('the slider moves the table, and a size that cannot be is refused', async () => {
+    const lab = await withPapers('turing', 997);
+    await lab.page.focus('#slots-slider');
+    await lab.keys('ArrowRight');
+    expect(await lab.text('#entries-size')).toBe('7,558 bytes');
+    await lab.keys('End');
+    expect(await lab.text('#budgets')).toContain('no room');
+    await lab.keys('Home');
+    expect(await lab.text('#result')).toContain('1 match, 11 false drops');
+    await lab.type('#slots', '40000');
+    expect(await lab.text('#records')).toContain('from 1 to 32,767');
+  });
+
+  test('the picture and the bytes work by keyboard, from slot to entry to posting to tag', async () => {
+    const lab = await withPapers('turing', 31);
+    await lab.page.focus('#keys button');
+    await lab.keys('Enter', 'Tab', 'ArrowRight');
+    expect(await lab.text('#slot-readout')).toMatch(/^Slot 6: 1 posting/);
+    await lab.keys('End');
+    expect(await lab.text('#slot-readout')).toMatch(/^Slot 30/);
+    await lab.keys('Home', 'ArrowRight');
+    await lab.page.focus('#entries-bytes');
+    expect(await lab.text('#byte-readout')).toContain('pointers[1] = 16');
+    await lab.keys('ArrowDown', 'Enter');
+    expect(await lab.text('#byte-readout')).toMatch(/^Byte 32 of refs.ib is posting/);
+    await lab.keys('Enter', 'ArrowRight');
+    expect(await lab.text('#byte-readout')).toContain("the file's name in the tag refs:");
+    await lab.keys('End');
+    expect(await lab.text('#byte-readout')).toContain('the newline');
+  });
+
+  test('pointing at a slot or a byte says what it is', async () => {
+    const lab = await withPapers('turing', 31);
+    await lab.page.click('#table', { position: { x: 4, y: 4 } });
+    expect(await lab.text('#slot-readout')).toMatch(/^Slot 0: 7 postings/);
+    await lab.page.hover('#entries-bytes [data-byte="0"]');
+    expect(await lab.text('#byte-readout')).toMatch(/header.slots = 31.*1f 00/);
+    await lab.page.dblclick('#postings-bytes [data-byte="2"]');
+    expect(await lab.text('#byte-readout')).toContain('the tag refs:278,133');
+  });
+
+  test.each([papers.toString(), ''])('one record takes the tags across 65,536 bytes (%#)', async (refs) => {
+    const lab = await open();
+    await lab.type('#bibliography', refs);
+    const number = async (selector) => Number((await lab.text(selector)).replace(/^.* by |\D/g, ''));
+    const state = () => Promise.all(['#load', '#tags-size', '#postings-size'].map(number));
+    await lab.press('Cross 65,536');
+    expect(await lab.text('#width')).toContain('4 bytes');
+    const [wideItems, wideTags, widePostings] = await state();
+    await lab.keys('Enter');
+    expect(await lab.text('#width')).toContain('2 bytes');
+    const [items, tags, postings] = await state();
+    expect([wideItems - items, tags < 65536, wideTags >= 65536]).toEqual([1, true, true]);
+    expect(widePostings / postings).toBeCloseTo(2, 1);
+    await lab.press('Remove made-up records');
+    expect(await number('#load')).toBeLessThan(20);
+  });
+
+  test('--strict makes a repeated word lose its paper', async () => {
+    const lab = await withPapers('turing turing', 997);
+    expect(await lab.texts('.verdict b')).toEqual(['match']);
+    await lab.page.check('#strict');
+    expect(await lab.texts('.verdict b')).toEqual(['missed']);
+  });
+
+  test('a dropped file keeps its own bytes, and BibTeX is refused by name', async () => {
+    const lab = await withPapers('turing', 997);
+    const utf16 = [...Buffer.from('\ufeff%A Gödel\r\n%T Turing\r\n', 'utf16le')];
+    const dataTransfer = await lab.page.evaluateHandle((bytes) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], 'mine'));
+      return transfer;
+    }, utf16);
+    await lab.page.dispatchEvent('h1', 'drop', { dataTransfer });
+    await lab.shows('#records', `refs:0,${utf16.length}`);
+    expect(await lab.page.inputValue('#bibliography')).toContain('Gödel');
+    await lab.choose('#bibliography-file', 'mine.bib', '@article{a,\n title={T}}\n');
+    await lab.shows('#bibliography-notes', 'mine.bib:1: this is BibTeX');
+    expect(await lab.text('#result')).toContain('1 match');
+  });
+
+  test('a large file is indexed whole, and the page stays small', async () => {
+    const lab = await withPapers('turing', 7);
+    await lab.choose('#bibliography-file', 'large', Array(2).fill(input('large')).join('\n'));
+    await lab.shows('#load', '8,754 records');
+    expect(await lab.text('#bibliography-notes')).toContain('too large to edit');
+    expect(await lab.page.locator('#search-panel *').count()).toBeLessThan(1000);
+  });
+});
