@@ -26,6 +26,8 @@ export interface TableShape {
   readonly wide: boolean;
   /** How many candidates a search has room for, if not the program's usual number. */
   readonly listLength?: number;
+  /** Whether refer is sorting and numbering, which costs it one more file buffer. */
+  readonly sorting?: boolean;
 }
 
 export type HeapUse = 'entries' | 'counts' | 'candidates' | 'levels' | 'matcher' | 'file buffer';
@@ -56,7 +58,16 @@ function needsOf(program: V7Program, table: TableShape): Budget['needs'] {
   const candidates = { use: 'candidates', bytes: listLength * (wide ? LONG_BYTES : WORD_BYTES) } as const;
   const loading = program === 'hunt' ? [candidates, entries, counts] : [entries, counts, candidates];
   const levels = { use: 'levels', bytes: listLength * WORD_BYTES } as const;
-  return [stream, ...loading, levels, stream, stream, stream, { use: 'matcher', bytes: MATCHER_BYTES }];
+  return [
+    ...(table.sorting ? [stream] : []),
+    stream,
+    ...loading,
+    levels,
+    stream,
+    stream,
+    stream,
+    { use: 'matcher', bytes: MATCHER_BYTES },
+  ];
 }
 
 export function budgetOf(program: V7Program, table: TableShape): Budget {

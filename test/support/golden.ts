@@ -35,7 +35,7 @@ export function goldenCases(suite = 'v7') {
 export async function replay({ cmd, inputs, files: kept }, prefix = (tool) => [tool]) {
   const result = await new Shell(inputs, prefix).run(cmd);
   const files = Object.entries(result.files).filter(
-    ([path]) => !kept || path in kept || path.endsWith('.ig'),
+    ([path]) => (kept ? path in kept : /\.i[a-d]$/.test(path)) || path.endsWith('.ig'),
   );
   return { ...result, files: Object.fromEntries(files) };
 }

@@ -92,7 +92,10 @@ export class Shell {
 
   async command(command, stdin, stdout) {
     const from = command['<'];
-    const input = from === undefined ? stdin : inputOf(from === '/dev/null' ? '' : this.files.readFile(from));
+    const input =
+      from === undefined
+        ? stdin
+        : { ...inputOf(from === '/dev/null' ? '' : this.files.readFile(from)), isPipe: false };
     const path = command['>'] ?? command['>>'];
     const output = path ? new Capture() : stdout;
     const status = command.list

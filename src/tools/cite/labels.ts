@@ -11,7 +11,7 @@ import type { Names } from './names.js';
 /** What V7's printf makes of a missing field. */
 export const V7_MISSING = '(null)';
 const V7_LABELS = 100;
-const V7_LABEL_BYTES = 2000;
+export const V7_LABEL_BYTES = 2000;
 const V7_SORT_WORD_BYTES = 49;
 
 export interface LabelStyle {

@@ -13,14 +13,17 @@ function streamAt(byte: number): number {
 }
 
 export class Letters {
-  /** How many files V7 may have had open at once. Past them its table of files is all zeros. */
-  v7Streams = 3;
-
-  constructor(private readonly run: Run) {}
+  /** `v7Streams` says how many files V7 may have had open at once. Past them its table of files is all zeros. */
+  constructor(
+    private readonly run: Run,
+    private readonly v7Streams: () => number = () => 0,
+  ) {}
 
   /** Stops if V7's idea of a letter in `bytes` depends on the state of its open files. */
   check(bytes: ByteString): void {
-    const stray = [...bytes].find((byte) => byte >= '\x80' && streamAt(byte.charCodeAt(0)) < this.v7Streams);
+    const stray = [...bytes].find(
+      (byte) => byte >= '\x80' && streamAt(byte.charCodeAt(0)) < this.v7Streams(),
+    );
     if (stray === undefined) return;
     const hex = stray.charCodeAt(0).toString(16);
     this.run.stop(

@@ -6,6 +6,9 @@ import { pendingNumber, withNumbers } from './page.js';
 
 const V7_REFERENCES = 200;
 const V7_TAG_BYTES = 2000;
+/** Past this much, V7's sort merges through files, and cuts each reference at this length. */
+const V7_SORT_BYTES = 25800;
+const V7_SORT_LINE_BYTES = 512;
 
 interface Entry {
   readonly number: number;
@@ -64,6 +67,11 @@ export class ReferenceList {
       ({ key, number, strings }) =>
         (key === undefined ? '' : `.\\"${key}${pendingNumber(number)}\n`) + strings,
     );
+    const isCut =
+      texts.join('').length > V7_SORT_BYTES && texts.some(({ length }) => length > V7_SORT_LINE_BYTES);
+    if (isCut && ordered[0].key !== undefined && this.run.keeps('collection-limit')) {
+      this.run.stop(`in so long a list, V7's sort cuts a reference short at ${V7_SORT_LINE_BYTES} bytes`);
+    }
     this.entries = [];
     this.hasBeenPrinted = true;
     if (this.run.mends('second-list')) this.numbers.clear();

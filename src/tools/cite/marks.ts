@@ -1,6 +1,7 @@
 /** The marks in the text. Adjacent citations share one pair of brackets, and their footnotes wait until it is closed. */
 import type { Run } from '../run.js';
 import type { ByteString } from '../text/bytes.js';
+import { V7_LABEL_BYTES } from './labels.js';
 import type { Page } from './page.js';
 import type { Citation } from './scan.js';
 
@@ -13,6 +14,7 @@ export class Marks {
   private opening = '';
   private closing = '';
   private footnotes = '';
+  private discardedBytes = 0;
 
   constructor(
     private readonly run: Run,
@@ -28,6 +30,17 @@ export class Marks {
       (this.text().length > V7_MARK_BYTES || this.opening.length > V7_OPENING_BYTES)
     ) {
       this.run.stop(`V7's refer has ${V7_MARK_BYTES + 2} bytes for the mark of adjacent citations`);
+    }
+  }
+
+  /** With -b1 V7 builds marks all the same, and never clears them: they run on over its labels, and then over all else. */
+  discard(label: string, hasLabels: boolean): void {
+    this.discardedBytes += label.length;
+    if (
+      this.discardedBytes > V7_MARK_BYTES + (hasLabels ? 1 : V7_LABEL_BYTES) &&
+      this.run.keeps('fixed-buffers')
+    ) {
+      this.run.stop(`with -b1, the unused marks overrun V7's ${V7_MARK_BYTES + 2} bytes for them`);
     }
   }
 

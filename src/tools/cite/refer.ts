@@ -142,9 +142,11 @@ export function refer(system: System, options: ReferOptions = {}): number {
   const names = defaultDatabase ? [...databases, DEFAULT_DATABASE] : databases;
   const renumbers = sort !== undefined && !labels;
 
-  const searcher = new Searcher(run, { program: 'refer' });
-  const letters = new Letters(run);
-  letters.v7Streams += Number(collect || sort !== undefined) + Number(renumbers);
+  const searcher = new Searcher(run, { program: 'refer', sorting: renumbers });
+  const { v7 } = searcher;
+  v7.scratchFiles = Number(collect || sort !== undefined) + Number(renumbers);
+  // With no list, there is a scratch file for the footnotes of adjacent citations.
+  const letters = new Letters(run, () => 3 + Math.max(v7.scratchFiles, 1) + v7.mostFiles);
   const lookup = run.keeps('ambiguous-citation')
     ? new V7Lookup(searcher, names, letters)
     : new RecordLookup(searcher, names);
@@ -158,7 +160,7 @@ export function refer(system: System, options: ReferOptions = {}): number {
       }
       references.end();
     } catch (error) {
-      if (!hasCode(error, 'CLOSED_PIPE')) page.abandon(searcher.v7.outputIsLost);
+      if (!hasCode(error, 'CLOSED_PIPE')) page.abandon(v7.outputIsLost);
       throw error;
     } finally {
       searcher.close();

@@ -177,7 +177,8 @@ export class References {
   private mark(label: string, citation: Citation, around: Surroundings, definition: string): void {
     const isBare = this.style.bare !== undefined;
     around.onMark();
-    if (!isBare) this.marks.add(label, citation);
+    if (isBare) this.marks.discard(label, this.labeller !== undefined);
+    else this.marks.add(label, citation);
     if (!around.isFollowed) this.marks.close();
     this.marks.footnote(definition);
     if (isBare) this.page.release();

@@ -30,7 +30,6 @@ function blanked(word: ByteString, common: ReadonlySet<ByteString>): ByteString 
 
 export class V7Lookup implements Lookup {
   private readonly run: Run;
-  private readonly streamsAtStart: number;
 
   constructor(
     private readonly searcher: Searcher,
@@ -38,7 +37,6 @@ export class V7Lookup implements Lookup {
     private readonly letters: Letters,
   ) {
     this.run = searcher.run;
-    this.streamsAtStart = letters.v7Streams;
   }
 
   resolve(text: ByteString): Resolved | undefined {
@@ -66,8 +64,6 @@ export class V7Lookup implements Lookup {
   private search(name: string, query: ByteString): Hit[] {
     const database = this.searcher.open(name);
     const isListing = database instanceof Unindexed;
-    // A data file and a scratch file, and the three files of an index.
-    this.letters.v7Streams = Math.max(this.letters.v7Streams, this.streamsAtStart + (isListing ? 2 : 5));
     const words = (isListing ? query : query.replace(/[\x80-\xff].*/s, '')).match(/[^ ]+/g) ?? [];
     return database.search(words.map((word) => word.slice(0, KEY_LENGTH)));
   }

@@ -104,6 +104,8 @@ function checkTable(run: Run, { slots, wide, longestList }: BuiltIndex): void {
       `--slots ${slots}: V7's refer has no room for that table; with these postings it holds ${largest()}`,
     );
   }
+  if (!budgetOf('refer', { slots, wide, sorting: true }).fits)
+    run.advise(`with ${grouped(slots)} slots, V7's refer has no room left for -s`);
   if (longestList <= V7_HUNT_CANDIDATES) return;
   run.advise(
     `some slots hold up to ${grouped(longestList)} postings, and V7's lookbib sees only the first ${V7_HUNT_CANDIDATES} (refer 1,000): ` +

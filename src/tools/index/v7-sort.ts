@@ -7,9 +7,9 @@ import type { Run } from '../run.js';
 import { HEADER } from './format.js';
 import { PostingTable } from './postings.js';
 
-/** Six digits, or more. V7's printf puts the zeros before a minus sign. */
+/** Six characters, or more. */
 function asText(posting: number): string {
-  return String(posting).padStart(6, '0');
+  return posting < 0 ? `-${String(-posting).padStart(5, '0')}` : String(posting).padStart(6, '0');
 }
 
 function inTextOrder(list: Int32Array): number[] {
@@ -22,8 +22,7 @@ function merged(old: readonly number[], added: readonly number[]): number[] {
   let [i, j] = [0, 0];
   while (i < old.length && j < added.length)
     list.push(asText(old[i]) <= asText(added[j]) ? old[i++] : added[j++]);
-  // What is read back from "000-12" is 0.
-  return list.concat(old.slice(i), added.slice(j)).map((posting) => parseInt(asText(posting), 10));
+  return list.concat(old.slice(i), added.slice(j));
 }
 
 /**

@@ -25,8 +25,8 @@ export interface MkeyOptions extends KeyOptions, Mode {
   readonly tags?: boolean;
 }
 
-/** `folder` is where the named files are, when another tool runs mkey there. */
-type KeyJob = MkeyOptions & { readonly folder?: string };
+/** When another tool runs mkey: the folder that it runs it in, and how many files it leaves open. */
+type KeyJob = MkeyOptions & { readonly folder?: string; readonly inheritedFiles?: number };
 
 /** Writes a batch of items as mkey's lines; without `tags`, keys alone. */
 function writeKeyLines(items: Items, tags: TagWriter | undefined, out: ByteWriter): void {

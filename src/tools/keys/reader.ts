@@ -20,7 +20,7 @@ export class KeyReader {
 
   constructor(
     private readonly run: Run,
-    private readonly options: KeyOptions = {},
+    private readonly options: KeyOptions & { readonly inheritedFiles?: number } = {},
   ) {
     this.rules = keyRules(run, options);
     this.scanner = new KeyScanner(this.rules);
@@ -56,17 +56,19 @@ export class KeyReader {
 
   /**
    * V7 looks a byte above 127 up before the start of its table of letters, among its open files.
-   * 0xfe always passes for a letter. 0x84 does once the common words have been read as file 4, which
-   * happens at the first likely key. Under -f more files are open, and their buffers' addresses count.
+   * 0xfe always passes for a letter. 0x84 is the number of the file from which the common words were read, at the
+   * first likely key, and passes unless that is a multiple of 8. Under -f more files are open, and their buffers' addresses count.
    */
   private withStrayLetters(source: Source, origin: Origin): Source {
     if (this.rules.wholeFile) return source;
     const text = toByteString(source.bytes);
     if (origin === 'list') this.refuseStray(source, text.search(/[\x80-\x8c]/));
-    const { commonFile } = this.options;
-    const asFile4 =
-      origin === 'argument' && (commonFile === undefined || this.run.system.files.stat(commonFile));
-    this.scanner.takeForLetters(asFile4 ? [0x84, 0xfe] : [0xfe]);
+    const { commonFile, inheritedFiles = 0 } = this.options;
+    const hasNumber =
+      origin === 'argument' &&
+      (4 + inheritedFiles) % 8 !== 0 &&
+      (commonFile === undefined || this.run.system.files.stat(commonFile));
+    this.scanner.takeForLetters(hasNumber ? [0x84, 0xfe] : [0xfe]);
     if (this.listIsRead) return source;
     const firstKey = new RegExp(
       `(?<![A-Za-z0-9])(19\\w\\w\\b|[A-Za-z][A-Za-z0-9]{${this.rules.minLength - 1},})`,

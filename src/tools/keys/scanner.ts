@@ -6,7 +6,8 @@
  * piece by piece too: it takes a piece's words first, and gives them back if the piece ends too late.
  */
 import { withRoom } from '../growable.js';
-import { afterBlankLine, afterLineEnd, CR, LF, type Source } from '../text/source.js';
+import { checkSize, MAX_RECORD_BYTES } from '../text/limits.js';
+import { afterBlankLine, afterLineEnd, CR, LF, lineNumberAt, type Source } from '../text/source.js';
 import { Items } from './items.js';
 import { isUnwantedNumber, KEY_LENGTH, KeySet, RADIX, STRAY_SYMBOLS, SYMBOLS } from './key-code.js';
 import type { KeyRules } from './rules.js';
@@ -141,6 +142,7 @@ export class KeyScanner {
         items.keyCount = kept;
       }
     }
+    if ((at - start) * unitBytes > MAX_RECORD_BYTES) refuseRecord(source, start * unitBytes, at * unitBytes);
     this.lead = lead;
     this.endItem((start - uncountedBefore) * unitBytes, (at - this.uncounted) * unitBytes, kept, lost);
     return at;
@@ -212,6 +214,10 @@ export class KeyScanner {
 }
 
 const NEWLINE = Buffer.of(LF);
+
+function refuseRecord(source: Source, start: number, end: number): void {
+  checkSize(`${source.name}:${lineNumberAt(source, start)}`, 'the record', end - start, MAX_RECORD_BYTES);
+}
 
 /** The length of a byte-order mark, in units. */
 function markLength({ bytes, unitBytes }: Source): number {

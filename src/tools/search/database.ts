@@ -19,6 +19,8 @@ export interface SearchSettings {
   readonly missing?: number;
   /** The most candidates to consider. */
   readonly listLength?: number;
+  /** Whether refer has a file buffer in its heap before it loads the index. */
+  readonly sorting?: boolean;
   readonly keepFalseDrops?: boolean;
   /** Use the index even for a file that has changed since. */
   readonly trustIndex?: boolean;

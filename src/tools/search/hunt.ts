@@ -146,6 +146,11 @@ export class Hunter {
       );
     }
     this.tagsAreDiverted = true;
+    if (withText && hits.length === 0 && run.system.stdin.isPipe === false) {
+      run.stop(
+        `${this.searcher.v7.changed[0]} has changed, and finding nothing there, V7's hunt prints its own input`,
+      );
+    }
     if (withText && hits.length > 0) this.print(v7Text(run, hits[0].file, hits[0].tag.span, 999));
   }
 }
@@ -156,9 +161,8 @@ export function huntQuery(run: Run, line: ByteString, place: string): Query {
     run.stop(`${place}V7's hunt reads stray memory to tell whether a byte above 127 is a letter`);
   }
   const query = parseQuery(line, huntKey);
-  if (run.keeps('fixed-buffers') && query.keys.join(' ').length >= V7_QUERY_BYTES - 1) {
-    run.stop(`${place}V7 has ${V7_QUERY_BYTES} bytes for a query`);
-  }
+  const bytes = query.keys.join(' ').length + (/[A-Za-z0-9]$/.test(line) ? 0 : 1);
+  if (bytes >= V7_QUERY_BYTES && run.keeps('fixed-buffers')) run.assertionAsV7('hunt3.c', 35);
   return query;
 }
 

@@ -49,7 +49,9 @@ function afterMkey(run: Run, words: readonly string[]): Run {
   const keys = new Capture();
   const stdin = words.length > 0 ? inputOf(`${words.join(' ')}\n`) : system.stdin;
   makeKeys(new Run({ ...system, stdin }, 'lookbib', { strict: true }), { tags: false }, keys);
-  return new Run({ ...system, stdin: inputOf(keys.bytes()) }, 'lookbib', { strict: true });
+  return new Run({ ...system, stdin: inputOf(keys.bytes()) }, 'lookbib', {
+    strict: true,
+  });
 }
 
 /** Prints the records that match, and returns the exit status. */

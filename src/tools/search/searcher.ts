@@ -11,6 +11,7 @@ import { DataFiles } from './data-file.js';
 import type { Database, SearchSettings } from './database.js';
 import { Indexed } from './indexed.js';
 import { Unindexed } from './unindexed.js';
+import { V7_INDEX_FILES } from './v7-drops.js';
 
 export const DEFAULT_DATABASE = '/usr/dict/papers/Ind';
 
@@ -24,6 +25,9 @@ export interface V7Memory {
   firstSlot: number;
   changed: string[];
   changedNameBytes: number;
+  /** The files that refer keeps open for its list, and the most that searches have had open besides. */
+  scratchFiles: number;
+  mostFiles: number;
   /** Set when V7 exits while its standard output is redirected, and loses what it had buffered. */
   outputIsLost: boolean;
 }
@@ -36,6 +40,8 @@ export class Searcher {
     firstSlot: 0,
     changed: [],
     changedNameBytes: 0,
+    scratchFiles: 0,
+    mostFiles: 0,
     outputIsLost: false,
   };
   private readonly databases = new Map<string, Database>();
@@ -129,14 +135,14 @@ export class Searcher {
       const index = this.loadAsV7(within(folder, name), encodeText(name));
       v7.opened = { name, index };
       if (index) v7.indexTime = Math.floor(index.mtime);
-      else unindexed().list();
+      else unindexed().list(0);
     }
     return v7.opened.index ? new Indexed(this, v7.opened.index, folder) : unindexed();
   }
 
   private loadAsV7(base: string, name: string): IndexReader | undefined {
     const { run } = this;
-    const { program, listLength } = this.settings;
+    const { program, listLength, sorting } = this.settings;
     const has = (suffix: string): boolean => run.system.files.stat(base + suffix) !== undefined;
     if (program === 'hunt') {
       if (!has('.ia')) run.errorAsV7(`No files ${name}.ia`);
@@ -145,9 +151,10 @@ export class Searcher {
     for (const suffix of ['.ia', '.ic'])
       if (!has(suffix)) run.errorAsV7(`Missing expected file ${name}${suffix}`);
 
+    this.v7.mostFiles = Math.max(this.v7.mostFiles, V7_INDEX_FILES);
     const index = this.openIndex(base);
     const { slots, wide } = index;
-    const { shortOf } = budgetOf(program, { slots, wide, listLength });
+    const { shortOf } = budgetOf(program, { slots, wide, listLength, sorting });
     if (program === 'refer') {
       if (shortOf === 'entries') run.errorAsV7(`No space for hash list (${slots})`);
       if (shortOf === 'counts') run.errorAsV7(`No space for hash frequencies (${slots})`);

@@ -53,8 +53,14 @@ export class Unindexed implements Database {
   }
 
   /** Makes V7's listing. From then on V7 takes the listing's time for the index's, and so trusts the stale index again. */
-  list(): void {
-    this.searcher.v7.indexTime = makeListing(this.searcher.run, this.folder, this.name);
+  list(openFiles: number): void {
+    const { run, v7 } = this.searcher;
+    // A data file and a scratch file; or the data and both the file and its old listing.
+    v7.mostFiles = Math.max(
+      v7.mostFiles,
+      Math.max(openFiles, 1) + (run.system.files.stat(`${this.file.path}.ig`) ? 2 : 1),
+    );
+    v7.indexTime = makeListing(run, this.folder, this.name, v7.scratchFiles + openFiles);
   }
 
   private searchAsV7(keys: readonly ByteString[]): Hit[] {

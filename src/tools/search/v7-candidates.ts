@@ -46,18 +46,21 @@ export function rarestFirst(index: IndexReader, slots: readonly number[]): numbe
 
 /** One step of the merge, which trusts both lists to ascend. Also returns how far it got in `held`. */
 function mergeList(
+  run: Run,
   held: readonly Candidate[],
   list: Int32Array,
   step: number,
-  missing: number,
+  search: V7Search,
 ): [Candidate[], number] {
   const merged: Candidate[] = [];
   let at = 0;
   for (const posting of list) {
-    for (; at < held.length && held[at].posting < posting; at++)
-      if (held[at].level + missing > step) merged.push(held[at]);
+    for (; at < held.length && held[at].posting < posting; at++) {
+      if (held[at].level + search.missing <= step) continue;
+      if (merged.push(held[at]) > search.listLength) run.assertionAsV7('hunt2.c', 143);
+    }
     if (held[at]?.posting === posting) merged.push({ posting, level: held[at++].level + 1 });
-    else if (missing >= step) merged.push({ posting, level: 1 });
+    else if (search.missing >= step) merged.push({ posting, level: 1 });
   }
   return [merged, at];
 }
@@ -80,7 +83,7 @@ export function v7Candidates(
   }));
   const levels = new Int16Array(missing > 0 ? listLength : 0);
   for (let step = 1; step < slots.length; step++) {
-    const [merged, reached] = mergeList(held, index.storedList(slots[step]), step, missing);
+    const [merged, reached] = mergeList(run, held, index.storedList(slots[step]), step, search);
     if (missing > 0) {
       // For the candidates past the list's end, V7 reads its array of word-sized levels as if it held longs.
       held.forEach(({ level }, at) => (levels[at] = toInt(level)));

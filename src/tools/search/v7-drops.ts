@@ -14,6 +14,8 @@ import { rarestFirst, v7Candidates, v7Slot } from './v7-candidates.js';
 import { V7Matcher } from './v7-matcher.js';
 
 const V7_TEXT_BYTES = 999;
+/** A search keeps open the three files of its index, and one data file. */
+export const V7_INDEX_FILES = 4;
 /** V7 remembers fewer than ten changed files, and their names in 150 bytes that it never reuses. */
 const V7_CHANGED_FILES = 9;
 const V7_CHANGED_NAME_BYTES = 149;
@@ -54,6 +56,7 @@ export class V7Drops {
       slots: index.slots,
       wide: index.wide,
       listLength: search.listLength,
+      sorting: settings.sorting,
     });
     if (shortOf === 'levels')
       run.stop(`${index.base}: V7's ${program} has no room for its list of candidates`);
@@ -117,7 +120,7 @@ export class V7Drops {
     const file = this.searcher.dataFiles.get(within(this.folder, name));
     if (!file.info) this.run.errorAsV7(`Can't read fgrep index ${encodeText(name)}.ig`);
     const changed = new Unindexed(this.searcher, file, name, this.folder);
-    changed.list();
+    changed.list(V7_INDEX_FILES);
     return changed.search(keys);
   }
 }

@@ -15,8 +15,11 @@ export function secondsOf(files: Files, path: string): number {
   return Math.floor(files.stat(path)?.mtime ?? 0);
 }
 
-/** Makes the listing of `name` in `folder` unless a fresh one is there. Returns the time that V7 then takes for the index's. */
-export function makeListing(run: Run, folder: string, name: string): number {
+/**
+ * Makes the listing of `name` in `folder` unless a fresh one is there. Returns the time that V7 then takes
+ * for the index's. `openFiles` is how many the caller has open besides the standard three: mkey inherits them.
+ */
+export function makeListing(run: Run, folder: string, name: string, openFiles: number): number {
   const { files } = run.system;
   const [data, listing] = [within(folder, name), within(folder, `${name}.ig`)];
   if (/[\s;&|<>()$`'"\\*?[^]/.test(name))
@@ -24,7 +27,7 @@ export function makeListing(run: Run, folder: string, name: string): number {
   const existed = files.stat(listing) !== undefined;
   if (!existed || secondsOf(files, data) > secondsOf(files, listing)) {
     const lines = new Capture();
-    makeKeys(run, { files: [name], folder }, lines);
+    makeKeys(run, { files: [name], folder, inheritedFiles: openFiles + Number(existed) }, lines);
     files.replace([{ path: listing, data: lines.bytes() }]);
   }
   return existed ? secondsOf(files, listing) : Math.floor(run.system.now());

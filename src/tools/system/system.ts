@@ -54,6 +54,7 @@ export interface Files {
 
 export interface Input {
   readonly isTerminal: boolean;
+  /** Undefined where the input is not a process's. */
   readonly isPipe?: boolean;
   /** The next bytes, as soon as there are any; undefined at the end. */
   read(): Buffer | undefined;

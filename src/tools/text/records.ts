@@ -42,7 +42,11 @@ export function fieldValues(record: ByteString, letter: string): ByteString[] {
 export const SAMPLE_BYTES = 1 << 16;
 
 const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
-  [/^[ \t]*@[A-Za-z]+[ \t]*[{(]/m, 'BibTeX', 'bib2xml and xml2end from bibutils convert it'],
+  [
+    /^[ \t]*@([a-z]+[ \t]*[{(]\s*[^\s,{}]*\s*,|(string|preamble)[ \t]*[{(])/im,
+    'BibTeX',
+    'bib2xml and xml2end from bibutils convert it',
+  ],
   [/^TY {1,2}- ?[A-Z]/m, 'RIS', 'ris2xml and xml2end from bibutils convert it'],
   [/^PMID- \d/m, 'MEDLINE', 'nbib2xml and xml2end from bibutils convert it'],
   [/^<\?xml /, 'XML', 'export it in the Refer/BibIX format'],

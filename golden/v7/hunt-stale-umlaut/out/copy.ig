@@ -1,0 +1,1 @@
+copy:0,16	kein rger
