@@ -50,6 +50,21 @@ const TOOLS: readonly HistoricalTool[] = [
     run: async (args, system) =>
       (await import('../tools/utroff/sortbib.js')).utroffSortbibCommand(system, args),
   },
+  {
+    name: 'addbib',
+    summary: 'ask for the fields of new records, and add them to a bibliography',
+    usage: '[flags] database',
+    flags: [
+      ['-a', 'do not ask for an abstract'],
+      ['-p file', 'ask these questions: each line is a prompt, a tab, and a key letter'],
+    ],
+    examples: ['v7refer utroff addbib refs', 'v7refer utroff addbib -a -p book-prompts refs < answers'],
+    async run(args, system) {
+      const { utroffAddbibCommand } = await import('../tools/utroff/addbib.js');
+      const { addbibHost } = await import('../tools/utroff/host-addbib.js');
+      return utroffAddbibCommand(system, args, addbibHost(system));
+    },
+  },
 ];
 
 export function addUtroffCommands(program: Command, context: Context): void {

@@ -46,7 +46,7 @@ export class Keys {
   private sortWord(line: FieldLine, letter: string, iso690 = false): ByteString {
     if (isPerson(letter)) return this.names.sortWord(line, 'A');
     if (iso690) return this.start(textOf(line), ISO_LENGTH);
-    return this.wordOf(line, letter).replace(ARTICLES, '');
+    return this.wordOf(line, letter).replace(/^(a|an|the) /i, '');
   }
 
   private wordOf(line: FieldLine, letter: string): ByteString {

@@ -19,6 +19,11 @@ export function isPerson(letter: string): boolean {
   return letter === 'A' || letter === 'E';
 }
 
+/** "Knuth, Donald", but not "Hall, Jr.": only for a name typed like the first does Names reverse nothing. */
+export function hasSurnameFirst(names: Names, name: ByteString): boolean {
+  return names.reversed('', name) === '';
+}
+
 function aroundLastBlank(text: ByteString): [ByteString, ByteString] {
   const blank = text.lastIndexOf(' ');
   return [text.slice(0, Math.max(blank, 0)), text.slice(blank + 1)];
@@ -53,8 +58,7 @@ export interface NameFormat {
 export function formatName(names: Names, value: ByteString, format: NameFormat): ByteString {
   const text = value.replace(/^[ \t]/, '');
   const lead = value.slice(0, value.length - text.length);
-  // Names leaves a name alone only if its surname comes first already.
-  const isInverted = format.isPerson && names.reversed(text, text) === text;
+  const isInverted = format.isPerson && hasSurnameFirst(names, text);
   const name = isInverted ? parseInverted(text) : parseUsual(text);
   const given = format.dress('F', name.given);
   const surname = format.dress('L', name.surname);

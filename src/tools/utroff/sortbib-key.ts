@@ -1,7 +1,7 @@
 /** The key by which sortbib orders a record. It is not refer's: articles count, and given names are whole. */
 import type { Names } from '../cite/names.js';
 import type { ByteString } from '../text/bytes.js';
-import { isPerson } from './names.js';
+import { hasSurnameFirst, isPerson } from './names.js';
 
 /** Only so many words of a field count, and so many key letters of -s. */
 const WORDS = 7;
@@ -23,7 +23,8 @@ export function parseOrder(keys: string): KeyOrder {
 /** The order of ISO 690 for an article, a part of a book, or anything else. */
 export function isoOrder(record: ByteString): KeyOrder {
   const letters = /^%J/m.test(record) ? 'QATSVJ' : /^%B/m.test(record) ? 'QATESVB' : 'QAESVT';
-  return { letters, allNames: false };
+  // Only the first name counts, and an author's is the one, wherever it stands.
+  return { letters: /^%A/m.test(record) ? letters.replace('E', ' ') : letters, allNames: false };
 }
 
 function wordsOf(value: ByteString): ByteString[] {
@@ -32,7 +33,7 @@ function wordsOf(value: ByteString): ByteString[] {
 
 /** The surname, a blank, and the given names run together. A last word after a comma is passed over. */
 function nameKey(names: Names, value: ByteString): ByteString {
-  if (names.reversed(value, value) === value) {
+  if (hasSurnameFirst(names, value)) {
     const [surname, given] = value.split(',').map((part) => wordsOf(part).join(''));
     return `${surname} ${given}`;
   }

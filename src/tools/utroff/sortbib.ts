@@ -38,9 +38,12 @@ export function utroffSortbib(system: System, options: UtroffSortbibOptions): nu
   const files = databases
     .map((path) => splitRecords(readText(run, path, true).text))
     .filter(({ pieces }) => pieces.length > 0);
-  const records = files.every(({ isBracketed }) => isBracketed)
-    ? files.flatMap(({ pieces }) => pieces.map(({ text }) => text))
-    : files.flatMap(separated);
+  const isOneRecord =
+    files.length === 1 && files[0].pieces.length === 1 && files[0].pieces[0].text[0] !== '\n';
+  const records =
+    isOneRecord || files.every(({ isBracketed }) => isBracketed)
+      ? files.flatMap(({ pieces }) => pieces.map(({ text }) => text))
+      : files.flatMap(separated);
 
   const names = new Names(run, new ByteLetters(run));
   const order = parseOrder(encodeText(keys));
