@@ -82,10 +82,11 @@ export class Document {
       const request = parseRequest(body);
       const reference = session.resolver.resolve(request, place);
       const bare = !opening && !closing;
-      const has = (flag: string): boolean => request.flags.includes(flag);
-      const sides = { opening, closing: closing ?? '', opens: bare || has('['), closes: bare || has(']') };
-      if (settings.labelInText)
-        this.lineToMark(place).add({ reference, short: has('#'), ...sides }, settings);
+      const { flags } = request;
+      const opens = bare || flags.includes('[');
+      const closes = bare || flags.includes(']');
+      const mark = { reference, short: flags.includes('#'), opening, closing: closing ?? '', opens, closes };
+      if (settings.labelInText) this.lineToMark(place).add(mark, settings);
     }
     this.outOfStep = true;
   }

@@ -36,7 +36,8 @@ export class MarkedLine {
     let line = this.text;
     for (let start = 0, end = 1; start < marks.length; start = end++) {
       while (end < marks.length && areAdjacent(marks[end - 1], marks[end])) end++;
-      const [first, last] = [marks[start], marks[end - 1]];
+      const first = marks[start];
+      const last = marks[end - 1];
       if (first.opens) line += marks[start - 1]?.closes ? between : open;
       line += first.opening + groupText(marks.slice(start, end), settings) + last.closing;
       if (last.closes && !marks[end]?.opens) line += close;
@@ -66,11 +67,13 @@ interface Numbered extends Label {
   readonly number: number;
 }
 
+function labelOf({ reference, short }: Mark): Label {
+  return short ? reference.shortLabel : reference.label;
+}
+
 function groupText(group: readonly Mark[], settings: Settings): ByteString {
-  let labels = group.map(({ reference, short }) => ({
-    ...(short ? reference.shortLabel : reference.label),
-    number: reference.number,
-  }));
+  if (group.length === 1) return labelOf(group[0]).text;
+  let labels = group.map((mark) => ({ ...labelOf(mark), number: mark.reference.number }));
   if (settings.sortAdjacentLabels) labels.sort((a, b) => a.number - b.number);
   if (settings.accumulate) labels = labels.filter(({ text }, i, all) => text !== all[i - 1]?.text);
   const { rangeMark, betweenSecondParts, brackets } = settings;

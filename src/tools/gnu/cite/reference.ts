@@ -15,14 +15,15 @@ export interface Reference {
 }
 
 /** The first of these fields that a reference has gives its type. */
-const TYPES = [
-  ['J', '1 journal-article'],
-  ['B', '3 article-in-book'],
-  ['G', '4 tech-report'],
-  ['R', '4 tech-report'],
-  ['I', '2 book'],
-  ['M', '5 bell-tm'],
-];
+const TYPES: Readonly<Record<string, string>> = {
+  J: '1 journal-article',
+  B: '3 article-in-book',
+  G: '4 tech-report',
+  R: '4 tech-report',
+  I: '2 book',
+  M: '5 bell-tm',
+};
+const TYPE_FIELDS = Object.keys(TYPES);
 
 /** troff drops one quote at the start of a string, which protects what follows. */
 function defineString(name: string, value: ByteString): ByteString {
@@ -39,8 +40,8 @@ function register(name: string, value: boolean): ByteString {
 
 /** How many of a field's names a list such as `A1E` reverses. */
 function reversedCount(name: string, list: string): number {
-  const at = /\d/.test(name) ? -1 : list.indexOf(name);
-  return at < 0 ? 0 : Number(/^\d+/.exec(list.slice(at + 1))?.[0] ?? Infinity);
+  const at = list.indexOf(name);
+  return at < 0 || /\d/.test(name) ? 0 : Number(/^\d+/.exec(list.slice(at + 1))?.[0] ?? Infinity);
 }
 
 function printed(name: string, values: readonly ByteString[], settings: Settings): ByteString {
@@ -54,32 +55,31 @@ function printed(name: string, values: readonly ByteString[], settings: Settings
   return settings.capitalize.includes(name) ? smallCapitals(alphabet.split(text)) : text;
 }
 
+function hasRange(pages: ByteString, { alphabet }: Settings): boolean {
+  if (!/[\\\x80-\xff]/.test(pages)) return pages.includes('-');
+  return alphabet.split(pages).some(({ kind }) => kind === 'hyphen' || kind === 'dash');
+}
+
 export function formatReference({ fields, label }: Reference, settings: Settings): ByteString {
-  const { alphabet, annotation } = settings;
-  const texts = new Map<string, ByteString>();
+  const { annotation } = settings;
+  const note = annotation && fields.get(annotation.field)?.join('');
+  const ends = { T: '', A: '', O: '' };
   let troff = `${settings.labelInReference ? defineString('F', label.text) : ''}.]-\n`;
-  for (const [name, values] of [...fields].sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
-    const text = name === annotation?.field ? values.join('') : printed(name, values, settings);
-    texts.set(name, text);
-    if (name === annotation?.field) continue;
+  for (const name of Array.from(fields.keys()).sort()) {
+    const values = fields.get(name) ?? [];
+    const isNote = name === annotation?.field;
+    const text = isNote ? values.join('') : printed(name, values, settings);
+    if (name === 'T' || name === 'A' || name === 'O') {
+      ends[name] = register(name, finalPunctuation(text, '.?!', settings) !== '');
+    }
+    if (isNote) continue;
     troff += define(name, text);
     if (name === 'E') troff += register(name, values.length > 1);
-    if (name === 'P') {
-      troff += register(
-        name,
-        alphabet.split(text).some(({ kind }) => kind === 'hyphen' || kind === 'dash'),
-      );
-    }
+    if (name === 'P') troff += register(name, hasRange(text, settings));
   }
-  for (const name of 'TAO') {
-    const text = texts.get(name);
-    if (text !== undefined) troff += register(name, finalPunctuation(text, '.?!', settings) !== '');
-  }
-  troff += `.][ ${TYPES.find(([name]) => fields.has(name))?.[1] ?? '0 other'}\n`;
-  if (annotation?.macro && texts.has(annotation.field)) {
-    troff += `.${annotation.macro}\n${texts.get(annotation.field)}`;
-  }
-  return troff;
+  const typeField = TYPE_FIELDS.find((name) => fields.has(name));
+  troff += `${ends.T}${ends.A}${ends.O}.][ ${typeField ? TYPES[typeField] : '0 other'}\n`;
+  return annotation?.macro && note !== undefined ? `${troff}.${annotation.macro}\n${note}` : troff;
 }
 
 /** The last character of `text`, if it is one of `marks` and not the end of an escape. */

@@ -51,6 +51,7 @@ export class Resolver {
 
   private abbreviate(fields: Fields): void {
     const { abbreviate, alphabet, initials } = this.settings;
+    if (abbreviate === '') return;
     for (const name of new Set(abbreviate)) {
       const names = fields.get(name)?.map((value) => abbreviateName(alphabet.split(value), initials));
       if (names) fields.set(name, names);

@@ -7,7 +7,7 @@ export const GNU_STYLES: Readonly<Record<GnuStyle, string>> = {
 sort A+DT
 label "(A3?A.n ' et al.':A2?A.n ' and ' A2.n:A.n|Q|E.n|T) <', '> (D.y|D|'n.d.') %a*"
 short-label "<> (D.y|D|'n.d.') %a*"
-date-as-label "D.y?D.+y D.y %a* D.-y:(D|'n.d.'&%a*&'n.d.') %a*"
+date-as-label "(D.+y D.y|'n.d.') %a* D.-y"
 bracket-label " (" ) "; "
 no-label-in-reference
 sort-adjacent-labels

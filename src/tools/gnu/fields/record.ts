@@ -41,7 +41,7 @@ export function parseFields(record: ByteString, { discard, annotation }: FieldRu
     if (!REPEATABLE.includes(name) || isEmpty(values)) values.length = 0;
     values.push(text.includes('\n') ? text.split('\n').map(trimEnd).join(' ') : trimEnd(text));
   }
-  for (const [name, values] of fields) if (isEmpty(values)) fields.delete(name);
+  fields.forEach((values, name) => isEmpty(values) && fields.delete(name));
   return fields;
 }
 

@@ -115,6 +115,23 @@ export class IndexFile {
     for (const [offset, name] of strings) this.names.set(offset, name);
   }
 
+  get tagCount(): number {
+    return this.header.tagCount;
+  }
+
+  /** Known without reading the list, because the next one starts where it ends. */
+  listLength(slot: number): number {
+    const { table, header } = this;
+    if (table[slot] === NONE) return 0;
+    let next = slot + 1;
+    while (next < table.length && table[next] === NONE) next++;
+    const end = next < table.length ? table[next] : header.listWords;
+    if (table[slot] < 0 || table[slot] >= end || end > header.listWords) {
+      this.damaged(`slot ${slot} points outside the lists`);
+    }
+    return end - table[slot] - 1;
+  }
+
   list(slot: number): Int32Array {
     const list = this.lists.get(slot) ?? this.readList(slot);
     this.lists.set(slot, list);
@@ -124,9 +141,11 @@ export class IndexFile {
   tag(number: number): Tag {
     if (number < 0 || number >= this.header.tagCount)
       this.damaged(`a list holds tag ${number}, which is not there`);
-    const [file, start, length] = this.words(TAG_WORDS * number, TAG_WORDS);
-    if (!this.names.has(file) || start < 0 || length < 0) this.damaged(`tag ${number} is impossible`);
-    return { file, start, length };
+    const words = this.words(TAG_WORDS * number, TAG_WORDS);
+    const tag = { file: words[0], start: words[1], length: words[2] };
+    if (!this.names.has(tag.file) || tag.start < 0 || tag.length < 0)
+      this.damaged(`tag ${number} is impossible`);
+    return tag;
   }
 
   /** The tag of a file's last record. Tags are in the order of their files. */
@@ -145,14 +164,9 @@ export class IndexFile {
   }
 
   private readList(slot: number): Int32Array {
-    const { table, header } = this;
-    if (table[slot] === NONE) return new Int32Array(0);
-    let next = slot + 1;
-    while (table[next] === NONE) next++;
-    const [start, end] = [table[slot], table[next] ?? header.listWords];
-    if (start < 0 || start >= end || end > header.listWords)
-      this.damaged(`slot ${slot} points outside the lists`);
-    const list = this.words(TAG_WORDS * header.tagCount + start, end - start);
+    const length = this.listLength(slot);
+    if (length === 0) return new Int32Array(0);
+    const list = this.words(TAG_WORDS * this.header.tagCount + this.table[slot], length + 1);
     if (list[list.length - 1] !== NONE) this.damaged(`the list of slot ${slot} has no end`);
     return list.subarray(0, -1);
   }

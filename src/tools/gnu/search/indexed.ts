@@ -1,6 +1,5 @@
 /** A database with a .i index. What the index cannot answer is searched for in its files. */
 import type { Run } from '../../run.js';
-import { intersect } from '../../search/candidates.js';
 import type { DataFile, DataFiles } from '../../search/data-file.js';
 import { Hit } from '../../search/hit.js';
 import { looksBlank } from '../../text/decoder.js';
@@ -9,6 +8,7 @@ import type { IndexFile, Tag } from './index-file.js';
 import { commonKeys, commonWordsIn, slotOf, type KeyRules } from './keys.js';
 import { locateCommonWords, locator } from './locate.js';
 import { matches, type Matching } from './match.js';
+import { Sieve } from './sieve.js';
 import { scan, UnindexedFile } from './unindexed.js';
 
 /** More than this after a file's last record is taken for new text without being read. */
@@ -27,6 +27,7 @@ function hasChanged(file: DataFile, last: Tag | undefined, indexTime: number): b
 export class IndexedFiles implements GnuDatabase {
   readonly files: readonly DataFile[];
   readonly matching: Matching;
+  private readonly sieve: Sieve;
   private readonly all: UnindexedFile[] = [];
   private readonly changed: UnindexedFile[] = [];
   /** The files that are as the index describes them, by the number that tags use. */
@@ -47,13 +48,14 @@ export class IndexedFiles implements GnuDatabase {
     }
     this.files = this.all.flatMap(({ files }) => files);
     this.matching = index.recipe;
+    this.sieve = new Sieve(index);
     const common = this.commonWords();
     this.rules = common && { ...index.recipe, slots: index.slots, common, allNumbers: false };
   }
 
   candidates(keys: readonly string[]): Iterable<Hit>[] {
     const { rules } = this;
-    const slots = keys.flatMap((key) => (rules && slotOf(key, rules)) ?? []);
+    const slots = rules ? keys.map((key) => slotOf(key, rules)).filter((slot) => slot !== undefined) : [];
     return [slots.length > 0 ? this.hits(slots, keys) : scan(this.all, keys, this.matching)];
   }
 
@@ -63,7 +65,7 @@ export class IndexedFiles implements GnuDatabase {
 
   private *hits(slots: readonly number[], keys: readonly string[]): Generator<Hit> {
     const { index } = this;
-    for (const number of intersect(slots.map((slot) => index.list(slot)))) {
+    for (const number of this.sieve.tagsIn(slots)) {
       const tag = index.tag(number);
       const data = this.current.get(tag.file);
       if (data && tag.length > 0) yield new Hit({ file: data.file.path, span: tag }, data.file);

@@ -1,4 +1,5 @@
 /** Builds the lists of an index: one pass over the bytes that hashes as it goes, then a counting sort. */
+import { withRoom } from '../../growable.js';
 import { afterBlankLine, afterLine, afterLineEnd, CR, LF, type Source } from '../../text/source.js';
 import { hashOf, hashStep, slotOfHash, type KeyRules } from './keys.js';
 
@@ -13,13 +14,16 @@ export interface Inverted {
   readonly lists: Int32Array;
   /** Where each slot's list starts. */
   readonly table: Int32Array;
+  /** The length of each slot's list. */
+  readonly counts: Int32Array;
 }
 
 const PERCENT = 0x25;
 const NINE = 0x39;
 const LINE_END = 1;
-/** Lines are scanned in batches: the compiler optimizes a function that returns sooner than one that loops on. */
-const BATCH_BYTES = 1 << 14;
+/** Work goes in batches: the compiler optimizes a function that returns sooner than one that loops on. */
+const BATCH_BYTES = 1 << 12;
+const BATCH_TAGS = 1 << 7;
 
 /** The lower-case form of each letter and digit, LINE_END for LF and CR, and 0 for what separates words. */
 const CLASS = Uint8Array.from({ length: 256 }, (_, byte) => {
@@ -28,18 +32,12 @@ const CLASS = Uint8Array.from({ length: 256 }, (_, byte) => {
   return byte === LF || byte === CR ? LINE_END : 0;
 });
 
-function withRoom(numbers: Int32Array, length: number): Int32Array {
-  if (length <= numbers.length) return numbers;
-  const larger = new Int32Array(Math.max(length, 2 * numbers.length));
-  larger.set(numbers);
-  return larger;
-}
-
 export class Inverter {
-  private tags: Int32Array = new Int32Array(1024);
+  private tags: Int32Array = new Int32Array(0);
   private tagCount = 0;
-  /** The slots of each record's keys, then NONE, record after record. */
-  private postings: Int32Array = new Int32Array(1024);
+  /** The slots of each record's keys, record after record, and where each record's end. */
+  private postings: Int32Array | Uint16Array;
+  private ends: Int32Array = new Int32Array(0);
   private postingCount = 0;
   /** By slot: the length of its list, and the last record in it. */
   private readonly counts: Int32Array;
@@ -58,6 +56,7 @@ export class Inverter {
     private readonly rules: KeyRules,
     private readonly maxKeys = 2 ** 30,
   ) {
+    this.postings = new (rules.slots > 1 << 16 ? Int32Array : Uint16Array)(0);
     this.counts = new Int32Array(rules.slots);
     this.lastTag = new Int32Array(rules.slots).fill(NONE);
     for (const name of rules.ignore) this.ignored[name.charCodeAt(0)] = 1;
@@ -71,8 +70,7 @@ export class Inverter {
   /** Adds each record of a file. */
   addRecords(file: number, source: Source, onProgress?: (fraction: number) => void): void {
     const { units } = source;
-    // Untouched pages cost nothing, so a generous guess saves copying.
-    this.postings = withRoom(this.postings, this.postingCount + (units.length >> 2));
+    this.reserve(units.length);
     for (let at = 0; at < units.length;) {
       at = this.scanLines(file, source, at, Math.min(at + BATCH_BYTES, units.length));
       onProgress?.(at / units.length);
@@ -82,21 +80,37 @@ export class Inverter {
 
   /** Adds a file as one record, without fields. Its tag has no start and no length. */
   addWhole(file: number, { units }: Source): void {
+    this.reserve(units.length);
     this.keysLeft = this.maxKeys;
     for (let at = 0; at < units.length && this.keysLeft > 0;) at = this.scanWords(units, at);
     this.addTag(file, 0, 0);
   }
 
   finish(): Inverted {
-    const table = new Int32Array(this.counts.length);
-    let length = 0;
-    this.counts.forEach((count, slot) => {
-      table[slot] = count > 0 ? length : NONE;
-      if (count > 0) length += count + 1;
-    });
-    const lists = new Int32Array(length).fill(NONE);
-    distribute(this.postings.subarray(0, this.postingCount), table.slice(), lists);
-    return { tags: this.tags.subarray(0, TAG_WORDS * this.tagCount), lists, table };
+    const { counts, tagCount } = this;
+    const table = new Int32Array(counts.length);
+    const lists = new Int32Array(layOut(counts, table));
+    const next = table.slice();
+    for (let tag = 0; tag < tagCount; tag += BATCH_TAGS) {
+      this.distribute(tag, Math.min(tag + BATCH_TAGS, tagCount), next, lists);
+    }
+    for (let slot = 0; slot < next.length; slot++) if (next[slot] !== NONE) lists[next[slot]] = NONE;
+    return { tags: this.tags.subarray(0, TAG_WORDS * tagCount), lists, table, counts };
+  }
+
+  private distribute(first: number, limit: number, next: Int32Array, lists: Int32Array): void {
+    const { postings, ends } = this;
+    for (let tag = first, i = first > 0 ? ends[first - 1] : 0; tag < limit; tag++) {
+      for (const end = ends[tag]; i < end; i++) lists[next[postings[i]]++] = tag;
+    }
+  }
+
+  /** Untouched pages cost nothing, so there is room for the most keys possible, and for ample records. */
+  private reserve(bytes: number): void {
+    const records = this.tagCount + (bytes >> 6) + 1;
+    this.postings = withRoom(this.postings, this.postingCount + (bytes >> 1) + 1);
+    this.tags = withRoom(this.tags, TAG_WORDS * records);
+    this.ends = withRoom(this.ends, records);
   }
 
   /** Scans the lines that start before `limit`, and returns where the next one starts. */
@@ -163,13 +177,7 @@ export class Inverter {
     if (this.lastTag[slot] === this.tagCount) return;
     this.lastTag[slot] = this.tagCount;
     this.counts[slot]++;
-    this.append(slot);
-  }
-
-  private append(posting: number): void {
-    if (this.postingCount === this.postings.length)
-      this.postings = withRoom(this.postings, this.postingCount + 1);
-    this.postings[this.postingCount++] = posting;
+    this.postings[this.postingCount++] = slot;
   }
 
   private endRecord(file: number, { unitBytes }: Source, end: number): void {
@@ -178,21 +186,24 @@ export class Inverter {
   }
 
   private addTag(file: number, start: number, length: number): void {
-    const at = TAG_WORDS * this.tagCount++;
-    const tags = (this.tags = withRoom(this.tags, at + TAG_WORDS));
+    const at = TAG_WORDS * this.tagCount;
+    if (at + TAG_WORDS > this.tags.length || this.tagCount === this.ends.length) this.reserve(0);
+    const { tags } = this;
     tags[at] = file;
     tags[at + 1] = start;
     tags[at + 2] = length;
-    this.append(NONE);
+    this.ends[this.tagCount++] = this.postingCount;
   }
 }
 
-function distribute(postings: Int32Array, next: Int32Array, lists: Int32Array): void {
-  for (let i = 0, tag = 0; i < postings.length; i++) {
-    const slot = postings[i];
-    if (slot === NONE) tag++;
-    else lists[next[slot]++] = tag;
+/** Gives each slot's list its place in `table`, and returns the length of them all. */
+function layOut(counts: Int32Array, table: Int32Array): number {
+  let length = 0;
+  for (let slot = 0; slot < counts.length; slot++) {
+    table[slot] = counts[slot] > 0 ? length : NONE;
+    if (counts[slot] > 0) length += counts[slot] + 1;
   }
+  return length;
 }
 
 function isDroppedNumber(units: Uint8Array, start: number, length: number): boolean {

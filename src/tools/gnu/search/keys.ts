@@ -31,7 +31,7 @@ export function hashOf(key: string): number {
 export function slotOf(word: string, rules: KeyRules): number | undefined {
   const key = word.slice(0, rules.truncate);
   if (key.length < rules.shortest || rules.common.has(key)) return undefined;
-  if (!rules.allNumbers && /^\d+$/.test(key) && !/^19\d\d$/.test(key)) return undefined;
+  if (!rules.allNumbers && key < 'a' && /^(?!19\d\d$)\d+$/.test(key)) return undefined;
   return slotOfHash(hashOf(key), rules.slots);
 }
 

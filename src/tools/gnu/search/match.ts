@@ -34,14 +34,13 @@ function startsWord(text: string, at: number): boolean {
 
 /** The record without the fields that are not searched. */
 function searchedPart(record: ByteString, ignore: string): ByteString {
-  for (const name of ignore) {
-    if (!record.includes(`%${name}`)) continue;
-    return record
-      .split(/^(?=%)/m)
-      .filter((field) => field[0] !== '%' || !ignore.includes(field[1]))
-      .join('');
-  }
-  return record;
+  let at = 0;
+  while (at < ignore.length && !record.includes(`%${ignore[at]}`)) at++;
+  if (at === ignore.length) return record;
+  return record
+    .split(/^(?=%)/m)
+    .filter((field) => field[0] !== '%' || !ignore.includes(field[1]))
+    .join('');
 }
 
 export function matches(

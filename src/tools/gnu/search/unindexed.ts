@@ -3,25 +3,26 @@ import { intersect } from '../../search/candidates.js';
 import type { DataFile } from '../../search/data-file.js';
 import { Hit } from '../../search/hit.js';
 import type { GnuDatabase } from './database.js';
-import { Inverter, NONE, TAG_WORDS, type Inverted } from './invert.js';
+import { Inverter, TAG_WORDS, type Inverted } from './invert.js';
 import { slotOf, type KeyRules } from './keys.js';
 import { DEFAULT_MATCHING, type Matching } from './match.js';
 
 /** Primes. The larger is still small enough for the tables to stay in the processor's cache. */
-const SLOTS = 32_749;
+const SLOTS = 16_381;
 const SLOTS_FOR_SMALL_FILE = 251;
 const SMALL_FILE_BYTES = 1 << 16;
 
 interface MemoryTable extends Inverted {
   readonly rules: KeyRules;
-  readonly known: Map<number, Int32Array>;
 }
 
-function listOf(key: string, { table, lists, rules, known }: MemoryTable): Int32Array {
-  const start = table[slotOf(key, rules) ?? 0];
-  const list = known.get(start) ?? lists.subarray(start, start === NONE ? start : lists.indexOf(NONE, start));
-  known.set(start, list);
-  return list;
+/** The two shortest lists leave so few records that checking them is quicker than merging the rest. */
+function rarestLists(keys: readonly string[], { table, counts, lists, rules }: MemoryTable): Int32Array[] {
+  return keys
+    .map((key) => slotOf(key, rules) ?? 0)
+    .sort((a, b) => counts[a] - counts[b])
+    .slice(0, 2)
+    .map((slot) => lists.subarray(table[slot], table[slot] + counts[slot]));
 }
 
 export class UnindexedFile implements GnuDatabase {
@@ -39,7 +40,7 @@ export class UnindexedFile implements GnuDatabase {
   *hits(keys: readonly string[], matching: Matching): Generator<Hit> {
     const { file } = this;
     const table = this.tableFor(matching);
-    for (const number of intersect(keys.map((key) => listOf(key, table)))) {
+    for (const number of intersect(rarestLists(keys, table))) {
       const at = TAG_WORDS * number;
       yield new Hit(
         { file: file.path, span: { start: table.tags[at + 1], length: table.tags[at + 2] } },
@@ -57,7 +58,7 @@ export class UnindexedFile implements GnuDatabase {
     const rules = { slots, truncate, shortest: 1, ignore: '', common: new Set<string>(), allNumbers: true };
     const inverter = new Inverter(rules);
     inverter.addRecords(0, source);
-    return (this.table = { ...inverter.finish(), rules, known: new Map() });
+    return (this.table = { ...inverter.finish(), rules });
   }
 }
 
