@@ -20,4 +20,21 @@ describe.skipIf(!hasGnu)('gnu refer beside GNU refer', () => {
     expect(crashes.length).toBeLessThan(3);
     await setImmediate();
   });
+
+  it('prints the same bytes for Latin-1 when nothing is converted', async () => {
+    const cwd = scratchFolder();
+    const accented = (text: string) =>
+      Buffer.from(text.replaceAll('\\(:o', 'ö').replaceAll("\\('E", 'É').replaceAll('\\(ss', 'ß'), 'latin1');
+    for (let seed = 0; seed < 60; seed++) {
+      const { args, files, stdin, env } = referCase(seed);
+      writeFiles(
+        cwd,
+        Object.fromEntries(Object.entries(files).map(([name, text]) => [name, accented(text)])),
+      );
+      const options = { cwd, stdin: accented(stdin), env: { ...env, V7REFER_ENCODING: 'bytes' } };
+      const { bytes } = await run(['gnu', 'refer', ...args], options);
+      const theirs = runGnu('refer', args, cwd, options.stdin, env).bytes;
+      expect(bytes.toString('latin1'), `seed ${seed}`).toBe(theirs.toString('latin1'));
+    }
+  });
 });

@@ -82,6 +82,9 @@ export function gnuIndxbib(args: readonly string[], system: System): number {
     progress.clear();
   }
   const path = (line.last('o') ?? line.operands[0] ?? 'Ind') + INDEX_SUFFIX;
-  files.replace([{ path, data: encodeIndex(inverter.finish(), pool) }]);
+  // An index must not seem older than its data, as it would in an image whose clock stands in 1970.
+  const newest = paths.reduce((time, name) => Math.max(time, files.stat(name)?.mtime ?? 0), 0);
+  const mtime = newest > system.now() ? Math.ceil(newest) : undefined;
+  files.replace([{ path, data: encodeIndex(inverter.finish(), pool), mtime }]);
   return 0;
 }

@@ -74,7 +74,7 @@ export class Resolver {
       const shown = hits.map((hit, i) => (i < HITS_SHOWN ? hit.describe() : 'and more'));
       diagnostics.warn(`${place}: multiple matches for ${asked}; the first is used`, shown);
     } else if (databases.isEmpty) {
-      diagnostics.fail(`${place}: no matches for ${asked}: there is no database; name one with -p or REFER`);
+      diagnostics.fail(`${place}: no matches for ${asked}: no database is open (-p and REFER name them)`);
     } else diagnostics.fail(`${place}: no matches for ${asked}`, nearestMatches(query, databases.files));
     return hits[0];
   }

@@ -1,5 +1,6 @@
 /** The value of a label expression for one reference. */
 import type { ByteString } from '../../text/bytes.js';
+import { checkSize } from '../../text/limits.js';
 import { spelling, type Alphabet } from '../fields/alphabet.js';
 import { splitAtYear } from '../fields/dates.js';
 import { firstLetters, lastLetters, lowerCase, smallCapitals, upperCase } from '../fields/letters.js';
@@ -27,6 +28,9 @@ export interface LabelRules {
   readonly initials: InitialMarks;
 }
 
+/** Abbreviating can lengthen a name, so repeating it could exhaust memory. */
+const MAX_PART_BYTES = 1 << 20;
+
 function concatenate(left: Label, right: Label): Label {
   const shift = left.text.length;
   const parts = left.parts ?? (right.parts && ([right.parts[0] + shift, right.parts[1] + shift] as const));
@@ -38,6 +42,7 @@ function apply(
   text: ByteString,
   rules: LabelRules,
 ): ByteString {
+  checkSize('label', 'a part of it', text.length, MAX_PART_BYTES);
   const glyphs = rules.alphabet.split(text);
   if (operation.kind !== 'function') {
     return (operation.kind === 'first' ? firstLetters : lastLetters)(glyphs, operation.count);

@@ -44,7 +44,7 @@ class Parser {
   private depth = 0;
 
   constructor(private readonly source: ByteString) {
-    this.tokens = [...source.matchAll(/'(?:[^']|'')*'?|[^ \t\n\f\v\r]/g)] as RegExpExecArray[];
+    this.tokens = [...source.matchAll(/'[^']*(?:''[^']*)*'?|[^ \t\n\f\v\r]/g)] as RegExpExecArray[];
   }
 
   get hasAuthors(): boolean {

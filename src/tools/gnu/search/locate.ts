@@ -31,7 +31,7 @@ export function locateCommonWords(files: Files, index: IndexFile): string | unde
 /**
  * An index stores the folder in which indxbib ran, and not its own. But it is usually beside its first
  * file and named after it, or else in that folder. The files are looked for at the same distance from
- * where it is now, and where they were.
+ * where it is now and where they were, then beside it and from the folders above it.
  */
 export function locator(files: Files, index: IndexFile): (name: string) => string | undefined {
   const here = folderOf(index.path);
@@ -40,10 +40,13 @@ export function locator(files: Files, index: IndexFile): (name: string) => strin
   const namedAfterFirst = nameOf(first) + INDEX_SUFFIX === nameOf(index.path);
   const home = namedAfterFirst ? folderOf(absolute(origin, first)) : origin;
   const mayBeUnmoved = !namedAfterFirst && !relative(origin, files.resolve(index.path)).startsWith('../');
+  const above = ['..', '../..', '../../..'].map((up) => within(here, up));
   return (name) => {
     const original = within(index.recipe.folder, name);
     const moved = within(here, relative(home, absolute(origin, name)));
     const places = mayBeUnmoved ? [original, moved] : [moved, original];
-    return [...places, within(here, nameOf(name))].find((path) => isFile(files, path));
+    return [...places, within(here, nameOf(name)), ...above.map((folder) => within(folder, name))].find(
+      (path) => isFile(files, path),
+    );
   };
 }
