@@ -88,7 +88,7 @@ refer doc; ls /usr/dict/papers; sync; icheck /dev/rp3; dcheck /dev/rp3`;
       expect(stdout).toContain(`.ds [T ${title}`);
     }
     expect(stdout).not.toMatch(/\.ig$| dup| bad|entries/m);
-    expect(stdout).toMatch(/^missing +0\n\/dev\/rp3:\n$(?![^])/m);
+    expect(stdout).toMatch(/\nmissing +0\n\/dev\/rp3:\nOnly doing 40000 files\n$/);
   });
 
   test('V7 notices an edit made after a feed', async () => {

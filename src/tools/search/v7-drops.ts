@@ -1,5 +1,6 @@
 /** One search of an index as V7 carries it out: its candidates, its reading of tags, and its check for false drops. */
 import { budgetOf } from '../../pdp11/budget.js';
+import { hashOf } from '../index/hash.js';
 import type { IndexReader } from '../index/reader.js';
 import { V7_TAG_BYTES, type Tag } from '../index/tag.js';
 import type { Run } from '../run.js';
@@ -62,6 +63,9 @@ export class V7Drops {
       run.stop(`${index.base}: V7's ${program} has no room for its list of candidates`);
 
     const slots = keys.map((key) => v7Slot(run, index, key, search));
+    const negative = keys.find((key) => hashOf(key) % index.slots < 0);
+    if (negative && settings.onKey)
+      run.stop(`the hash of '${negative}' is negative, and V7 prints stray memory for its count`);
     keys.forEach((key, at) => settings.onKey?.(key, slots[at], index.claimedCount(slots[at]) ?? 0));
     // With no keys, V7 searches the first slot of the query before.
     const order = keys.length > 0 ? rarestFirst(index, slots) : [v7.firstSlot];
