@@ -6,10 +6,11 @@ import type { Transcript } from './model/shell.js';
 const MAX_LINES = 1500;
 const MAX_LINE_LENGTH = 2000;
 
-/** Control characters become their pictures, so that a CR or an escape can be seen. */
+/** Control characters are written as ^M is, so that a CR or an escape can be seen. */
 export function visible(text: string): string {
-  return text.replace(/[\0-\x08\x0b-\x1f]/g, (control) =>
-    String.fromCharCode(0x2400 + control.charCodeAt(0)),
+  return text.replace(
+    /[\0-\x08\x0b-\x1f]/g,
+    (control) => `^${String.fromCharCode(0x40 + control.charCodeAt(0))}`,
   );
 }
 

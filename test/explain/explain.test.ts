@@ -96,6 +96,16 @@ test('--strict shows V7 missing a repeated key, and losing candidates past 500',
   expect(stdout).toContain('and 580 more');
 });
 
+test('a whole file that drops falsely is explained by its keys too', async () => {
+  const { files, json, v7refer } = await indexed('turing\n');
+  files.replace([{ path: 'notes', data: Buffer.from(`${'a '.repeat(300)}error\n`) }]);
+  await v7refer('inv -n -h31 All', (await v7refer('mkey -w refs notes')).stdout);
+  expect((await json('explain All turing')).drops).toMatchObject([
+    { tag: 'refs', verdict: 'match', collisions: [] },
+    { tag: 'notes', verdict: 'false drop', collisions: [{ causes: ['error'] }] },
+  ]);
+});
+
 test('a year that is no key narrows the matches', async () => {
   const { json } = await indexed('%A Knuth\n%D 2008\n\n%A Knuth\n%D 2011\n');
   expect((await json('explain refs knuth 2011')).drops.map(({ verdict }) => verdict)).toEqual([

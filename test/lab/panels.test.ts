@@ -141,8 +141,8 @@ describe.skipIf(!CHROMIUM)('the lab page', () => {
     expect(lab.faults.splice(0)).not.toEqual([]);
   });
 
-  test('no panel is wider than a 375-pixel screen', async () => {
-    const lab = await open('search', { width: 375, height: 667 });
+  test.each([375, 1024])('no panel is wider than a screen of %i pixels', async (width) => {
+    const lab = await open('search', { width, height: 700 });
     const steps = {
       search: ['Cross 65,536'],
       defects: [],
@@ -152,7 +152,7 @@ describe.skipIf(!CHROMIUM)('the lab page', () => {
     for (const [panel, buttons] of Object.entries(steps)) {
       await lab.page.click(`#${panel}-tab`);
       for (const name of buttons) await lab.press(name);
-      expect(await lab.page.evaluate(() => document.documentElement.scrollWidth), panel).toBe(375);
+      expect(await lab.page.evaluate(() => document.documentElement.scrollWidth), panel).toBe(width);
     }
   });
 });

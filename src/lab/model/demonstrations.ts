@@ -41,14 +41,14 @@ export const DEMONSTRATIONS: readonly Demonstration[] = [
   {
     defect: 'line-ends',
     title: 'A file from Windows',
-    point: 'A line that holds only a CR is not empty. Count the records.',
+    point: 'A line that holds only a CR (^M) is not empty. Count the records.',
     files: { refs: `${TURING}\n${CODD}`.replaceAll('\n', '\r\n') },
     script: ['mkey refs'],
   },
   {
     defect: 'missing-author',
     title: 'A paper with no author',
-    point: "The label is made from the author's surname, and C prints a null pointer as it can.",
+    point: "The label is made from the author's surname, and V7 formats the null pointer that it finds.",
     files: {
       refs: '%Q National Bureau of Standards\n%T Data Encryption Standard\n%D 1977\n',
       paper: citing('encryption'),

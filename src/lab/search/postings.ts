@@ -5,7 +5,7 @@ import type { Workspace } from '../model/workspace.js';
 
 /** A list of up to this many is shown whole. */
 const SHORT_LIST = 10;
-const SHOWN_OF_LONG_LIST = 5;
+const SHOWN_OF_LONG_LIST = 4;
 
 /** Of a long list, those that survive are shown first, with a mark at each gap. */
 function chips(postings: readonly number[], survivors: ReadonlySet<number>): Child {

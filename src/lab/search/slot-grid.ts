@@ -27,7 +27,7 @@ export function gridShape(slots: number, width: number, height: number): GridSha
 function shade(length: number, longest: number): string {
   return length === 0
     ? '#f1ede4'
-    : `hsl(222 14% ${Math.round(84 - 40 * Math.sqrt((length - 1) / longest))}%)`;
+    : `hsl(222 14% ${Math.round(86 - 26 * Math.sqrt((length - 1) / longest))}%)`;
 }
 
 export function paintGrid(

@@ -4,7 +4,7 @@ import { byId, fill, h, keyClass, moved, type Child } from '../dom.js';
 import type { LabIndex, Workspace } from '../model/workspace.js';
 import { gridShape, paintGrid, type GridShape } from './slot-grid.js';
 
-const SHOWN_KEYS = 6;
+const SHOWN_KEYS = 4;
 const ROWS_A_PAGE = 10;
 
 function aboutSlot(workspace: Workspace, index: LabIndex, slot: number): Child {

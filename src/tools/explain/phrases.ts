@@ -31,7 +31,7 @@ export function reasonsFor({ verdict, collisions }: ExplainedDrop): string[] {
   const reasons = collisions.map(({ key, slot, causes }) => {
     const own = causes.map((cause) => `'${cause}'`).join(' and ');
     if (own === '') return `no key of its text goes to slot ${slot}: the index was made from other text`;
-    const fate = verdict === 'match' ? ', though it is only part of a word here' : '';
+    const fate = verdict === 'match' ? ', which is not one of its keys' : '';
     return `its ${own} ${causes.length > 1 ? 'share' : 'shares'} slot ${slot} with '${key}'${fate}`;
   });
   return reasons.concat(VERDICTS[verdict] ?? []);
