@@ -30,10 +30,16 @@ export function printBibliography(
   { field = 'X', macro = '.AP' }: UtroffAnnotation,
 ): void {
   const head = encodeText(`%${field}`);
+  let hasBegun = false;
   for (const piece of splitRecords(text).pieces) {
     const body = bodyOf(piece.text);
-    if (body.length === 0) continue;
     const line = piece.line + Number(piece.text.startsWith('\n'));
+    if (body.length === 0) {
+      if (hasBegun && tidy(piece.text) !== '')
+        run.advise(`${name}:${line}: there is no field here, so this is not printed`);
+      continue;
+    }
+    hasBegun = true;
     const start = body.findIndex((text) => text.startsWith(head));
     const note = start < 0 ? [] : body.splice(start);
     const swallowed = note.slice(1).find((text) => PRINTED_FIELD.test(text));

@@ -34,8 +34,8 @@ interface Group {
 }
 
 export class Page {
-  /** A line with a mark is made only when it goes out, by which time its numbers are final. */
-  private pieces: (ByteString | (() => ByteString))[] = [];
+  /** All that follows a number which sorting may yet change. A line with a mark is made when it goes out. */
+  private readonly waiting: (() => ByteString)[] = [];
   private held = '';
   private group?: Group;
 
@@ -59,21 +59,28 @@ export class Page {
   /** Writes after the mark if one is open, and otherwise ahead of the held line. */
   write(text: ByteString): void {
     if (this.group) this.group.footnotes += text;
-    else this.pieces.push(text);
+    else this.put(text);
   }
 
   /** Lets the held line go, with its mark and footnotes. */
   release(): void {
     const { held, group } = this;
-    if (group) this.pieces.push(() => this.marked(trimBlanks(chomp(held)), group), group.footnotes);
-    else this.pieces.push(held);
     [this.held, this.group] = ['', undefined];
+    if (!group) return this.put(held);
+    const line = (): ByteString => this.marked(trimBlanks(chomp(held)), group) + group.footnotes;
+    if (isSorted(this.style)) this.waiting.push(line);
+    else this.put(line());
   }
 
+  /** Lets everything go, once the numbers are final. */
   flush(): void {
     this.release();
-    for (const piece of this.pieces.splice(0))
-      this.output.write(toBytes(typeof piece === 'string' ? piece : piece()));
+    for (const piece of this.waiting.splice(0)) this.put(piece());
+  }
+
+  private put(text: ByteString): void {
+    if (this.waiting.length > 0) this.waiting.push(() => text);
+    else if (text !== '') this.output.write(toBytes(text));
   }
 
   private marked(line: ByteString, group: Group): ByteString {

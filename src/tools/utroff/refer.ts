@@ -40,7 +40,6 @@ export function utroffRefer(system: System, options: UtroffReferOptions = {}): n
       const file = readText(run, path, bibliography !== undefined);
       if (bibliography) printBibliography(run, references, file, bibliography);
       else pass.copy(file.name, file.text);
-      if (!isSorted(style)) page.flush();
     }
     references.end();
   } finally {

@@ -1,6 +1,7 @@
 /** The key by which sortbib orders a record. It is not refer's: articles count, and given names are whole. */
 import type { Names } from '../cite/names.js';
 import type { ByteString } from '../text/bytes.js';
+import { trimBlanks } from '../text/decoder.js';
 import { hasSurnameFirst, isPerson } from './names.js';
 
 /** Only so many words of a field count, and so many key letters of -s. */
@@ -33,7 +34,7 @@ function wordsOf(value: ByteString): ByteString[] {
 
 /** The surname, a blank, and the given names run together. A last word after a comma is passed over. */
 function nameKey(names: Names, value: ByteString): ByteString {
-  if (hasSurnameFirst(names, value)) {
+  if (hasSurnameFirst(names, trimBlanks(value))) {
     const [surname, given] = value.split(',').map((part) => wordsOf(part).join(''));
     return `${surname} ${given}`;
   }
