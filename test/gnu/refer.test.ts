@@ -126,6 +126,17 @@ describe('where GNU refer falls short', () => {
     expect((await gnu('refer -B', '%X\n%T Kept\n')).stdout).toBe('.]-\n.ds [T Kept\n.nr [T 0\n.][ 0 other\n');
   });
 
+  it('survives a block or a citation that never ends', async () => {
+    expect(await gnu('refer', '.R1\nsort')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(':1: this .R1'),
+    });
+    expect(await gnu('refer', 'x\n.[\n%T A')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('[T A\n'),
+    });
+  });
+
   it('says so when a block has undone -e', async () => {
     const { stdout, stderr } = await gnu('refer -e', block('') + citing('%T A'));
     expect(stdout).not.toContain('.]<');

@@ -2,10 +2,10 @@
 import type { Random } from './random.js';
 
 const raw = String.raw;
-const FIRST_NAMES = raw`Alan|A.|A. M.|A.M.|Alan M.|Jean-Paul|J.-P.|Chi-chih|Ada|ada|\('Emile|Rene\*'|E\*'mile|MacKenzie|D.\& E.|D.\ E.|Jo\(:el|H\[:a]kan|J\(hyP|\fBBold\fP|O'Neil|Mary  Ann|(Bob)|Li|\*(Aesop|X-\('Y`;
+const FIRST_NAMES = raw`Alan|A.|A. M.|A.M.|Alan M.|Jean-Paul|J.-P.|Chi-chih|Ada|ada|\('Emile|Rene\*'|E\*'mile|MacKenzie|D.\& E.|D.\ E.|Jo\(:el|H\[:a]kan|J\(hyP|\fBBold\fP|O'Neil|Mary  Ann|(Bob)|Jo?hn|Li|\*(Aesop|X-\('Y`;
 const PARTICLES = raw`von|van der|de la|d'|de\ la|bin`;
 const LAST_NAMES = raw`Turing|Turing|Knuth|Knuth|Aho|Ullman|Smith|smith|Smith-Jones|O'Brien|McIlroy|G\(:odel|Go\*:del|Godel|Erd\[:o]s|\(oAngstr\(:om|Wei\(ss|\(TPor|Ng|van\ Wyk|Le\0Roy|\s-1IBM\s0|C\*vapek|\(/Lukasiewicz|Stra\*8e|X3`;
-const SUFFIXES = ', Jr.|, III|, (ed.)|,Sr.| Jr.|, Jr., PhD|,';
+const SUFFIXES = ', Jr.|, III|, (ed.)|,Sr.| Jr.|, Jr., PhD|, M.A.,B;C|,';
 const WORDS = raw`the|The|A|An|a|of|and|Computing|computer|computation|Machinery|index|indexes|Inverted|UNIX|on|Theory|theorem|graph|Graphs|typesetting|C|C++|B-trees|2001|42|1984|3rd|\fIin\fP|\f(CWcode\fR|\*Qquoted\*U|"Hello"|caf\('e|\(em|50%|x.y|La|Der|(note)|it's|\[u00E9]t\[u00E9]|a\ b|\&|1234567|\f[I]z\f[]`;
 const DATES = raw`1950|1950|1968|1968|1973|1999|2004|2004|2017|March 1968|Mar. 1968|7 March 1968|1968, June 30|Sept 3, 1973|sep 1973|DEC 1950|1973-05-09|05/09/73|in press|unknown|Spring 1999|1968a|c. 850|99|31|12345|1950\(en1951|May|1st Jan 2004|00 Feb 2004|Maybe 1999 32 Oct|n.d.|19-`;
 const PAGES = raw`1-10|433|12\(en15|7\-9|1, 5|xi\(hyxv|3--4|5\[en]6`;

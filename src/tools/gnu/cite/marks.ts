@@ -1,7 +1,6 @@
 /** The marks that citations leave in a line of text: labels, sorted and merged, between brackets. */
 import type { ByteString } from '../../text/bytes.js';
 import type { Settings } from '../commands/settings.js';
-import { PUNCTUATION } from '../fields/alphabet.js';
 import type { Label } from '../labels/evaluate.js';
 import { finalPunctuation, type Reference } from './reference.js';
 
@@ -50,7 +49,7 @@ export class MarkedLine {
     const last = this.marks.at(-1);
     if (last?.closes) return '';
     const text = last ? last.closing : this.text;
-    const punctuation = finalPunctuation(text, PUNCTUATION, settings);
+    const punctuation = finalPunctuation(text, '.,;:?!', settings);
     const rest = text.slice(0, text.length - punctuation.length);
     if (last) this.marks[this.marks.length - 1] = { ...last, closing: rest };
     else this.text = rest;

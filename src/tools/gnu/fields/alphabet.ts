@@ -12,8 +12,6 @@ export interface Glyph {
   readonly otherCase?: ByteString;
 }
 
-export const PUNCTUATION = '.,;:?!';
-
 const CHARACTER =
   '(?:[\\xc2-\\xdf][\\x80-\\xbf]|[\\xe0-\\xef][\\x80-\\xbf]{2}|[\\xf0-\\xf4][\\x80-\\xbf]{3}|[^])';
 const NAME = `(?:\\(${CHARACTER}{0,2}|\\[[^\\]]*\\]?|${CHARACTER})`;

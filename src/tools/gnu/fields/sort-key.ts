@@ -1,6 +1,6 @@
 /** Sort keys. They compare byte by byte, and are printed in a comment above each sorted reference. */
 import { lowerAscii, type ByteString } from '../../text/bytes.js';
-import { PUNCTUATION, spelling, type Alphabet, type Glyph } from './alphabet.js';
+import { spelling, type Alphabet, type Glyph } from './alphabet.js';
 import { dateKey } from './dates.js';
 import { breaksWords, parseName } from './names.js';
 import { type Fields } from './record.js';
@@ -9,6 +9,8 @@ import { type Fields } from './record.js';
 const BETWEEN_FIELDS = '\x01';
 const BETWEEN_VALUES = '\x02';
 const BETWEEN_NAME_PARTS = '\x03';
+/** So that A.M. sorts as A. M. does. */
+const NAME_BREAKS = '.,';
 
 export interface SortRules {
   readonly alphabet: Alphabet;
@@ -31,7 +33,7 @@ function wordsKey(glyphs: readonly Glyph[], gap = '', breaks = ''): ByteString {
 
 function nameKey(glyphs: readonly Glyph[]): ByteString {
   const { first, last, suffix } = parseName(glyphs);
-  return [wordsKey(last), wordsKey(first, ' ', PUNCTUATION), wordsKey(suffix, ' ', PUNCTUATION)].join(
+  return [wordsKey(last), wordsKey(first, ' ', NAME_BREAKS), wordsKey(suffix, ' ', NAME_BREAKS)].join(
     BETWEEN_NAME_PARTS,
   );
 }
