@@ -22,6 +22,10 @@ export default tseslint.config(
     files: ['src/**', 'scripts/**', 'bench/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    files: ['**/*.cts'],
+    rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] },
+  },
   layer('pdp11', ['v7fs', 'tools', 'cli']),
   layer('v7fs', ['tools', 'cli']),
   layer('tools', ['cli']),

@@ -1,27 +1,4 @@
-/** The process: runs the command line on the host, and ends without a stack trace whatever happens. */
-import { writeSync } from 'node:fs';
-import { main } from './cli.js';
-import { hasCode, V7ReferError } from './errors.js';
-import { hostSystem } from './tools/system/host.js';
+/** The entry when run from source. The built command starts in launcher.cts. */
+import { start } from './process.js';
 
-async function run(): Promise<number> {
-  const host = hostSystem();
-  try {
-    const status = await main(process.argv.slice(2), host);
-    host.stdout.flush();
-    return status;
-  } catch (error) {
-    if (hasCode(error, 'CLOSED_PIPE')) return 0;
-    if (process.env.V7REFER_DEBUG) throw error;
-    const cause =
-      error instanceof V7ReferError
-        ? error.message
-        : `internal error (V7REFER_DEBUG=1 shows where): ${error}`;
-    writeSync(2, `v7refer: ${cause}\n`);
-    return 1;
-  }
-}
-
-void run().then((status) => {
-  process.exitCode = status;
-});
+start();

@@ -1,24 +1,30 @@
-/** Arguments in, exit status out. The commands are declared in cli/, and load their tools when run. */
+/** Arguments in, exit status out. The commands are declared in cli/. */
 import { Command, CommanderError } from 'commander';
 import { Context } from './cli/context.js';
-import { examples, wholeNumber } from './cli/declare.js';
-import { addFeedCommand } from './cli/feed.js';
-import { addLinkCommand } from './cli/link.js';
-import { addVerifyCommand } from './cli/verify.js';
-import { addFsCommands } from './cli/fs.js';
-import { addGnuCommands } from './cli/gnu.js';
-import { addSimhCommand } from './cli/simh.js';
-import { addTapeCommands } from './cli/tape.js';
-import { addUtroffCommands } from './cli/utroff.js';
-import { addV7Commands } from './cli/v7.js';
-import { addTeachCommands } from './cli/teach.js';
-import { addLabCommand } from './cli/lab.js';
+import { examples, globalOptionAt, wholeNumber } from './cli/declare.js';
 import { V7ReferError } from './errors.js';
 import type { System } from './tools/system/system.js';
 import { VERSION } from './version.js';
 
 const FAILED = 1;
 const MISUSED = 2;
+
+type Declare = (program: Command, context: Context) => void;
+
+/** The commands in the order of --help, and the module that declares each. Only the one asked for is loaded. */
+const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>])[] = [
+  ['mkey inv hunt refer lookbib pubindex lookall', async () => (await import('./cli/v7.js')).addV7Commands],
+  ['gnu', async () => (await import('./cli/gnu.js')).addGnuCommands],
+  ['utroff', async () => (await import('./cli/utroff.js')).addUtroffCommands],
+  ['feed', async () => (await import('./cli/feed.js')).addFeedCommand],
+  ['fs', async () => (await import('./cli/fs.js')).addFsCommands],
+  ['tape', async () => (await import('./cli/tape.js')).addTapeCommands],
+  ['simh', async () => (await import('./cli/simh.js')).addSimhCommand],
+  ['verify', async () => (await import('./cli/verify.js')).verifyCommand(main)],
+  ['explain dump', async () => (await import('./cli/teach.js')).addTeachCommands],
+  ['lab', async () => (await import('./cli/lab.js')).addLabCommand],
+  ['link', async () => (await import('./cli/link.js')).addLinkCommand],
+];
 
 function createProgram(host: System): { program: Command; context: Context } {
   const program = new Command('v7refer')
@@ -50,24 +56,22 @@ function createProgram(host: System): { program: Command; context: Context } {
     const group = command.parent === program ? '' : `${command.parent?.name()} `;
     context.speaker = group + command.name();
   });
-  addV7Commands(program, context);
-  addGnuCommands(program, context);
-  addUtroffCommands(program, context);
-  addFeedCommand(program, context);
-  addFsCommands(program, context);
-  addTapeCommands(program, context);
-  addSimhCommand(program, context);
-  addVerifyCommand(program, context, main);
-  addTeachCommands(program, context);
-  addLabCommand(program, context);
-  addLinkCommand(program, context);
   return { program, context };
+}
+
+/** Declares the command that `args` name or, for help and for a mistake, all of them. */
+async function declareCommands(program: Command, context: Context, args: readonly string[]): Promise<void> {
+  let at = 0;
+  for (let taken; (taken = globalOptionAt(program, args, at)) > 0;) at += taken;
+  const named = COMMANDS.filter(([names]) => names.split(' ').includes(args[at]));
+  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context);
 }
 
 /** Runs one command line, without the program's name. */
 export async function main(args: readonly string[], host: System): Promise<number> {
   const { program, context } = createProgram(host);
   try {
+    await declareCommands(program, context, args);
     await program.parseAsync(args, { from: 'user' });
     return context.status;
   } catch (error) {

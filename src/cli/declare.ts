@@ -13,6 +13,24 @@ export function wholeNumber(value: string): number {
   return Number(value);
 }
 
+/** How many arguments a global option at this place takes up: 0 if there is none. */
+export function globalOptionAt(program: Command, args: readonly string[], at: number): number {
+  const [name] = args[at]?.split('=', 1) ?? [];
+  const option = program.options.find(({ long }) => long === name && long !== '--version');
+  return !option ? 0 : option.required && name === args[at] ? 2 : 1;
+}
+
+/** Applies the global options that stand among a tool's arguments, and returns the rest. */
+function withoutGlobalOptions(program: Command, args: readonly string[]): string[] {
+  const rest = [...args];
+  for (let at = 0; at < rest.length && rest[at] !== '--';) {
+    const taken = globalOptionAt(program, rest, at);
+    if (taken > 0) program.parseOptions(rest.splice(at, taken));
+    else at++;
+  }
+  return rest;
+}
+
 export interface HistoricalTool {
   readonly name: string;
   readonly summary: string;
@@ -41,7 +59,8 @@ export function addHistoricalTool(parent: Command, context: Context, tool: Histo
     .addHelpText('after', () => flagHelp() + examples(...tool.examples))
     .action(async () => {
       if (command.args.includes('--help')) command.help();
-      await context.run((system) => tool.run(command.args, system, context));
+      const args = withoutGlobalOptions(parent.parent ?? parent, command.args);
+      await context.run((system) => tool.run(args, system, context));
     });
   command.parseOptions = (args) => ({ operands: args, unknown: [] });
 }

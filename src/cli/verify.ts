@@ -78,7 +78,7 @@ function report(subject: string, checks: readonly Check[], passed: boolean): str
   return `${subject}\n${lines.join('')}${passed ? 'verified' : 'not verified'}\n`;
 }
 
-export function addVerifyCommand(program: Command, context: Context, main: Main): void {
+function addVerifyCommand(program: Command, context: Context, main: Main): void {
   program
     .command('verify')
     .description('give a verdict on an index, or on a tool against real V7; status 0 only if all is well')
@@ -118,4 +118,8 @@ export function addVerifyCommand(program: Command, context: Context, main: Main)
         return passed ? 0 : 1;
       }),
     );
+}
+
+export function verifyCommand(main: Main): (program: Command, context: Context) => void {
+  return (program, context) => addVerifyCommand(program, context, main);
 }

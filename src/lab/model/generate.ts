@@ -49,6 +49,8 @@ export function makePapers(count: number, seed = 1978): Paper[] {
       ...authors.map((name) => `%A ${pick('ABCDEFGHJKLMNPRSTW')}. ${name}`),
       `%T ${title.join(' ')}`,
       `%${pick('JJBI')} ${venueWord()} ${venueWord()}`,
+      `%V ${1 + (page % 40)}`,
+      `%N ${1 + (page % 12)}`,
       `%P ${page}-${page + 1 + below(30)}`,
       `%D ${year}`,
     ];

@@ -1,0 +1,30 @@
+/** The process: runs the command line on the host, and ends without a stack trace whatever happens. */
+import { writeSync } from 'node:fs';
+import { main } from './cli.js';
+import { hasCode, V7ReferError } from './errors.js';
+import { hostSystem } from './tools/system/host.js';
+
+/** Returns the exit status. */
+export async function runCommandLine(args: readonly string[]): Promise<number> {
+  const host = hostSystem();
+  try {
+    const status = await main(args, host);
+    host.stdout.flush();
+    return status;
+  } catch (error) {
+    if (hasCode(error, 'CLOSED_PIPE')) return 0;
+    if (process.env.V7REFER_DEBUG) throw error;
+    const cause =
+      error instanceof V7ReferError
+        ? error.message
+        : `internal error (V7REFER_DEBUG=1 shows where): ${error}`;
+    writeSync(2, `v7refer: ${cause}\n`);
+    return 1;
+  }
+}
+
+export function start(): void {
+  void runCommandLine(process.argv.slice(2)).then((status) => {
+    process.exitCode = status;
+  });
+}
