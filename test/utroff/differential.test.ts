@@ -5,8 +5,8 @@ import { utroff } from './support/ours.js';
 
 const CASES = Number(process.env.UTROFF_CASES ?? 100);
 
-/** With -k the original sometimes takes a label's letter from stray memory. */
-const isStray = (output) => /^\.ds \[F .*[\0-\x06]$/m.test(output);
+/** With -k, the original labels `Key-` with a control character if `Key` came before it. */
+const isGarbled = (output) => /^\.ds \[F .*[\0-\x06]$/m.test(output);
 
 describe.skipIf(!UTROFF_BIN)('seeded cases give what the original gives (set UTROFF_BIN)', () => {
   test.each([
@@ -20,7 +20,7 @@ describe.skipIf(!UTROFF_BIN)('seeded cases give what the original gives (set UTR
       const { status, stdout } = await utroff(args, files);
       expect(status).toBe(0);
       const original = runOriginal({ args, files });
-      if (original === undefined || isStray(original)) continue;
+      if (original === undefined || isGarbled(original)) continue;
       expect(stdout, `seed ${seed}: ${args.join(' ')}`).toBe(original);
       compared++;
     }

@@ -54,7 +54,7 @@ export interface NameFormat {
   dress(part: NamePart, text: ByteString): ByteString;
 }
 
-/** A blank at the start of `value`, which follows the key letter, is kept. */
+/** The blank or tab that follows the key letter starts `value`, and stays before the word that it stood before. */
 export function formatName(names: Names, value: ByteString, format: NameFormat): ByteString {
   const text = value.replace(/^[ \t]/, '');
   const lead = value.slice(0, value.length - text.length);
@@ -64,6 +64,7 @@ export function formatName(names: Names, value: ByteString, format: NameFormat):
   const surname = format.dress('L', name.surname);
   const junior = format.dress('J', name.junior);
   if (isInverted) return lead + joined(joined(surname, ', ', given), ', ', junior);
-  if (format.reversed) return lead + joined(joined(surname, ', ', given), ' ', junior);
+  if (format.reversed && given !== '') return joined(` ${surname},${lead || ' '}${given}`, ' ', junior);
+  if (format.reversed) return lead + joined(surname, ' ', junior);
   return lead + joined(joined(given, ' ', surname), ', ', junior);
 }

@@ -31,7 +31,7 @@ function valueOf(random: Random, letter: string): string {
 
 function field(random: Random, letter: string): string {
   const more = 'TOKBX'.includes(letter) && random.percent(15) ? `more ${words(random, 4)}\n` : '';
-  return `%${letter} ${valueOf(random, letter)}\n${more}`;
+  return `%${letter}${random.percent(5) ? '\t' : ' '}${valueOf(random, letter)}\n${more}`;
 }
 
 /** Well under the 500 bytes that are searched, and the lines that the original can hold. */
@@ -74,7 +74,7 @@ function citation(random: Random, keys: readonly string[], isFirst: boolean, ove
     : ['', ''];
   const body = random.percent(12)
     ? fields(random)
-    : `${random.pick(keys)}\n${overrides && random.percent(10) ? `${field(random, random.of('P|O|A|T|E'))}%Z last\n` : ''}`;
+    : `${random.of('|||of |X. |12\n')}${random.pick(keys)}${random.of('|||ing|,')}\n${overrides && random.percent(10) ? `${field(random, random.of('P|O|A|T|E'))}%Z last\n` : ''}`;
   return `.[${isFirst ? opening : ''}\n${body}.]${closing}\n`;
 }
 
