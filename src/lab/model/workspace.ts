@@ -7,6 +7,7 @@ import { reportOn, type IndexReport } from '../../tools/explain/report.js';
 import { slotOf } from '../../tools/index/hash.js';
 import { pubindex } from '../../tools/index/pubindex.js';
 import { keyOf } from '../../tools/keys/key-code.js';
+import { openBytes } from '../../tools/system/memory.js';
 import { KeyReader } from '../../tools/keys/reader.js';
 import { Run } from '../../tools/run.js';
 import type { System } from '../../tools/system/system.js';
@@ -48,7 +49,7 @@ export interface LabIndex {
 function keysBySlot(data: Buffer, slots: number, strict: boolean): Map<number, string[]> {
   const reader = new KeyReader(new Run(systemWith({}), 'mkey', { strict }));
   const codes = new Set<number>();
-  reader.read(reader.sourceOf(REFS, data), ({ keys, keyCount }) => {
+  reader.read(REFS, openBytes(data, 0), ({ keys, keyCount }) => {
     for (let at = 0; at < keyCount; at++) codes.add(keys[at]);
   });
   const bySlot = new Map<number, string[]>();

@@ -5,12 +5,12 @@ import { LONG_MAX } from '../../pdp11/word.js';
 import { grouped } from '../diagnostics.js';
 import { ByteWriter } from '../growable.js';
 import type { Items } from '../keys/items.js';
-import { keyOf, scatter } from '../keys/key-code.js';
+import { foldKey, scatter } from '../keys/key-code.js';
 import type { Run } from '../run.js';
 import { folderOf, within } from '../system/path.js';
 import type { NewFile } from '../system/system.js';
 import { indexPaths, MAX_SLOTS, WIDE_TAG_BYTES, type IndexBytes } from './format.js';
-import { hashOf, slotOfHash } from './hash.js';
+import { finishHash, hashStep, slotOfHash } from './hash.js';
 import { PostingCollector, PostingTable } from './postings.js';
 import { whyV7CannotFollow, type TagWriter } from './tag.js';
 import { asV7Sorts } from './v7-sort.js';
@@ -90,7 +90,7 @@ export class IndexBuilder {
         const place = 2 * scatter(code, CACHE_BITS);
         if (cache[place] !== code) {
           cache[place] = code;
-          cache[place + 1] = this.slotOfHash(hashOf(keyOf(code)));
+          cache[place + 1] = this.slotOfHash(finishHash(foldKey(code, hashStep)));
         }
         postings.post(cache[place + 1]);
       }

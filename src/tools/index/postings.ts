@@ -1,5 +1,5 @@
 /** Posting lists in memory, laid out as in a .ib file, and the counting sort that makes them. */
-import { LONG_BYTES, toInt, WORD_BYTES } from '../../pdp11/word.js';
+import { swapLongs, toInt, WORD_BYTES, writeWord } from '../../pdp11/word.js';
 import { withRoom } from '../growable.js';
 import { entriesLayout, postingBytes, TERMINATOR } from './format.js';
 
@@ -42,12 +42,10 @@ export class PostingTable {
     layout.encode({ header: { slots, wide: wide ? 1 : 0 }, pointers, counts }, entries);
 
     const { cells } = this;
-    const view = new DataView(cells.buffer);
-    if (wide)
-      for (let i = 0; i < cells.length; i++)
-        view.setInt32(i * LONG_BYTES, (cells[i] << 16) | (cells[i] >>> 16), true);
-    else for (let i = 0; i < cells.length; i++) view.setInt16(i * WORD_BYTES, cells[i], true);
-    return { entries, postings: new Uint8Array(cells.buffer, 0, cells.length * postingBytes(wide)) };
+    const bytes = new Uint8Array(cells.buffer);
+    if (wide) swapLongs(cells);
+    else cells.forEach((cell, at) => writeWord(bytes, at * WORD_BYTES, cell));
+    return { entries, postings: bytes.subarray(0, cells.length * postingBytes(wide)) };
   }
 }
 

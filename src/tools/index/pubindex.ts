@@ -1,14 +1,12 @@
 /** pubindex: `mkey FILE... | inv -n -h997 FILE`, in one pass with no text between the two. */
 import { V7ReferError } from '../../errors.js';
 import { readFlags, type Draft } from '../flags.js';
-import { readNamedFile } from '../keys/mkey.js';
-import { KeyReader } from '../keys/reader.js';
-import type { KeyOptions } from '../keys/rules.js';
+import { openNamedFile } from '../keys/mkey.js';
+import { KeyReader, type ReadingOptions } from '../keys/reader.js';
 import { Run, type Mode } from '../run.js';
 import { folderOf, relative } from '../system/path.js';
-import { Progress } from '../system/progress.js';
-import type { System } from '../system/system.js';
-import { checkBibliography } from '../text/records.js';
+import { openBytes } from '../system/memory.js';
+import type { OpenFile, System } from '../system/system.js';
 import { IndexBuilder, writeIndex, type BuiltIndex } from './builder.js';
 import { USUAL_SLOTS } from './format.js';
 import { TagWriter } from './tag.js';
@@ -16,7 +14,8 @@ import { TagWriter } from './tag.js';
 export interface NamedBytes {
   /** The name that its tags hold. */
   readonly name: string;
-  readonly bytes: Buffer;
+  /** An open file is closed once it has been read. */
+  readonly bytes: Buffer | OpenFile;
 }
 
 /** Indexes files that are at hand, one at a time. */
@@ -24,19 +23,15 @@ export function indexData(
   run: Run,
   files: Iterable<NamedBytes>,
   slots: number,
-  options: KeyOptions = {},
+  options: ReadingOptions = {},
 ): BuiltIndex {
   const reader = new KeyReader(run, options);
   let builder: IndexBuilder | undefined;
   for (const { name, bytes } of files) {
-    const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : bytes.length));
+    const file = Buffer.isBuffer(bytes) ? openBytes(bytes, 0) : bytes;
+    const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
-    const progress = new Progress(run.system.stderr, `indexing ${name}`);
-    reader.read(reader.sourceOf(name, bytes), (items) => {
-      into.addItems(items, tagWriter);
-      progress.update(items.starts[items.count - 1], bytes.length);
-    });
-    progress.clear();
+    reader.read(name, file, (items) => into.addItems(items, tagWriter));
   }
   reader.reportLosses();
   return (builder ?? new IndexBuilder(run, slots)).finish();
@@ -64,13 +59,9 @@ export function pubindex(system: System, options: PubindexOptions): number {
     const { files, index: base = files[0], slots = USUAL_SLOTS } = options;
     if (files.length === 0) throw new V7ReferError('USAGE', 'name at least one bibliography');
     function* read(): Generator<NamedBytes> {
-      for (const file of files) {
-        const bytes = readNamedFile(run, file);
-        if (run.mends('other-formats')) checkBibliography(file, bytes);
-        yield { name: tagNameOf(run, base, file), bytes };
-      }
+      for (const file of files) yield { name: tagNameOf(run, base, file), bytes: openNamedFile(run, file) };
     }
-    const index = indexData(run, read(), slots);
+    const index = indexData(run, read(), slots, { bibliography: true });
     writeIndex(run, base, index, new Set(files.map((file) => tagNameOf(run, base, file))));
     if (index.items === 0)
       run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);

@@ -1,6 +1,6 @@
 /** An open index. It reads the entry file whole, and of the others only what a search asks for. */
 import { V7ReferError } from '../../errors.js';
-import { readLong, readWord } from '../../pdp11/word.js';
+import { readWord, swapLongs, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
 import type { Files, OpenFile } from '../system/system.js';
 import { toByteString, type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
@@ -10,6 +10,7 @@ import { parseTag, type Tag } from './tag.js';
 const NEWLINE = 0x0a;
 /** A tag file up to this size is read whole to learn its data files. */
 const SMALL_TAG_BYTES = 1 << 17;
+const SLAB_CELLS = 1 << 20;
 
 export class IndexReader {
   readonly paths: IndexPaths;
@@ -20,6 +21,7 @@ export class IndexReader {
   readonly entries: Buffer;
   readonly postings: OpenFile;
   readonly tags: OpenFile;
+  private slab = new Int32Array();
   private readonly lists = new Map<number, Int32Array>();
 
   constructor(
@@ -69,13 +71,12 @@ export class IndexReader {
         `slot ${slot} points at byte ${start} of ${postings.size} in ${this.paths.postings}`,
       );
     }
-    const bytes = postings.read(start, Math.max(next - start, width));
-    const list = new Int32Array(Math.floor(bytes.length / width));
-    for (let i = 0; i < list.length; i++) {
-      const posting = wide ? readLong(bytes, i * width) : readWord(bytes, i * width);
-      if (posting === (wide ? TERMINATOR : 0xffff)) return list.subarray(0, i);
-      list[i] = posting;
-    }
+    const list = this.readCells(
+      start,
+      Math.floor((Math.min(Math.max(next, start + width), postings.size) - start) / width),
+    );
+    const end = list.indexOf(wide ? TERMINATOR : toUnsigned(TERMINATOR));
+    if (end >= 0) return list.subarray(0, end);
     throw damaged(this.paths.postings, `the list of slot ${slot}, at byte ${start}, has no terminator`);
   }
 
@@ -139,6 +140,25 @@ export class IndexReader {
     };
     visit(0, this.tags.size);
     return [...found.values()];
+  }
+
+  /** Wide cells are read straight into the list, and put in the host's order there. */
+  private readCells(start: number, count: number): Int32Array {
+    const cells = this.allocate(count);
+    const space = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
+    const bytes = this.postings.read(start, count * postingBytes(this.wide), this.wide ? space : undefined);
+    if (!this.wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
+    if (bytes.buffer !== space.buffer) bytes.copy(space);
+    return swapLongs(cells);
+  }
+
+  /** Lists are cut from slabs: a thousand buffers of their own would keep the garbage collector busy. */
+  private allocate(count: number): Int32Array {
+    if (count > this.slab.length)
+      this.slab = new Int32Array(Math.max(count, Math.min(this.postings.size >> 1, SLAB_CELLS)));
+    const cells = this.slab.subarray(0, count);
+    this.slab = this.slab.subarray(count);
+    return cells;
   }
 
   private lineAfter(offset: number): number {

@@ -53,6 +53,13 @@ export function spell(code: KeyCode, out: ByteWriter): void {
   } while (rest > 0);
 }
 
+/** Folds `step` over a key's bytes, first to last, without making a string. */
+export function foldKey(code: KeyCode, step: (sum: number, byte: number) => number): number {
+  const rest = code >>> 0;
+  const higher = (rest / RADIX) >>> 0;
+  return step(higher === 0 ? 0 : foldKey(higher, step), SPELLING[rest - higher * RADIX]);
+}
+
 export function keyOf(code: KeyCode): ByteString {
   let key = '';
   for (let rest = code >>> 0; rest > 0; rest = Math.floor(rest / RADIX)) key = ALPHABET[rest % RADIX] + key;

@@ -5,10 +5,9 @@ import { ByteWriter } from '../growable.js';
 import { TagWriter } from '../index/tag.js';
 import { Run, type Mode } from '../run.js';
 import { within } from '../system/path.js';
-import { Progress } from '../system/progress.js';
-import { readAll, type Output, type System } from '../system/system.js';
+import { openBytes } from '../system/memory.js';
+import { readAll, type OpenFile, type Output, type System } from '../system/system.js';
 import { decodeText, encodeText, toByteString } from '../text/bytes.js';
-import { checkBibliography } from '../text/records.js';
 import type { Items } from './items.js';
 import { KEY_LENGTH, spell } from './key-code.js';
 import { KeyReader, type Origin } from './reader.js';
@@ -45,10 +44,10 @@ function writeKeyLines(items: Items, tags: TagWriter | undefined, out: ByteWrite
   }
 }
 
-/** The bytes of a file that was named as an argument. */
-export function readNamedFile(run: Run, name: string): Buffer {
+/** Opens a file that was named as an argument. */
+export function openNamedFile(run: Run, name: string): OpenFile {
   try {
-    return run.system.files.readFile(name);
+    return run.system.files.open(name);
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND', 'DENIED', 'NOT_A_DIRECTORY')) throw error;
     return run.fail(`No file ${encodeText(name)}`, error.code, error.message);
@@ -70,43 +69,39 @@ function listedFiles(run: Run, list: string): string[] {
 function* inputsOf(
   run: Run,
   { files = [], fileList, folder = '' }: KeyJob,
-): Generator<[string, Buffer, Origin]> {
+): Generator<[string, OpenFile, Origin]> {
   if (fileList === undefined) {
-    if (files.length === 0) yield ['', readAll(run.system.stdin), 'standard input'];
-    for (const name of files) yield [name, readNamedFile(run, within(folder, name)), 'argument'];
+    if (files.length === 0) yield ['', openBytes(readAll(run.system.stdin), 0), 'standard input'];
+    for (const name of files) yield [name, openNamedFile(run, within(folder, name)), 'argument'];
     return;
   }
   for (const name of listedFiles(run, fileList)) {
-    let bytes: Buffer;
+    let file: OpenFile;
     try {
-      bytes = run.system.files.readFile(name);
+      file = run.system.files.open(name);
     } catch (error) {
       if (!(error instanceof V7ReferError)) throw error;
       if (run.keeps('diagnostics')) run.sayAsV7(`Can't read ${encodeText(name)}\n`);
       else run.diagnostics.fail(`${error.message} (listed in ${fileList})`);
       continue;
     }
-    yield [name, bytes, 'list'];
+    yield [name, file, 'list'];
   }
 }
 
 /** mkey's work, written to `output`. */
 export function makeKeys(run: Run, options: KeyJob, output: Output): void {
   const { tags = true, wholeFile = false } = options;
-  const reader = new KeyReader(run, options);
+  const reader = new KeyReader(run, { ...options, quiet: output.isTerminal, bibliography: tags });
   const lines = new ByteWriter();
-  for (const [name, bytes, origin] of inputsOf(run, options)) {
-    const source = reader.sourceOf(name || 'standard input', bytes, origin);
-    if (tags && !wholeFile && run.mends('other-formats')) checkBibliography(source.name, bytes);
+  for (const [name, file, origin] of inputsOf(run, options)) {
     const tagWriter = tags ? new TagWriter(run, name, wholeFile) : undefined;
-    const progress = output.isTerminal ? undefined : new Progress(run.system.stderr, `mkey ${source.name}`);
-    reader.read(source, (items) => {
+    const print = (items: Items): void => {
       lines.length = 0;
       writeKeyLines(items, tagWriter, lines);
       output.write(lines.written());
-      progress?.update(items.starts[items.count - 1], bytes.length);
-    });
-    progress?.clear();
+    };
+    reader.read(name || 'standard input', file, print, origin);
   }
   reader.reportLosses();
 }

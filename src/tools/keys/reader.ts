@@ -1,6 +1,10 @@
 /** Reads files for their keys, as mkey, pubindex and lookall all do, and sums up what V7's limits cost. */
 import { counted } from '../diagnostics.js';
 import type { Run } from '../run.js';
+import { Progress } from '../system/progress.js';
+import type { OpenFile } from '../system/system.js';
+import { checkBibliography, SAMPLE_BYTES } from '../text/records.js';
+import { piecesOf } from '../text/pieces.js';
 import { toByteString } from '../text/bytes.js';
 import { lineNumberAt, sourceOf, type Source } from '../text/source.js';
 import type { Items } from './items.js';
@@ -9,6 +13,15 @@ import { KeyScanner, type Losses } from './scanner.js';
 
 /** How V7's mkey came by a file. It decides what lies beside its table of letters in memory. */
 export type Origin = 'argument' | 'list' | 'standard input';
+
+export interface ReadingOptions extends KeyOptions {
+  /** How many files the tool that runs V7's mkey leaves open. */
+  readonly inheritedFiles?: number;
+  /** Refuse a file that is plainly in another format. */
+  readonly bibliography?: boolean;
+  /** Show no progress. */
+  readonly quiet?: boolean;
+}
 
 export class KeyReader {
   readonly rules: KeyRules;
@@ -20,24 +33,40 @@ export class KeyReader {
 
   constructor(
     private readonly run: Run,
-    private readonly options: KeyOptions & { readonly inheritedFiles?: number } = {},
+    private readonly options: ReadingOptions = {},
   ) {
     this.rules = keyRules(run, options);
     this.scanner = new KeyScanner(this.rules);
   }
 
-  sourceOf(name: string, bytes: Buffer, origin: Origin = 'argument'): Source {
-    const source = sourceOf(name, bytes, this.run.keeps('encodings') ? 'bytes' : undefined);
-    return this.run.keeps('stray-letters') ? this.withStrayLetters(source, origin) : source;
+  /** Hands over a file's items, a batch at a time, and closes it. */
+  read(name: string, file: OpenFile, take: (items: Items) => void, origin: Origin = 'argument'): void {
+    const { run, rules } = this;
+    const progress = this.options.quiet ? undefined : new Progress(run.system.stderr, `reading ${name}`);
+    try {
+      if (this.options.bibliography && !rules.wholeFile && run.mends('other-formats'))
+        checkBibliography(name, file.read(0, SAMPLE_BYTES));
+      for (const source of this.sourcesOf(name, file, origin)) {
+        this.scanner.scan(source, (items) => {
+          take(items);
+          progress?.update(items.starts[items.count - 1], file.size);
+        });
+        if (rules.wholeFile && run.keeps('stray-letters')) this.checkWholeFile(source);
+        this.addLosses(source, this.scanner.losses);
+      }
+    } finally {
+      progress?.clear();
+      file.close();
+    }
   }
 
-  read(source: Source, take: (items: Items) => void): void {
-    this.scanner.scan(source, take);
-    if (this.run.keeps('stray-letters') && this.rules.wholeFile) this.checkWholeFile(source);
-    this.addLosses(source, this.scanner.losses);
+  private sourcesOf(name: string, file: OpenFile, origin: Origin): Iterable<Source> {
+    if (this.run.keeps('encodings'))
+      return [this.withStrayLetters(sourceOf(name, file.read(0, file.size), 'bytes'), origin)];
+    return this.rules.wholeFile ? [sourceOf(name, file.read(0, file.size))] : piecesOf(name, file);
   }
 
-  addLosses(source: Source, { keys, items, first }: Losses): void {
+  private addLosses(source: Source, { keys, items, first }: Losses): void {
     if (items > 0 && this.cutItems === 0) this.firstCut = `${source.name}:${lineNumberAt(source, first)}`;
     this.lostKeys += keys;
     this.cutItems += items;

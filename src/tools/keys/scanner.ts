@@ -42,8 +42,8 @@ export class KeyScanner {
   /** The byte that ended the last key that the item has room for. */
   private leadAtLimit = 0;
   private keyLimit = 0;
-  /** Bytes that V7 has not counted, because they followed a NUL. */
-  private uncounted = 0;
+  /** What turns a place in the source into a tag's offset: where the piece starts, less what V7 has not counted after NULs. */
+  private shift = 0;
 
   constructor(private readonly rules: KeyRules) {
     this.common = new KeySet(rules.common);
@@ -57,15 +57,15 @@ export class KeyScanner {
       this.symbols[byte] = bytes.includes(byte) ? STRAY_SYMBOLS[byte] : 0;
   }
 
-  /** Hands over the items that have keys, a batch at a time. `from` and `to` are the starts of records, in units. */
-  scan(source: Source, take: (items: Items) => void, from = 0, to = source.units.length): void {
+  /** Hands over the items that have keys, a batch at a time. */
+  scan(source: Source, take: (items: Items) => void): void {
     const { items } = this;
     items.clear();
     this.losses = { keys: 0, items: 0, first: 0 };
-    this.lead = from === 0 ? 0 : LF;
-    this.uncounted = 0;
+    if (!source.piece?.start) this.lead = 0;
+    this.shift = source.piece?.start ?? 0;
     if (this.rules.wholeFile) this.wholeFile(source);
-    for (let at = from; at < to && !this.rules.wholeFile;) {
+    for (let at = 0; at < source.units.length && !this.rules.wholeFile;) {
       at = this.record(source, at);
       if (items.count < BATCH_ITEMS) continue;
       take(items);
@@ -98,14 +98,14 @@ export class KeyScanner {
   private record(source: Source, start: number): number {
     const { units, unitBytes } = source;
     const { items, rules } = this;
-    const uncountedBefore = this.uncounted;
+    const offset = start * unitBytes + this.shift;
     this.beginItem();
     let { lead } = this;
     let kept = items.keyCount;
     let lost = 0;
     let size = 0;
     let field = 0;
-    let at = start === 0 && !rules.stopsAtNul ? markLength(source) : start;
+    let at = offset === 0 && !rules.stopsAtNul ? markLength(source) : start;
     let atLineStart = true;
     while (at < units.length) {
       if (atLineStart || rules.piecesAreLines) {
@@ -129,7 +129,7 @@ export class KeyScanner {
       size += Math.min(end + 1, counted) - at;
       if (end === counted && counted < limit) {
         end = this.lineEnd(units, counted, limit);
-        this.uncounted += Math.min(end + 1, limit) - counted;
+        this.shift -= Math.min(end + 1, limit) - counted;
       }
       atLineStart = end < limit;
       at = !atLineStart ? limit : units[end] === LF ? end + 1 : afterLineEnd(units, end);
@@ -142,9 +142,10 @@ export class KeyScanner {
         items.keyCount = kept;
       }
     }
-    if ((at - start) * unitBytes > MAX_RECORD_BYTES) refuseRecord(source, start * unitBytes, at * unitBytes);
+    if ((at - start) * unitBytes > MAX_RECORD_BYTES)
+      refuseRecord(source, offset, at * unitBytes + this.shift);
     this.lead = lead;
-    this.endItem((start - uncountedBefore) * unitBytes, (at - this.uncounted) * unitBytes, kept, lost);
+    this.endItem(offset, at * unitBytes + this.shift, kept, lost);
     return at;
   }
 

@@ -1,4 +1,5 @@
 /** From a posting list for each key to the items that are on enough of them. Lists ascend. */
+import { withRoom } from '../growable.js';
 
 export interface Candidate {
   readonly posting: number;
@@ -28,15 +29,41 @@ export function holds(list: Int32Array, posting: number): boolean {
   return list[gallop(list, 0, posting)] === posting;
 }
 
-function common(few: Int32Array, many: Int32Array): Int32Array {
-  const both = new Int32Array(few.length);
+/** Galloping pays when one list is this many times the other's length. */
+const GALLOP_RATIO = 12;
+let scratch = new Int32Array(64);
+
+/** Returns how many postings it put in `both`. Comparisons become arithmetic: a branch here would be a coin toss. */
+function mergeInto(both: Int32Array, few: Int32Array, many: Int32Array): number {
+  let count = 0;
+  for (let i = 0, j = 0; i < few.length && j < many.length;) {
+    const difference = (few[i] - many[j]) | 0;
+    const less = difference >>> 31;
+    const greater = (0 - difference) >>> 31;
+    both[count] = few[i];
+    count += 1 - less - greater;
+    i += 1 - greater;
+    j += 1 - less;
+  }
+  return count;
+}
+
+function gallopInto(both: Int32Array, few: Int32Array, many: Int32Array): number {
   let count = 0;
   for (let i = 0, at = 0; i < few.length; i++) {
     at = gallop(many, at, few[i]);
     if (at === many.length) break;
     if (many[at] === few[i]) both[count++] = few[i];
   }
-  return both.subarray(0, count);
+  return count;
+}
+
+function common(few: Int32Array, many: Int32Array): Int32Array {
+  scratch = withRoom(scratch, few.length + 1);
+  return scratch.slice(
+    0,
+    (many.length > GALLOP_RATIO * few.length ? gallopInto : mergeInto)(scratch, few, many),
+  );
 }
 
 /** The postings on every list, found by starting from the rarest. */

@@ -15,8 +15,8 @@ function infoOf(stats: fs.Stats): FileInfo {
   return { kind, size: stats.size, mtime: stats.mtimeMs / 1000 };
 }
 
-function readAt(descriptor: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+function readAt(descriptor: number, position: number, length: number, space?: Buffer): Buffer {
+  const bytes = space && space.length >= length ? space : Buffer.allocUnsafe(length);
   let filled = 0;
   while (filled < length) {
     const count = fs.readSync(descriptor, bytes, filled, length - filled, position + filled);
@@ -71,9 +71,9 @@ export class HostFiles implements Files {
     if (info.kind === 'file' && info.size <= MAX_FILE_BYTES) {
       return {
         ...info,
-        read: (position, length) =>
+        read: (position, length, space) =>
           onHost(path, () =>
-            readAt(descriptor, position, Math.max(0, Math.min(length, info.size - position))),
+            readAt(descriptor, position, Math.max(0, Math.min(length, info.size - position)), space),
           ),
         close: () => fs.closeSync(descriptor),
       };

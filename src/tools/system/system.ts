@@ -20,8 +20,8 @@ export interface FileInfo {
 }
 
 export interface OpenFile extends FileInfo {
-  /** The bytes from `position` on; fewer than `length` only at the end of the file. */
-  read(position: number, length: number): Buffer;
+  /** The bytes from `position` on; fewer than `length` only at the end of the file. They may be put in `space`, to save allocating. */
+  read(position: number, length: number, space?: Buffer): Buffer;
   close(): void;
 }
 

@@ -15,6 +15,8 @@ export interface Source {
   readonly units: Buffer;
   /** A position in `units`, times this, is a true offset into the file. */
   readonly unitBytes: 1 | 2;
+  /** Set when this is only a piece of the file: where it starts, and a way to read the file up to an offset. */
+  readonly piece?: { readonly start: number; upTo(offset: number): Source };
 }
 
 /** Spaces that are not ASCII, and the byte-order mark. */
@@ -75,7 +77,8 @@ export function afterLine(units: Uint8Array, at: number): number {
 }
 
 /** The number of the line that holds a byte of the file, from 1. */
-export function lineNumberAt({ units, unitBytes }: Source, offset: number): number {
+export function lineNumberAt(source: Source, offset: number): number {
+  const { units, unitBytes } = source.piece?.upTo(offset + 1) ?? source;
   const target = Math.min(offset / unitBytes, units.length - 1);
   let number = 1;
   for (let at = afterLine(units, 0); at <= target; at = afterLine(units, at)) number++;

@@ -1,0 +1,97 @@
+/**
+ * Builds the command. Most runs are so short that loading the code is most of their time, so each
+ * everyday command gets a bundle of just its own code, and V8's compiled form of what it runs.
+ */
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+
+const COMMAND = resolve('dist/v7refer.cjs');
+const FOR_NODE = {
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+} as const;
+
+interface Everyday {
+  /** Which of the modules that cli.ts and cli/v7.ts load on demand it can reach. */
+  readonly loads: RegExp;
+  /** Runs whose compiled code is kept. They go in this order, in a copy of examples/. */
+  readonly runs: readonly string[];
+}
+
+const EVERYDAY: Readonly<Record<string, Everyday>> = {
+  mkey: { loads: /v7|mkey/, runs: ['mkey refs'] },
+  inv: { loads: /v7|inv/, runs: ['inv -n'] },
+  pubindex: { loads: /v7|pubindex/, runs: ['pubindex refs'] },
+  hunt: { loads: /v7|hunt|host-program/, runs: ['hunt -i turing refs'] },
+  lookbib: { loads: /v7|lookbib|host-program/, runs: ['lookbib -p refs turing computable'] },
+  refer: { loads: /v7|refer-flags/, runs: ['refer -p refs paper.ms'] },
+  gnu: { loads: /gnu/, runs: ['gnu indxbib -o Gnu refs', 'gnu refer -p Gnu paper.ms'] },
+  utroff: { loads: /utroff|tools/, runs: ['utroff refer -p refs paper.ms'] },
+  fs: { loads: /\/fs/, runs: ['fs mkfs disk --drive rp06', 'fs ls -l disk /'] },
+  feed: { loads: /feed/, runs: ['feed disk refs', 'feed disk refs'] },
+};
+
+/** Leaves out what `loads` does not pick; and child_process, which commander loads for a feature that we do not use. */
+function onlyWhatIsUsed(loads: RegExp): Plugin {
+  return {
+    name: 'only-what-is-used',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /./ }, ({ importer, path, kind }) => {
+        const isOtherCommand =
+          kind === 'dynamic-import' && /src.cli(.v7)?\.ts$/.test(importer) && !loads.test(path);
+        const isUnused = isOtherCommand || (path === 'node:child_process' && /commander/.test(importer));
+        return isUnused ? { path, namespace: 'unused' } : undefined;
+      });
+      onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+    },
+  };
+}
+
+async function bundle(name: string, loads: RegExp): Promise<void> {
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['src/process.ts'],
+    outfile: `dist/commands/${name}.js`,
+    bundle: true,
+    minify: name !== 'all',
+    plugins: [onlyWhatIsUsed(loads)],
+    banner: { js: '(function (module, require, __dirname) {' },
+    footer: { js: '})' },
+  });
+}
+
+export async function buildCommand(): Promise<void> {
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['src/launcher.cts'],
+    outfile: COMMAND,
+    banner: { js: '#!/usr/bin/env node' },
+  });
+  chmodSync(COMMAND, 0o755);
+  await Promise.all([
+    bundle('all', /./),
+    ...Object.entries(EVERYDAY).map(([name, { loads }]) => bundle(name, loads)),
+  ]);
+
+  const cwd = mkdtempSync(join(tmpdir(), 'v7refer-build-'));
+  try {
+    cpSync('examples', cwd, { recursive: true });
+    const runs = Object.entries(EVERYDAY).map(([name, { runs }]) => [
+      name,
+      runs.map((line) => line.split(' ')),
+    ]);
+    const program = `require(${JSON.stringify(COMMAND)}).writeCaches(${JSON.stringify(runs)})`;
+    execFileSync(process.execPath, ['-e', program], {
+      cwd,
+      env: { ...process.env, V7REFER_STRICT: '' },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
