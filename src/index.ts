@@ -15,6 +15,7 @@ export { verifyIndex, type IndexCheck, type IndexVerdict } from './tools/verify/
 export { hashOf, slotOf } from './tools/index/hash.js';
 export { inv, type InvOptions } from './tools/index/inv.js';
 export { pubindex, type PubindexOptions } from './tools/index/pubindex.js';
+export type { KeyOptions } from './tools/keys/rules.js';
 export { mkey, type MkeyOptions } from './tools/keys/mkey.js';
 export { hunt, type HuntOptions, type SearchOptions } from './tools/search/hunt.js';
 export { lookbib, search, type LookbibOptions, type SearchResult } from './tools/search/lookbib.js';
