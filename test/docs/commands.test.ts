@@ -22,9 +22,6 @@ import { quoteForV7 as quote } from '../../src/tools/simh/index.js';
 import { COMMAND, ROOT, scratchFolder } from '../support/run.js';
 import { V7_DISK } from '../support/v7.js';
 
-/** Pages whose `console` blocks do not keep to the rules above yet. They are reported skipped. */
-const PAGES_NOT_YET_CHECKED = [];
-
 const COMMAND_MILLISECONDS = 100_000;
 const HAS_GROFF = spawnSync('groff', ['-ms', '-Tutf8'], { input: '.LP\n' }).status === 0;
 
@@ -100,11 +97,10 @@ async function check(session, steps, name) {
 
 const docs = fs.readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`);
 for (const name of ['README.md', ...docs]) {
-  const path = join(ROOT, name);
-  const blocks = name.endsWith('.md') && fs.existsSync(path) ? blocksOf(fs.readFileSync(path, 'utf8')) : [];
+  const blocks = name.endsWith('.md') ? blocksOf(fs.readFileSync(join(ROOT, name), 'utf8')) : [];
   if (blocks.length === 0) continue;
 
-  describe.skipIf(PAGES_NOT_YET_CHECKED.includes(name))(name, () => {
+  describe(name, () => {
     let folder, session;
     beforeAll(() => {
       folder = fs.mkdtempSync(join(tmpdir(), 'v7refer-docs-'));
