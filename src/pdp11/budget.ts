@@ -15,10 +15,13 @@ export type V7Program = 'inv' | 'hunt' | 'refer';
 
 /** As V7's `size` gives them. */
 const PROGRAMS = {
-  inv: { text: 12224, data: 1506, bss: 1182, separate: false, listLength: 0 },
-  hunt: { text: 17216, data: 1800, bss: 3048, separate: true, listLength: 500 },
-  refer: { text: 25856, data: 3500, bss: 17530, separate: true, listLength: 1000 },
+  inv: { text: 12224, data: 1506, bss: 1182, separate: false },
+  hunt: { text: 17216, data: 1800, bss: 3048, separate: true },
+  refer: { text: 25856, data: 3500, bss: 17530, separate: true },
 } as const;
+
+/** How many candidates a search has room for. */
+export const V7_CANDIDATES = { inv: 0, hunt: 500, refer: 1000 } as const;
 
 export interface TableShape {
   readonly slots: number;
@@ -50,7 +53,7 @@ export interface Budget {
 }
 
 function needsOf(program: V7Program, table: TableShape): Budget['needs'] {
-  const { slots, wide, listLength = PROGRAMS[program].listLength } = table;
+  const { slots, wide, listLength = V7_CANDIDATES[program] } = table;
   const stream = { use: 'file buffer', bytes: STREAM_BYTES } as const;
   const entries = { use: 'entries', bytes: (program === 'inv' ? slots + 1 : slots) * LONG_BYTES } as const;
   const counts = { use: 'counts', bytes: slots * WORD_BYTES } as const;

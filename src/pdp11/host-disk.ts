@@ -4,7 +4,7 @@ import { onHost, V7ReferError } from '../errors.js';
 import { footerOf, isGzip, refuseOtherContainers, type Footer } from './container.js';
 import { blocksFor, readThrough } from './disk.js';
 import type { BlockSource, Changes, Disk } from './disk.js';
-import { sleep } from './host-builtin.js';
+import { sleep } from '../sleep.js';
 import { readBlocks, withFile, type WriteHook } from './host-file.js';
 import { openGzipDisk } from './host-gzip.js';
 import { JournalFile, type Leftover } from './host-journal.js';

@@ -8,7 +8,7 @@ import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { errnoOf, V7ReferError } from '../errors.js';
-import { sleep } from './host-builtin.js';
+import { sleep } from '../sleep.js';
 
 const CLAIM = /^(\d+)-(\d+)-[0-9a-z]+@(.*)$/;
 

@@ -15,7 +15,7 @@ export interface FieldLine {
   readonly memory: ByteString;
 }
 
-export function isControl(character: string | undefined): boolean {
+function isControl(character: string | undefined): boolean {
   return character === '%' || character === '.';
 }
 

@@ -1,18 +1,14 @@
-/** Labels such as Ker75a, and the keys by which a list is sorted. */
-import { atoi } from '../flags.js';
+/** Labels such as Ker75a. */
 import type { Run } from '../run.js';
-import { encodeText, isAscii, type ByteString } from '../text/bytes.js';
-import { guessText } from '../text/encoding.js';
-import { withoutAccents } from '../text/fold.js';
+import type { ByteString } from '../text/bytes.js';
 import { isField, type FieldLine } from './fields.js';
 import type { Letters } from './letters.js';
 import type { Names } from './names.js';
 
 /** What V7's printf makes of a missing field. */
-export const V7_MISSING = '(null)';
+const V7_MISSING = '(null)';
 const V7_LABELS = 100;
 export const V7_LABEL_BYTES = 2000;
-const V7_SORT_WORD_BYTES = 49;
 
 export interface LabelStyle {
   /** -l3: how much of the surname (all). */
@@ -24,13 +20,15 @@ export interface LabelStyle {
 }
 
 /** a, b, ... z, aa, ab, ... */
-function serialLetters(count: number): string {
+export function serialLetters(count: number): string {
   const last = String.fromCharCode(0x61 + ((count - 1) % 26));
   return count > 26 ? serialLetters(Math.floor((count - 1) / 26)) + last : last;
 }
 
 export class Labeller {
   private readonly uses = new Map<ByteString, number>();
+  private readonly byNumber = new Map<number, ByteString>();
+  private readonly byRecord = new Map<string, ByteString>();
   private v7Bytes = 0;
 
   constructor(
@@ -40,16 +38,30 @@ export class Labeller {
     private readonly style: LabelStyle,
   ) {}
 
-  /** The label of the reference with this number, and whether it was given a letter. */
-  label(lines: readonly FieldLine[], number: number): { text: ByteString; lettered: boolean } {
+  /** The label of a new reference. A record with an `identity` keeps its label from one list to the next. */
+  label(lines: readonly FieldLine[], number: number, identity?: string): ByteString {
+    const earlier = identity === undefined ? undefined : this.byRecord.get(identity);
+    const label = earlier ?? this.make(lines, number);
+    if (identity !== undefined) this.byRecord.set(identity, label);
+    if (this.run.mends('repeated-label')) this.byNumber.set(number, label);
+    return label;
+  }
+
+  /** The label for another citation of a reference. V7 remembers only those to which it has added a letter. */
+  again(number: number): ByteString {
+    return this.byNumber.get(number) ?? V7_MISSING;
+  }
+
+  private make(lines: readonly FieldLine[], number: number): ByteString {
+    if (lines.length === 0 && this.run.keeps('repeated-label')) return this.again(number);
     const { field } = this.style;
     const given = field === undefined ? '' : this.word(lines, field);
     const text = given || this.authorDate(lines);
     const takesLetter = field === undefined || (given === '' && this.run.mends('missing-label-field'));
-    if (takesLetter) return { text: this.lettered(text, number), lettered: true };
-    return text.endsWith('-')
-      ? { text: this.lettered(text.slice(0, -1), number), lettered: true }
-      : { text, lettered: false };
+    if (!takesLetter && !text.endsWith('-')) return text;
+    const label = this.lettered(takesLetter ? text : text.slice(0, -1), number);
+    this.byNumber.set(number, label);
+    return label;
   }
 
   private word(lines: readonly FieldLine[], letter: string, asLetter = letter): ByteString {
@@ -89,27 +101,4 @@ export class Labeller {
     if (number > V7_LABELS) this.run.errorAsV7(`nref in labc overflow (${V7_LABELS})`);
     return text + String.fromCharCode((0x60 + count) & 0xff);
   }
-}
-
-/** The key for -sA+T and its like: each letter names a field, and a number or + after it says how many of them. */
-export function sortKey(run: Run, names: Names, lines: readonly FieldLine[], spec: ByteString): ByteString {
-  const words = [...spec].flatMap((letter, at) => {
-    const count = spec[at + 1] === '+' ? Infinity : Math.max(atoi(spec.slice(at + 1)), 1);
-    if (/[\d+]/.test(letter) && run.mends('second-byte')) return [];
-    return lines
-      .filter((line) => isField(run, line, letter))
-      .slice(0, count)
-      .map((line) => names.sortWord(line, letter));
-  });
-  if (run.keeps('fixed-buffers') && words.some((word) => word.length > V7_SORT_WORD_BYTES)) {
-    run.stop(`V7's refer has ${V7_SORT_WORD_BYTES} bytes for each word of a sort key`);
-  }
-  return words.map((word) => `${word}-`).join('');
-}
-
-/** A string that sorts as the key should. V7's sort takes bytes as signed, which puts every accent before A. */
-export function sortOrder(run: Run, key: ByteString): string {
-  if (run.keeps('accented-names'))
-    return key.replace(/./gs, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
-  return isAscii(key) ? key : encodeText(withoutAccents(guessText(key)));
 }

@@ -1,7 +1,7 @@
 /** The references that -e and -s collect for $LIST$. */
 import type { Run } from '../run.js';
 import type { ByteString } from '../text/bytes.js';
-import { sortOrder } from './labels.js';
+import { sortOrder } from './sort-key.js';
 import { pendingNumber, withNumbers } from './page.js';
 
 const V7_REFERENCES = 200;

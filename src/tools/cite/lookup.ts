@@ -56,7 +56,7 @@ export class RecordLookup implements Lookup {
       diagnostics.warn(`${place}: ${idleWords({ hits, idle: [...found.idle, ...idle] })}`);
     if (hits.length > 1) this.reportChoices(hits, query, place);
     const [hit] = hits;
-    const identity = `${this.run.system.files.resolve(hit.file.path)}:${hit.tag.span?.start}`;
+    const identity = `${hit.file.absolutePath}:${hit.tag.span?.start}`;
     return { identity, record: () => withoutTitle(hit.record) };
   }
 

@@ -40,9 +40,14 @@ export class Names {
     return surname + this.initials(before);
   }
 
+  /** True for "Knuth, Donald", but not for "Hall, Jr.". */
+  hasSurnameFirst(name: ByteString): boolean {
+    return invertedParts(this.run, name) !== undefined;
+  }
+
   /** " A. D. Hall, Jr." as " Hall, A. D. Jr.". */
   reversed(name: ByteString, asTyped: ByteString): ByteString {
-    if (invertedParts(this.run, asTyped)) return name;
+    if (this.hasSurnameFirst(asTyped)) return name;
     let start = lastBlank(name, name.length, 0);
     let end = name.length;
     if (name[start - 1] === ',' || name[start - 1] === '(') {

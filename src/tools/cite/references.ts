@@ -2,19 +2,19 @@
 import type { Run } from '../run.js';
 import { encodeText, type ByteString } from '../text/bytes.js';
 import { tidy } from '../text/decoder.js';
-import { isControl, parseFields, type FieldLine } from './fields.js';
-import { Labeller, sortKey, V7_MISSING, type LabelStyle } from './labels.js';
+import { parseFields } from './fields.js';
+import { Labeller, type LabelStyle } from './labels.js';
 import type { Letters } from './letters.js';
 import { ReferenceList } from './list.js';
 import type { Lookup } from './lookup.js';
 import { Marks } from './marks.js';
 import { Names } from './names.js';
 import { pendingNumber, type Page } from './page.js';
-import type { Citation } from './scan.js';
+import { queryAndFields, type Citation } from './scan.js';
+import { sortKey } from './sort-key.js';
 import { StringWriter, type StringStyle } from './strings.js';
+import { V7CitationBuffers } from './v7-citation.js';
 
-const V7_QUERY_BYTES = 300;
-const V7_FIELD_BYTES = 900;
 const V7_LINES = 30;
 
 export interface ReferenceStyle extends StringStyle {
@@ -44,11 +44,7 @@ export class References {
   private readonly names: Names;
   private readonly strings: StringWriter;
   private readonly labeller?: Labeller;
-  /** What a repeated citation shows, by its number; and each record's label, for a later list. */
-  private readonly labelsByNumber = new Map<number, string>();
-  private readonly labelsByRecord = new Map<string, string>();
-  /** V7's buffer for a citation's own fields, with what earlier citations left in it. */
-  private v7Fields = '';
+  private readonly v7Buffers: V7CitationBuffers;
 
   constructor(
     private readonly run: Run,
@@ -58,6 +54,7 @@ export class References {
     letters: Letters,
   ) {
     this.marks = new Marks(run, page);
+    this.v7Buffers = new V7CitationBuffers(run);
     this.names = new Names(run, letters);
     this.strings = new StringWriter(run, this.names, style);
     this.labeller = style.labels && new Labeller(run, this.names, letters, style.labels);
@@ -83,21 +80,11 @@ export class References {
     this.page.end((number) => list?.finalNumber(number) ?? number);
   }
 
-  /** The query is all that comes before the first field. */
-  private split({ body }: Citation): [ByteString, ByteString] {
-    const firstField = body.findIndex((line) => isControl(line[0]));
-    const queryLines = firstField < 0 ? body : body.slice(0, firstField);
-    const [query, fields] = [queryLines.join(''), body.slice(queryLines.length).join('')];
-    if (this.run.mends('long-citations')) return [tidy(query), tidy(fields)];
-
-    let length = 0;
-    for (const line of queryLines)
-      if ((length += line.length) > V7_QUERY_BYTES) this.run.errorAsV7(`buff too big (${length})`);
-    if (length === V7_QUERY_BYTES || (query + fields).includes('\0'))
-      this.run.stop("the citation overruns V7's buffer, or holds a NUL");
-    if (fields.length >= V7_FIELD_BYTES) this.run.assertionAsV7('refer2.c', 26);
-    this.v7Fields = `${fields}\0${this.v7Fields.slice(fields.length + 1)}`;
-    return [query, fields];
+  private split(citation: Citation): ByteString[] {
+    const parts = queryAndFields(citation);
+    if (this.run.mends('long-citations')) return parts.map(tidy);
+    this.v7Buffers.fill(...parts);
+    return parts;
   }
 
   private printList(fields: ByteString, around?: Surroundings): void {
@@ -128,7 +115,8 @@ export class References {
     if (number <= this.count) {
       if (fields !== '')
         run.advise(`${around.place}: this paper is in the list already, so the fields here are ignored`);
-      if (style.bare !== 'all') this.mark(this.labelsByNumber.get(number) ?? '', citation, around, '');
+      if (style.bare !== 'all')
+        this.mark(this.labeller?.again(number) ?? this.numeral(number), citation, around, '');
       return;
     }
 
@@ -144,33 +132,17 @@ export class References {
     let definition = '';
     if (style.bare === 'all') this.page.release();
     else {
-      const label = this.labelOf(lines, number, resolved?.identity);
+      const label = this.labeller?.label(lines, number, list && resolved?.identity) ?? this.numeral(number);
       definition = lines.length > 0 ? `.ds [F ${label}\n` : '';
       this.mark(label, citation, around, list ? '' : definition);
     }
-    const strings = this.strings.write(lines, this.v7Fields[fields.length + 1] === 'A');
+    const strings = this.strings.write(lines, this.v7Buffers.seemsAuthorAfter);
     if (list) list.add({ number, key, strings: definition + strings });
     else this.marks.footnote(strings);
   }
 
-  private labelOf(lines: readonly FieldLine[], number: number, identity?: string): string {
-    const { run, labeller, list } = this;
-    let label = this.style.sort === undefined ? String(number) : pendingNumber(number);
-    let again = label;
-    if (labeller) {
-      const earlier = list && identity !== undefined ? this.labelsByRecord.get(identity) : undefined;
-      const isBlank = lines.length === 0 && run.keeps('repeated-label');
-      const { text, lettered } = isBlank
-        ? { text: V7_MISSING, lettered: false }
-        : earlier !== undefined
-          ? { text: earlier, lettered: true }
-          : labeller.label(lines, number);
-      // V7 remembers only the labels to which it has added a letter.
-      [label, again] = [text, lettered || run.mends('repeated-label') ? text : V7_MISSING];
-      if (identity !== undefined) this.labelsByRecord.set(identity, text);
-    }
-    this.labelsByNumber.set(number, again);
-    return label;
+  private numeral(number: number): string {
+    return this.style.sort === undefined ? String(number) : pendingNumber(number);
   }
 
   /** With -b1 there is no mark, and V7 writes the [F string ahead of the line that cites it. */

@@ -63,3 +63,25 @@ export function withoutStrayBlanks(citation: Citation): Citation {
   if (closing === undefined || !/^[ \t]*$/.test(opening + closing)) return citation;
   return { ...citation, opening: '', closing: '' };
 }
+
+/** Where a `.]` is missing, the lines that it leaves open, and the whole citation after them if there is one. */
+export function closedPart(citation: Citation): { unclosed: ByteString[]; closed?: Citation } {
+  const { line, opening, body, closing } = citation;
+  const lines = [`.[${opening}\n`, ...body];
+  if (closing === undefined) return { unclosed: lines };
+  const start = lines.findLastIndex((text) => text.startsWith('.['));
+  const closed = {
+    line: line + start,
+    opening: chomp(lines[start]).slice(2),
+    body: body.slice(start),
+    closing,
+  };
+  return { unclosed: lines.slice(0, start), closed: withoutStrayBlanks(closed) };
+}
+
+/** The query is all that comes before the first field. */
+export function queryAndFields({ body }: Citation): [query: ByteString, fields: ByteString] {
+  const firstField = body.findIndex((line) => line[0] === '%' || line[0] === '.');
+  const end = firstField < 0 ? body.length : firstField;
+  return [body.slice(0, end).join(''), body.slice(end).join('')];
+}

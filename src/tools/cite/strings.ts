@@ -14,7 +14,11 @@ const KINDS = [
   ['M', '5 bell-tm'],
 ] as const;
 
-const UNPRINTED = 'XYZ[]';
+export function kindByFields(has: (letter: string) => boolean): string {
+  return KINDS.find(([letter]) => has(letter))?.[1] ?? '0 other';
+}
+
+export const UNPRINTED = 'XYZ[]';
 const V7_FIELD_BYTES = 511;
 const V7_SURNAME_BYTES = 48;
 
@@ -63,7 +67,7 @@ export class StringWriter {
     }
     for (const [letter, punctuated] of Object.entries(ends)) out.push(`.nr [${letter} ${punctuated ? 1 : 0}`);
     const has = (letter: string): boolean => lines.some((line) => line.letter === letter && !line.isMacro);
-    out.push(`.][ ${KINDS.find(([letter]) => has(letter))?.[1] ?? '0 other'}`);
+    out.push(`.][ ${kindByFields(has)}`);
     return `${out.join('\n')}\n`;
   }
 

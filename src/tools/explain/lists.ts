@@ -1,4 +1,5 @@
 /** From keys to their lists, and from the lists to candidates, by the steps of the mode's own search. */
+import { V7_CANDIDATES } from '../../pdp11/budget.js';
 import { octal } from '../../pdp11/word.js';
 import { HEADER, POINTER } from '../index/format.js';
 import { hashOf, slotOf } from '../index/hash.js';
@@ -9,9 +10,6 @@ import { rarestFirst, v7Candidates } from '../search/v7-candidates.js';
 import type { ByteString } from '../text/bytes.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
 import { hashSteps } from './hash-steps.js';
-
-/** How many candidates V7's hunt has room for. */
-export const V7_LIST_LENGTH = 500;
 
 export function explainKey(run: Run, index: IndexReader, key: ByteString): ExplainedKey {
   const [hash, slot] = [hashOf(key), slotOf(key, index.slots)];
@@ -54,7 +52,7 @@ export function merge(
   const intersection = order.map(({ key }, step) => {
     const slots = order.slice(0, step + 1).map(({ slot }) => slot);
     const left = run.keeps('key-matching')
-      ? v7Candidates(run, index, slots, { program: 'hunt', listLength: V7_LIST_LENGTH, missing })
+      ? v7Candidates(run, index, slots, { program: 'hunt', listLength: V7_CANDIDATES.hunt, missing })
       : candidatesOf(
           slots.map((slot) => index.list(slot)),
           missing,

@@ -1,8 +1,8 @@
 /** An explanation as text for a terminal. */
+import { V7_CANDIDATES } from '../../pdp11/budget.js';
 import { counted, grouped } from '../diagnostics.js';
 import { columns, printable } from '../fs/show.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
-import { V7_LIST_LENGTH } from './lists.js';
 import { estimatePhrase, HASH_RULE, reasonsFor, shiftPhrase, slotPhrase } from './phrases.js';
 
 const POSTINGS_A_LINE = 10;
@@ -58,12 +58,12 @@ function mergeLines({ intersection, keys, missing, strict }: Explanation): strin
     ` ${counted(left, 'candidate')}`,
   ]);
   const first = keys.find(({ key }) => key === intersection[0].key)?.postings.length ?? 0;
-  const lost = strict ? first - V7_LIST_LENGTH : 0;
+  const lost = strict ? first - V7_CANDIDATES.hunt : 0;
   return [
     ...columns(rows, 'lll'),
     ...(missing > 0 ? [`a candidate may be missing from ${counted(missing, 'list')}`] : []),
     ...(lost > 0
-      ? [`V7 has room for ${V7_LIST_LENGTH} candidates, and loses the other ${grouped(lost)}`]
+      ? [`V7 has room for ${V7_CANDIDATES.hunt} candidates, and loses the other ${grouped(lost)}`]
       : []),
   ];
 }

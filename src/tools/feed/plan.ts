@@ -1,6 +1,6 @@
 /** Works out everything that a feed writes, and writes nothing. */
 import { V7ReferError } from '../../errors.js';
-import { budgetOf, largestTable } from '../../pdp11/budget.js';
+import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
 import { grouped } from '../diagnostics.js';
 import type { BuiltIndex } from '../index/builder.js';
 import { indexPaths, USUAL_SLOTS } from '../index/format.js';
@@ -13,8 +13,6 @@ import { DEFAULT_DATABASE } from '../search/searcher.js';
 import { toByteString } from '../text/bytes.js';
 import { convertForV7, suitsV7, v7NameOf } from './convert.js';
 import { survey } from './survey.js';
-
-const V7_HUNT_CANDIDATES = 500;
 
 export interface Bibliography {
   /** Its path or name outside V7. */
@@ -106,9 +104,9 @@ function checkTable(run: Run, { slots, wide, longestList }: BuiltIndex): void {
   }
   if (!budgetOf('refer', { slots, wide, sorting: true }).fits)
     run.advise(`with ${grouped(slots)} slots, V7's refer has no room left for -s`);
-  if (longestList <= V7_HUNT_CANDIDATES) return;
+  if (longestList <= V7_CANDIDATES.hunt) return;
   run.advise(
-    `some slots hold up to ${grouped(longestList)} postings, and V7's lookbib sees only the first ${V7_HUNT_CANDIDATES} (refer 1,000): ` +
+    `some slots hold up to ${grouped(longestList)} postings, and V7's lookbib sees only the first ${V7_CANDIDATES.hunt} (refer ${grouped(V7_CANDIDATES.refer)}): ` +
       `put a rare word in each search, or raise --slots (up to ${largest()})`,
   );
 }

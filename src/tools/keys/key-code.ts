@@ -37,7 +37,9 @@ export function isUnwantedNumber(code: KeyCode, length: number): boolean {
 /** Undefined for a word that no key can equal. */
 export function codeOf(word: ByteString): KeyCode | undefined {
   if (!/^[a-z0-9]{1,6}$/.test(word)) return undefined;
-  return [...word].reduce((code, character) => code * RADIX + ALPHABET.indexOf(character), 0) | 0;
+  let code = 0;
+  for (let at = 0; at < word.length; at++) code = code * RADIX + SYMBOLS[word.charCodeAt(at)];
+  return code | 0;
 }
 
 /** Writes up to six bytes. */

@@ -16,6 +16,8 @@ const MAX_OPEN = 32;
 export class DataFile {
   /** Undefined if there is no such file. */
   readonly info: FileInfo | undefined;
+  /** The same however the file was named. */
+  readonly absolutePath: string;
   private file?: OpenFile;
   private encoding?: Encoding;
   private whole?: Source;
@@ -28,6 +30,7 @@ export class DataFile {
     private readonly onOpen: (file: DataFile) => void,
   ) {
     this.info = run.system.files.stat(path);
+    this.absolutePath = run.system.files.resolve(path);
   }
 
   /** The bytes as they are. */

@@ -1,7 +1,9 @@
-/** An index held in memory, built once for a file that has none or has changed. It has no false drops. */
+/**
+ * An index held in memory, built once for a file that has none or has changed. It has no false drops.
+ * Each key is chained to the last one that fell in the same bucket, so building it needs no sort.
+ */
 import { withRoom } from '../growable.js';
-import { PostingCollector, type PostingTable } from '../index/postings.js';
-import { Items } from '../keys/items.js';
+import type { Items } from '../keys/items.js';
 import { codeOf, keyOf, scatter, type KeyCode } from '../keys/key-code.js';
 import type { KeyRules } from '../keys/rules.js';
 import { KeyScanner } from '../keys/scanner.js';
@@ -10,54 +12,45 @@ import type { Span } from '../text/records.js';
 import type { Source } from '../text/source.js';
 import { pooled } from './candidates.js';
 
+/** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
+const [CODE, ITEM, PREVIOUS, LINK] = [0, 1, 2, 3];
+/** A guess, to size the arrays. */
+const BYTES_PER_KEY = 10;
+
 export class MemoryIndex {
-  private readonly items = new Items();
-  private readonly table: PostingTable;
   private readonly bits: number;
-  private readonly lists = new Map<KeyCode, Int32Array>();
-  /** Every different key, each after a blank. */
+  private readonly lastLinks: Int32Array;
+  private links: Int32Array;
+  private linksEnd = LINK;
+  /** Each item's start and length. */
+  private spans = new Int32Array(128);
+  private itemCount = 0;
+  private readonly lists = new Map<ByteString, Int32Array>();
+  /** Every different key, between blanks. */
   private vocabulary?: ByteString;
 
   constructor(source: Source, rules: KeyRules) {
-    const bits = (this.bits = Math.min(16, Math.max(4, Math.ceil(Math.log2(source.units.length + 1)) - 4)));
-    const { items } = this;
-    const postings = new PostingCollector(1 << bits, source.units.length >> 3);
-    new KeyScanner(rules).scan(source, (batch) => {
-      const base = items.keyCount;
-      items.keys = withRoom(items.keys, base + batch.keyCount);
-      items.keys.set(batch.keys.subarray(0, batch.keyCount), base);
-      for (let item = 0, at = 0; item < batch.count; item++) {
-        for (; at < batch.keyEnds[item]; at++) postings.post(scatter(batch.keys[at], bits));
-        postings.endItem(items.count);
-        items.keyCount = base + at;
-        items.add(batch.starts[item], batch.lengths[item]);
-      }
-    });
-    this.table = postings.sort();
+    const expectedKeys = Math.ceil(source.units.length / BYTES_PER_KEY);
+    this.bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(expectedKeys + 1)) - 2));
+    this.lastLinks = new Int32Array(1 << this.bits);
+    this.links = new Int32Array(LINK * expectedKeys);
+    new KeyScanner(rules).scan(source, (items) => this.add(items));
   }
 
   spanOf(item: number): Span {
-    return { start: this.items.starts[item], length: this.items.lengths[item] };
+    return { start: this.spans[2 * item], length: this.spans[2 * item + 1] };
   }
 
   /** The numbers of the items that have this key. */
   itemsWith(key: ByteString): Int32Array {
-    const code = codeOf(key);
-    if (code === undefined) return new Int32Array();
-    let list = this.lists.get(code);
-    if (!list)
-      this.lists.set(
-        code,
-        (list = this.table.list(scatter(code, this.bits)).filter((item) => this.has(item, code))),
-      );
+    let list = this.lists.get(key);
+    if (!list) this.lists.set(key, (list = this.follow(codeOf(key) ?? 0)));
     return list;
   }
 
   /** The numbers of the items that have a key with these letters anywhere in it. */
   itemsWithPart(part: ByteString): Int32Array {
-    const { keys, keyCount } = this.items;
-    const vocabulary =
-      (this.vocabulary ??= `${Array.from(new Set(keys.subarray(0, keyCount)), (code) => ` ${keyOf(code)}`).join('')} `);
+    const vocabulary = (this.vocabulary ??= ` ${Array.from(this.codes(), keyOf).join(' ')} `);
     const lists: Int32Array[] = [];
     for (let at = vocabulary.indexOf(part); at >= 0;) {
       const end = vocabulary.indexOf(' ', at);
@@ -67,9 +60,40 @@ export class MemoryIndex {
     return pooled(lists).filter((item, at, all) => item !== all[at - 1]);
   }
 
-  private has(item: number, code: KeyCode): boolean {
-    const { keys, keyEnds } = this.items;
-    for (let at = this.items.keyStart(item); at < keyEnds[item]; at++) if (keys[at] === code) return true;
-    return false;
+  private add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
+    const links = (this.links = withRoom(this.links, this.linksEnd + LINK * keyCount));
+    const spans = (this.spans = withRoom(this.spans, 2 * (this.itemCount + count)));
+    const { bits, lastLinks } = this;
+    let link = this.linksEnd;
+    for (let inBatch = 0, at = 0; inBatch < count; inBatch++) {
+      const item = this.itemCount + inBatch;
+      spans[2 * item] = starts[inBatch];
+      spans[2 * item + 1] = lengths[inBatch];
+      for (const end = keyEnds[inBatch]; at < end; at++, link += LINK) {
+        const bucket = scatter(keys[at], bits);
+        links[link + CODE] = keys[at];
+        links[link + ITEM] = item;
+        links[link + PREVIOUS] = lastLinks[bucket];
+        lastLinks[bucket] = link;
+      }
+    }
+    this.linksEnd = link;
+    this.itemCount += count;
+  }
+
+  private follow(code: KeyCode): Int32Array {
+    const { links } = this;
+    const items: number[] = [];
+    let last = -1;
+    for (let link = this.lastLinks[scatter(code, this.bits)]; link !== 0; link = links[link + PREVIOUS]) {
+      if (links[link + CODE] === code && links[link + ITEM] !== last) items.push((last = links[link + ITEM]));
+    }
+    return new Int32Array(items).reverse();
+  }
+
+  private codes(): Set<KeyCode> {
+    const codes = new Set<KeyCode>();
+    for (let link = LINK; link < this.linksEnd; link += LINK) codes.add(this.links[link + CODE]);
+    return codes;
   }
 }

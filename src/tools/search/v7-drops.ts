@@ -1,5 +1,5 @@
 /** One search of an index as V7 carries it out: its candidates, its reading of tags, and its check for false drops. */
-import { budgetOf } from '../../pdp11/budget.js';
+import { budgetOf, V7_CANDIDATES } from '../../pdp11/budget.js';
 import { hashOf } from '../index/hash.js';
 import type { IndexReader } from '../index/reader.js';
 import { V7_TAG_BYTES, type Tag } from '../index/tag.js';
@@ -52,7 +52,7 @@ export class V7Drops {
     const { run, index, searcher } = this;
     const { settings, v7 } = searcher;
     const { program, missing = 0 } = settings;
-    const search = { program, missing, listLength: settings.listLength ?? (program === 'hunt' ? 500 : 1000) };
+    const search = { program, missing, listLength: settings.listLength ?? V7_CANDIDATES[program] };
     const { shortOf } = budgetOf(program, {
       slots: index.slots,
       wide: index.wide,

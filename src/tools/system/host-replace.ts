@@ -12,7 +12,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../../errors.js';
-import { pause } from './host-streams.js';
+import { sleep } from '../../sleep.js';
 import type { NewFile } from './system.js';
 
 /** `path` is the name for messages; `place` is the one for the operating system. */
@@ -98,7 +98,7 @@ export function finishReplacing(place: string): boolean {
   for (let waited = 0; fs.existsSync(record); waited += 10) {
     const commit = readCommit(record);
     if (commit && !isRunning(commit.pid)) carryOut(record, commit);
-    else if (waited < PATIENCE_MS) pause(10);
+    else if (waited < PATIENCE_MS) sleep(10);
     else
       throw new V7ReferError('BUSY', `${place}: another process is replacing it; if not, remove ${record}`);
   }
@@ -120,7 +120,7 @@ function claim(draft: string, record: string): boolean {
 function sweep(place: string): void {
   const folder = paths.dirname(place);
   for (const name of fs.readdirSync(folder)) {
-    const [, pid, target] = /^\.v7refer-(\d+)(?:c?)-(.*)$/s.exec(name) ?? [];
+    const [, pid, target] = /^\.v7refer-(\d+)c?-(.*)$/s.exec(name) ?? [];
     if (target === paths.basename(place) && !isRunning(Number(pid)))
       fs.rmSync(paths.join(folder, name), { force: true });
   }

@@ -1,13 +1,10 @@
 /** The process's standard streams, read and written synchronously. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errnoOf, onHost } from '../../errors.js';
+import { sleep } from '../../sleep.js';
 import type { Input, Output } from './system.js';
 
 const CHUNK_BYTES = 1 << 16;
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
 
 /** Repeats a call that a non-blocking descriptor was not ready for. */
 function whenReady(name: string, call: () => number): number {
@@ -18,7 +15,7 @@ function whenReady(name: string, call: () => number): number {
       } catch (error) {
         if (errnoOf(error) === 'EOF') return 0;
         if (errnoOf(error) !== 'EAGAIN' && errnoOf(error) !== 'EINTR') throw error;
-        pause(1);
+        sleep(1);
       }
     }
   });

@@ -64,6 +64,9 @@ export class Decoder {
 
 /** Drops trailing blanks and blank lines from decoded text, and ends every line. */
 export function tidy(text: ByteString): ByteString {
+  // Most records need only the blank line at their end taken off.
+  const body = text.endsWith('\n\n') ? text.slice(0, -1) : text;
+  if (body === '' || (body.endsWith('\n') && !/(^|\n)[^!-~]|[ \t]\n/.test(body))) return body;
   return text
     .split('\n')
     .filter((line) => !looksBlank(line))

@@ -1,5 +1,5 @@
 /** One pass over a document: its lines go to the page, and its citations to the references. */
-import { chomp, DocumentScanner, withoutStrayBlanks, type Citation } from '../cite/scan.js';
+import { closedPart, DocumentScanner, type Citation } from '../cite/scan.js';
 import type { Run } from '../run.js';
 import type { ByteString } from '../text/bytes.js';
 import type { Page } from './page.js';
@@ -42,18 +42,10 @@ export class DocumentPass {
 
   /** What a missing .] leaves open is reported, and copied as text. */
   private cite(name: string, citation: Citation): void {
-    const { line, opening, body, closing } = citation;
-    const lines = [`.[${opening}\n`, ...body];
-    const start = closing === undefined ? lines.length : lines.findLastIndex(opensCitation);
-    if (start > 0) this.run.diagnostics.fail(`${name}:${line}: this .[ has no .] to close it`);
-    for (const text of lines.slice(0, start)) this.page.hold(text);
-    if (closing === undefined) return;
-    const closed = {
-      line: line + start,
-      opening: chomp(lines[start]).slice(2),
-      body: body.slice(start),
-      closing,
-    };
-    this.references.cite(withoutStrayBlanks(closed), `${name}:${closed.line}`);
+    const { unclosed, closed } = closedPart(citation);
+    if (unclosed.length > 0)
+      this.run.diagnostics.fail(`${name}:${citation.line}: this .[ has no .] to close it`);
+    for (const text of unclosed) this.page.hold(text);
+    if (closed) this.references.cite(closed, `${name}:${closed.line}`);
   }
 }

@@ -1,14 +1,10 @@
 /** The labels of -l, -k and -S. */
 import type { FieldLine } from '../cite/fields.js';
+import { serialLetters } from '../cite/labels.js';
 import type { Letters } from '../cite/letters.js';
 import { encodeText, type ByteString } from '../text/bytes.js';
 import type { Keys } from './keys.js';
 import type { UtroffStyle } from './style.js';
-
-/** The suffix for a label that has been used `uses` times: a to z, then aa, ab and so on. */
-function suffixAfter(uses: number): string {
-  return (uses < 26 ? '' : suffixAfter(Math.floor(uses / 26) - 1)) + (10 + (uses % 26)).toString(36);
-}
 
 export class Labeller {
   private readonly uses = new Map<ByteString, number>();
@@ -30,7 +26,7 @@ export class Labeller {
     if (science) return stem;
     const uses = this.uses.get(stem) ?? 0;
     this.uses.set(stem, uses + 1);
-    return stem + suffixAfter(uses);
+    return stem + serialLetters(uses + 1);
   }
 
   private authorAndYear(lines: readonly FieldLine[]): ByteString {

@@ -19,11 +19,6 @@ export function isPerson(letter: string): boolean {
   return letter === 'A' || letter === 'E';
 }
 
-/** "Knuth, Donald", but not "Hall, Jr.": only for a name typed like the first does Names reverse nothing. */
-export function hasSurnameFirst(names: Names, name: ByteString): boolean {
-  return names.reversed('', name) === '';
-}
-
 function aroundLastBlank(text: ByteString): [ByteString, ByteString] {
   const blank = text.lastIndexOf(' ');
   return [text.slice(0, Math.max(blank, 0)), text.slice(blank + 1)];
@@ -58,7 +53,7 @@ export interface NameFormat {
 export function formatName(names: Names, value: ByteString, format: NameFormat): ByteString {
   const text = value.replace(/^[ \t]/, '');
   const lead = value.slice(0, value.length - text.length);
-  const isInverted = format.isPerson && hasSurnameFirst(names, text);
+  const isInverted = format.isPerson && names.hasSurnameFirst(text);
   const name = isInverted ? parseInverted(text) : parseUsual(text);
   const given = format.dress('F', name.given);
   const surname = format.dress('L', name.surname);

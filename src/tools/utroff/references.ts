@@ -1,9 +1,9 @@
 /** Turns each citation into a mark in the text and a reference, at the foot of the page or in the list. */
-import { isControl, parseFields, type FieldLine } from '../cite/fields.js';
+import { parseFields, type FieldLine } from '../cite/fields.js';
 import { Letters } from '../cite/letters.js';
 import type { Lookup } from '../cite/lookup.js';
 import { Names } from '../cite/names.js';
-import type { Citation } from '../cite/scan.js';
+import { queryAndFields, type Citation } from '../cite/scan.js';
 import type { Run } from '../run.js';
 import type { ByteString } from '../text/bytes.js';
 import { tidy } from '../text/decoder.js';
@@ -14,13 +14,6 @@ import { labelDefinition, ReferenceList, type Reference } from './list.js';
 import type { Page } from './page.js';
 import { StringWriter } from './strings.js';
 import { isLabelled, isSorted, type UtroffStyle } from './style.js';
-
-/** The query, and the fields that follow it. */
-function split({ body }: Citation): [ByteString, ByteString] {
-  const firstField = body.findIndex((line) => isControl(line[0]));
-  const end = firstField < 0 ? body.length : firstField;
-  return [tidy(body.slice(0, end).join('')), tidy(body.slice(end).join(''))];
-}
 
 export class References {
   private readonly list?: ReferenceList;
@@ -49,7 +42,7 @@ export class References {
   /** `place` is the citation's file and line. An annotation is printed after the reference. */
   cite(citation: Citation, place: string, annotation: ByteString = ''): void {
     const { run, list, page } = this;
-    const [query, fields] = split(citation);
+    const [query, fields] = queryAndFields(citation).map(tidy);
     if (query.trim() === '$LIST$') return this.printList(place, fields);
     const found = query === '' ? undefined : this.lookup.resolve(query, place);
     if (query !== '' && !found) return;

@@ -2,7 +2,7 @@
 import type { Names } from '../cite/names.js';
 import type { ByteString } from '../text/bytes.js';
 import { trimBlanks } from '../text/decoder.js';
-import { hasSurnameFirst, isPerson } from './names.js';
+import { isPerson } from './names.js';
 
 /** Only so many words of a field count, and so many key letters of -s. */
 const WORDS = 7;
@@ -34,7 +34,7 @@ function wordsOf(value: ByteString): ByteString[] {
 
 /** The surname, a blank, and the given names run together. A last word after a comma is passed over. */
 function nameKey(names: Names, value: ByteString): ByteString {
-  if (hasSurnameFirst(names, trimBlanks(value))) {
+  if (names.hasSurnameFirst(trimBlanks(value))) {
     const [surname, given] = value.split(',').map((part) => wordsOf(part).join(''));
     return `${surname} ${given}`;
   }

@@ -1,20 +1,10 @@
 /** A reference as troff strings, from `.]-` to `.][`. */
 import type { FieldLine } from '../cite/fields.js';
 import type { Names } from '../cite/names.js';
+import { kindByFields, UNPRINTED } from '../cite/strings.js';
 import type { ByteString } from '../text/bytes.js';
 import { formatName, inStrings, isPerson, type NamePart } from './names.js';
 import type { UtroffStyle } from './style.js';
-
-/** The first of these whose fields a reference has is its kind. */
-const KINDS = {
-  J: '1 journal-article',
-  B: '3 article-in-book',
-  RG: '4 tech-report',
-  I: '2 book',
-  M: '5 bell-tm',
-};
-
-const UNPRINTED = 'XYZ[]';
 
 interface Field {
   readonly letter: string;
@@ -37,7 +27,7 @@ function printedFields(lines: readonly FieldLine[]): Field[] {
 function kindOf(fields: readonly Field[]): string {
   const hasAny = (letters: string): boolean =>
     fields.some(({ letter, isMacro }) => !isMacro && letters.includes(letter));
-  return Object.entries(KINDS).find(([letters]) => hasAny(letters))?.[1] ?? '0 other';
+  return kindByFields(hasAny);
 }
 
 export class StringWriter {
