@@ -47,6 +47,9 @@ const BIBLIOGRAPHY_FORMS = {
   'trailing blanks': (text) => text.replaceAll('\n', ' \t\n'),
   'blank-looking separators': (text) =>
     text.replace('\n\n', '\n\u00a0\n').replace('\n\n', '\n \t\n').replace('\n\n', '\n\f\n'),
+  'no-break spaces after key letters': (text) => text.replaceAll('%T ', '%T\u00a0'),
+  'one Latin-1 letter among UTF-8': (text) =>
+    Buffer.from(Buffer.from(text).toString('latin1').replace('\xc3\xa4', '\xe4'), 'latin1'),
   'a title': (text) => `My Bibliography\n\n${text}`,
   'a title with no blank line': (text) => `My Bibliography\n${text}`,
 };

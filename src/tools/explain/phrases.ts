@@ -44,7 +44,8 @@ export function estimatePhrase({ keys, drops, milliseconds }: Explanation['estim
 
 export function switchPhrase({ bytesToSwitch, itemsToSwitch }: IndexReport): string {
   const limit = `the ${grouped(WIDE_TAG_BYTES)} at which postings widen`;
-  if (bytesToSwitch <= 0) return `${counted(-bytesToSwitch, 'byte')} past ${limit}`;
+  if (bytesToSwitch === 0) return `exactly at ${limit}`;
+  if (bytesToSwitch < 0) return `${counted(-bytesToSwitch, 'byte')} past ${limit}`;
   const items = itemsToSwitch === undefined ? '' : ` (about ${counted(itemsToSwitch, 'more item')})`;
   return `${counted(bytesToSwitch, 'byte')} short of ${limit}${items}`;
 }

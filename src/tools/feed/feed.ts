@@ -60,25 +60,33 @@ function typed(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+function dateOf(seconds: number): string {
+  return `${new Date(seconds * 1000).toISOString().slice(0, 16).replace('T', ' ')} GMT`;
+}
+
 /** What was written, and what to type in V7. */
 export function describeFeed(report: FeedReport, tape?: string): string {
-  const { index, covers, items, slots, wide, time } = report;
+  const { index, covers, items, slots, wide, time, clockBefore } = report;
   const written = report.files.map(({ name, path, records, bytes, changes, replaced }) => {
     const converted = changes.length > 0 ? `; converted: ${changes.join(', ')}` : '';
     return `${name} -> ${path}: ${counted(records, 'record')}, ${counted(bytes, 'byte')}${replaced ? ', replacing the old one' : ''}${converted}`;
   });
+  const clock =
+    time > clockBefore
+      ? `, and the image's clock is moved up to that from ${dateOf(clockBefore)}`
+      : ", which is the image's clock";
   const database = index === DEFAULT_DATABASE ? '' : ` -p ${typed(index)}`;
-  const loading = tape === undefined ? [] : [`In SIMH (Ctrl-E), type "attach tm0 ${tape}" and "continue".`];
+  const loading = tape === undefined ? [] : [`In SIMH (Ctrl-E), type "attach tm0 ${tape}" and "cont".`];
   return [
     ...written,
     `${index}.ia, .ib, .ic: ${counted(items, 'item')} of ${counted(covers.length, 'file')} in ${counted(slots, 'slot')}, ${wide ? 4 : 2}-byte postings`,
-    `All are dated ${new Date(time * 1000).toISOString().slice(0, 16).replace('T', ' ')} GMT${tape === undefined ? ", which is the image's clock" : ''}.`,
+    `All are dated ${dateOf(time)}${tape === undefined ? clock : ''}.`,
     '',
     ...loading,
     `In V7${index.startsWith('/usr/') ? ', with /usr mounted' : ''}, type:`,
     ...(tape === undefined ? [] : ['  tar xbf 20 /dev/rmt0']),
-    `  lookbib${database} ${report.exampleKeys.join(' ')}`,
-    `  refer${database} paper | nroff -ms`,
+    `  lookbib${database} ${report.exampleWords.join(' ')}`,
+    `  refer${database} YOUR-PAPER | nroff -ms`,
     '',
   ].join('\n');
 }

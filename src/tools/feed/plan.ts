@@ -53,8 +53,10 @@ export interface FeedReport {
   readonly wide: boolean;
   /** The time of all that is written, in seconds since 1970. */
   readonly time: number;
+  /** What the image's clock said before. */
+  readonly clockBefore: number;
   /** Words that find one of the new records. */
-  readonly exampleKeys: readonly string[];
+  readonly exampleWords: readonly string[];
 }
 
 export interface FeedPlan {
@@ -126,7 +128,7 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
     const tagName = nameInV7(bibliography, taken);
     const path = pathOf(tagName);
     const { bytes, changes } = convertForV7(run, name, bibliography.data);
-    const { records, exampleKeys } = survey(run, name, bytes);
+    const { records, exampleWords } = survey(run, name, bytes);
     if (records === 0)
       throw new V7ReferError(
         'BAD_INPUT',
@@ -142,22 +144,24 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
     return {
       tagName,
       data: bytes,
-      exampleKeys,
+      exampleWords,
       file: { name, path, records, bytes: bytes.length, changes, replaced },
     };
   });
 
   // The index may be no older than any of its data, or V7 passes it over.
-  let time = Math.floor(run.system.now());
+  const clockBefore = Math.floor(run.system.now());
+  let time = clockBefore;
   const data = new Map<string, NamedBytes>();
   for (const [path, name] of covered) {
     const info = files.stat(path);
-    if (info?.kind === 'file') data.set(path, { name, bytes: files.readFile(path) });
+    if (info?.kind === 'file') data.set(path, { name, bytes: files.readFile(path), reportAs: null });
     else if (!fed.some(({ file }) => file.path === path))
       run.advise(`${path} is gone, so the index no longer covers it`);
     time = Math.max(time, info?.mtime ?? 0);
   }
-  for (const { tagName, data: bytes, file } of fed) data.set(file.path, { name: tagName, bytes });
+  for (const { tagName, data: bytes, file } of fed)
+    data.set(file.path, { name: tagName, bytes, reportAs: file.name });
 
   const index = indexData(run, data.values(), options.slots ?? USUAL_SLOTS);
   checkTable(run, index);
@@ -173,7 +177,8 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
       slots,
       wide,
       time,
-      exampleKeys: fed[0].exampleKeys,
+      clockBefore,
+      exampleWords: fed[0].exampleWords,
     },
     files: [
       ...fed.map(({ file, data }) => ({ path: file.path, data })),

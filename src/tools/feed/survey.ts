@@ -1,7 +1,7 @@
 /** What V7's own lookbib and refer will not find in a bibliography, or will cut short. */
 import { counted } from '../diagnostics.js';
 import { KeyScanner } from '../keys/scanner.js';
-import { keyRules } from '../keys/rules.js';
+import { keyRules, truncated } from '../keys/rules.js';
 import type { Run } from '../run.js';
 import { isAscii, linesOf, type ByteString } from '../text/bytes.js';
 import { recordsOf, withoutTitle } from '../text/records.js';
@@ -26,8 +26,8 @@ const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] =
 
 export interface Survey {
   readonly records: number;
-  /** Keys that find the first reference. */
-  readonly exampleKeys: readonly string[];
+  /** Words that find the first reference. */
+  readonly exampleWords: readonly string[];
 }
 
 /** Warns once for each hazard. `name` is the user's file, whose lines are those of `bytes`. */
@@ -36,7 +36,7 @@ export function survey(run: Run, name: string, bytes: Buffer): Survey {
   const scanner = new KeyScanner(keyRules(run));
   const found = HAZARDS.map(() => ({ count: 0, first: 0 }));
   let records = 0;
-  let exampleKeys: string[] = [];
+  let exampleWords: string[] = [];
   for (const { start, length } of recordsOf(source)) {
     const record = bytes.toString('latin1', start, start + length);
     HAZARDS.forEach(
@@ -44,12 +44,16 @@ export function survey(run: Run, name: string, bytes: Buffer): Survey {
     );
     if (withoutTitle(record) === '') continue;
     records++;
-    if (exampleKeys.length === 0)
-      exampleKeys = scanner.keysOf(sourceOf(name, bytes.subarray(start, start + length), 'bytes')).flat();
+    if (exampleWords.length > 0) continue;
+    const keys = scanner.keysOf(sourceOf(name, bytes.subarray(start, start + length), 'bytes')).flat();
+    const words = record.match(/[A-Za-z0-9]+/g) ?? [];
+    exampleWords = [...new Set(keys)]
+      .slice(0, 3)
+      .map((key) => words.find((word) => truncated(word) === key)?.toLowerCase() ?? key);
   }
   found.forEach(({ count, first }, at) => {
     if (count > 0 && records > 0)
       run.advise(`${name}:${lineNumberAt(source, first)}: ${counted(count, 'record')} ${HAZARDS[at][1]}`);
   });
-  return { records, exampleKeys: [...new Set(exampleKeys)].slice(0, 3) };
+  return { records, exampleWords };
 }

@@ -16,6 +16,8 @@ export interface NamedBytes {
   readonly name: string;
   /** An open file is closed once it has been read. */
   readonly bytes: Buffer | OpenFile;
+  /** Its name in warnings, if that is another; null for a file that is not the user's concern. */
+  readonly reportAs?: string | null;
 }
 
 /** Indexes files that are at hand, one at a time. */
@@ -27,11 +29,12 @@ export function indexData(
 ): BuiltIndex {
   const reader = new KeyReader(run, options);
   let builder: IndexBuilder | undefined;
-  for (const { name, bytes } of files) {
+  for (const { name, bytes, reportAs = name } of files) {
     const file = Buffer.isBuffer(bytes) ? openBytes(bytes, 0) : bytes;
     const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
-    reader.read(name, file, (items) => into.addItems(items, tagWriter));
+    reader.countsLosses = reportAs !== null;
+    reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));
   }
   reader.reportLosses();
   return (builder ?? new IndexBuilder(run, slots)).finish();

@@ -26,6 +26,7 @@ export interface ReadingOptions extends KeyOptions {
 export class KeyReader {
   readonly rules: KeyRules;
   readonly scanner: KeyScanner;
+  countsLosses = true;
   private lostKeys = 0;
   private cutItems = 0;
   private firstCut = '';
@@ -52,7 +53,7 @@ export class KeyReader {
           progress?.update(items.starts[items.count - 1], file.size);
         });
         if (rules.wholeFile && run.keeps('stray-letters')) this.checkWholeFile(source);
-        this.addLosses(source, this.scanner.losses);
+        if (this.countsLosses) this.addLosses(source, this.scanner.losses);
       }
     } finally {
       progress?.clear();

@@ -103,8 +103,10 @@ export class Searcher {
     if (!file.info) {
       if (absent.length < 3)
         throw new V7ReferError('BAD_INDEX', `${absent[0]}: no such file, so the index is incomplete`);
-      const advice =
+      let advice =
         name === DEFAULT_DATABASE ? '; name a bibliography with -p, or a V7 disk with --image' : '';
+      if (files.stat(`${name}.i`))
+        advice = `; ${name}.i is GNU's kind, which "v7refer gnu refer" and "gnu lkbib" read`;
       throw new V7ReferError(
         'NOT_FOUND',
         `${name}: there is no such index (${entries}) or bibliography${advice}`,

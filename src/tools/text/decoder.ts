@@ -2,7 +2,7 @@
 import type { Diagnostics } from '../diagnostics.js';
 import type { System } from '../system/system.js';
 import { isAscii, linesOf, toBytes, type ByteString } from './bytes.js';
-import { detectEncoding, fromWindows1252, isUtf8, transcode, type Encoding } from './encoding.js';
+import { detectEncoding, isUtf8, toUtf8, transcode, type Encoding } from './encoding.js';
 import { checkSize, MAX_DOCUMENT_BYTES, MAX_RECORD_BYTES } from './limits.js';
 import { afterBlankLine } from './source.js';
 
@@ -52,24 +52,23 @@ export class Decoder {
     if (isAscii(text)) return text;
     const unmarked = text.replace(/^\xef\xbb\xbf/gm, '');
     if (!this.convertsLatin1 || isUtf8(unmarked)) return unmarked;
-    const lines = linesOf(unmarked);
-    const place = placeOf(lines.findIndex((line) => !isUtf8(line)) + 1);
+    const place = placeOf(linesOf(unmarked).findIndex((line) => !isUtf8(line)) + 1);
     this.diagnostics.warnOnce(
       `encoding ${name}`,
       `${place}: not UTF-8; read as Latin-1 (Windows-1252) and converted (V7REFER_ENCODING=bytes converts nothing)`,
     );
-    return lines.map((line) => (isUtf8(line) ? line : fromWindows1252(line))).join('');
+    return toUtf8(unmarked);
   }
 }
 
-/** Drops trailing blanks and blank lines from decoded text, and ends every line. */
+/** Drops trailing blanks and blank lines from decoded text, and ends every line. A no-break space after a key letter, as web pages give, becomes a blank. */
 export function tidy(text: ByteString): ByteString {
   // Most records need only the blank line at their end taken off.
   const body = text.endsWith('\n\n') ? text.slice(0, -1) : text;
-  if (body === '' || (body.endsWith('\n') && !/(^|\n)[^!-~]|[ \t]\n/.test(body))) return body;
+  if (body === '' || (body.endsWith('\n') && !/(^|\n)[^!-~]|[ \t]\n|\xa0/.test(body))) return body;
   return text
     .split('\n')
     .filter((line) => !looksBlank(line))
-    .map((line) => `${trimBlanks(line)}\n`)
+    .map((line) => `${trimBlanks(line.replace(/^(%%?[!-~])\xc2\xa0/, '$1 '))}\n`)
     .join('');
 }

@@ -35,12 +35,17 @@ export function isUtf8(bytes: ByteString): boolean {
 /** What Windows puts at 0x80 to 0x9f, where Latin-1 has only control characters. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-export function fromWindows1252(bytes: ByteString): ByteString {
-  return encodeText(bytes.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]));
+const UTF8_OR_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|([\x80-\xff])/g;
+
+/** Keeps what is UTF-8 already, and reads every other byte as Windows-1252. */
+export function toUtf8(bytes: ByteString): ByteString {
+  return bytes.replace(UTF8_OR_BYTE, (all, byte?: string) =>
+    byte ? encodeText(WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte) : all,
+  );
 }
 
-/** The text of bytes that are either UTF-8 or Latin-1, for matching and for messages. */
+/** The text of bytes that are UTF-8, Latin-1 or a mixture, for matching and for messages. */
 export function guessText(bytes: ByteString): string {
-  if (isAscii(bytes)) return bytes;
-  return toBytes(isUtf8(bytes) ? bytes : fromWindows1252(bytes)).toString();
+  return isAscii(bytes) ? bytes : toBytes(toUtf8(bytes)).toString();
 }
