@@ -8,6 +8,7 @@ import {
   largestTable,
   memorySystem,
   mkey,
+  pubindex,
   readLong,
   slotOf,
   toInt,
@@ -16,7 +17,8 @@ import {
 import { shift, toChar } from '../../src/pdp11/word.js';
 import { hashStep } from '../../src/tools/index/hash.js';
 import { candidatesOf } from '../../src/tools/search/candidates.js';
-import { GOLDEN } from '../support/golden.js';
+import { IndexReader } from '../../src/tools/index/reader.js';
+import { GOLDEN, input } from '../support/golden.js';
 
 test('a long is stored high word first', () => {
   const bytes = Buffer.alloc(4);
@@ -80,4 +82,14 @@ test('galloping and coordination agree with counting', () => {
     },
   );
   fc.assert(property, { seed: 2, numRuns: 200 });
+});
+
+test('a glimpse of a long list finds nearly all of its postings, and never another', () => {
+  const system = memorySystem({ files: { large: input('large') } });
+  pubindex(system, { files: ['large'], slots: 31 });
+  const [glimpsed, read] = [new IndexReader(system.files, 'large'), new IndexReader(system.files, 'large')];
+  const posted = new Set(read.list(5));
+  const seen = [...new Set([...read.list(4), ...posted])].filter((posting) => glimpsed.glimpse(5, posting));
+  expect(seen.filter((posting) => !posted.has(posting))).toEqual([]);
+  expect(seen.length).toBeGreaterThan(0.95 * posted.size);
 });

@@ -1,6 +1,6 @@
 /** An open index. It reads the entry file whole, and of the others only what a search asks for. */
 import { V7ReferError } from '../../errors.js';
-import { readWord, swapLongs, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
+import { LONG_BYTES, readWord, swapLongs, toUnsigned, WORD_BYTES, writeLong } from '../../pdp11/word.js';
 import type { Files, OpenFile } from '../system/system.js';
 import { toByteString, type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
@@ -11,6 +11,9 @@ const NEWLINE = 0x0a;
 /** A tag file up to this size is read whole to learn its data files. */
 const SMALL_TAG_BYTES = 1 << 17;
 const SLAB_CELLS = 1 << 20;
+const LONG_LIST = 256;
+const WINDOW = Buffer.allocUnsafe(4096);
+const SOUGHT = Buffer.allocUnsafe(LONG_BYTES);
 
 export class IndexReader {
   readonly paths: IndexPaths;
@@ -85,6 +88,30 @@ export class IndexReader {
     let list = this.lists.get(slot);
     if (!list) this.lists.set(slot, (list = ascending(this.storedList(slot))));
     return list;
+  }
+
+  /** About how many postings a slot has, by the room that its list takes. Unlike its count, this does not wrap. */
+  room(slot: number): number {
+    const end = slot + 1 < this.slots ? this.pointer(slot + 1) : this.postings.size;
+    return Math.floor((end - this.pointer(slot)) / postingBytes(this.wide));
+  }
+
+  /**
+   * Looks for a posting in a long list without reading it all. A slot's postings are spread evenly over
+   * the tags, so it should be within a few standard deviations of its share of the way along. False proves nothing.
+   */
+  glimpse(slot: number, posting: number): boolean {
+    const room = this.room(slot) - 1;
+    if (room < LONG_LIST || !this.wide || this.pointer(slot) < 0 || this.lists.has(slot)) return false;
+    const reach = Math.min(Math.ceil(2 * Math.sqrt(room)), WINDOW.length / LONG_BYTES / 2);
+    const first = Math.max(Math.floor((room * posting) / this.tags.size) - reach, 0);
+    const cells = this.postings.read(
+      this.pointer(slot) + first * LONG_BYTES,
+      Math.max(Math.min(2 * reach, room - first), 0) * LONG_BYTES,
+      WINDOW,
+    );
+    writeLong(SOUGHT, 0, posting);
+    return cells.indexOf(SOUGHT) % LONG_BYTES === 0;
   }
 
   /** The line of the tag file at a posting, without its newline. */

@@ -58,7 +58,7 @@ function gallopInto(both: Int32Array, few: Int32Array, many: Int32Array): number
   return count;
 }
 
-function common(few: Int32Array, many: Int32Array): Int32Array {
+export function common(few: Int32Array, many: Int32Array): Int32Array {
   scratch = withRoom(scratch, few.length + 1);
   return scratch.slice(
     0,

@@ -7,7 +7,7 @@ import { formatTag, parseTag, type Tag } from '../index/tag.js';
 import { nameOf, within } from '../system/path.js';
 import { lowerAscii, toByteString, type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
-import { candidatesOf, holds, type Candidate } from './candidates.js';
+import { candidatesOf, common, holds, type Candidate } from './candidates.js';
 import type { DataFile } from './data-file.js';
 import { bestFirst, type Database } from './database.js';
 import { Hit } from './hit.js';
@@ -43,17 +43,19 @@ export class Indexed implements Database {
     const { run, settings } = this.searcher;
     if (run.keeps('key-matching')) return new V7Drops(this.searcher, this.index, this.folder).search(keys);
     const distinct = [...new Set(keys)];
-    const lists = distinct.map((key) => this.listOf(key));
+    const slots = distinct.map((key) => this.slotOf(key));
     const changed = this.changedFiles();
     const needed = Math.max(distinct.length - (settings.missing ?? 0), 1);
     const hits = new Map<string, Hit>();
-    for (const { posting, level } of this.limited(candidatesOf(lists, settings.missing))) {
+    for (const { posting, level } of this.limited(this.candidatesIn(slots, settings.missing))) {
       const tag = parseTag(this.index.tagLine(posting));
       if (changed.has(tag.file)) continue;
       const hit = this.hitOf(tag);
       if (this.isGone(hit)) continue;
       const posted =
-        level === distinct.length ? distinct : distinct.filter((_, at) => holds(lists[at], posting));
+        level === distinct.length
+          ? distinct
+          : distinct.filter((_, at) => holds(this.index.list(slots[at]), posting));
       hit.level = settings.keepFalseDrops ? level : this.keysHeld(hit, posted);
       if (hit.level >= needed && !hits.has(hit.place)) hits.set(hit.place, hit);
     }
@@ -67,7 +69,7 @@ export class Indexed implements Database {
 
   /** The candidates for some keys, false drops included, for a dialect that has its own check. Changed files are left out. */
   candidates(keys: readonly ByteString[]): Hit[] {
-    const tags = candidatesOf(keys.map((key) => this.listOf(key))).map(({ posting }) =>
+    const tags = this.candidatesIn(keys.map((key) => this.slotOf(key))).map(({ posting }) =>
       parseTag(this.index.tagLine(posting)),
     );
     return tags.filter(({ file }) => !this.changedFiles().has(file)).map((tag) => this.hitOf(tag));
@@ -98,11 +100,27 @@ export class Indexed implements Database {
     return (this.firstTags ??= this.index.dataFiles());
   }
 
-  private listOf(key: ByteString): Int32Array {
+  private slotOf(key: ByteString): number {
     const slot = slotOf(key, this.index.slots);
-    const list = this.index.list(slot);
-    this.searcher.settings.onKey?.(key, slot, list.length);
-    return list;
+    this.searcher.settings.onKey?.(key, slot, this.index.list(slot).length);
+    return slot;
+  }
+
+  /** The rarest lists first. Once a candidate or two are left, a glimpse of each longer list usually confirms them. */
+  private candidatesIn(slots: readonly number[], missing = 0): Candidate[] {
+    const { index } = this;
+    if (missing > 0 || slots.length === 0)
+      return candidatesOf(
+        slots.map((slot) => index.list(slot)),
+        missing,
+      );
+    const [rarest, ...others] = slots.toSorted((a, b) => index.room(a) - index.room(b));
+    let postings = index.list(rarest);
+    for (const slot of others) {
+      const isConfirmed = postings.length <= 2 && postings.every((posting) => index.glimpse(slot, posting));
+      if (!isConfirmed) postings = common(postings, index.list(slot));
+    }
+    return Array.from(postings, (posting) => ({ posting, level: slots.length }));
   }
 
   private limited(candidates: Candidate[]): Candidate[] {
