@@ -72,7 +72,7 @@ describe('fuzzing', () => {
   async function expectPlacedErrors(commands: string) {
     const { status, stderr } = await runBlock(commands);
     const messages = stderr.split('\n').filter((line) => /^\S/.test(line));
-    for (const message of messages) expect(message).toMatch(/^gnu refer: paper(:\d+: |: control)/);
+    for (const message of messages) expect(message).toMatch(/^gnu refer: (paper|refs)(:\d+: |: control)/);
     if (status !== 0) expect([status, messages.length > 0]).toEqual([1, true]);
   }
 

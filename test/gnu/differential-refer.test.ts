@@ -14,7 +14,7 @@ describe.skipIf(!hasGnu)('gnu refer beside GNU refer', () => {
       const theirs = runGnu('refer', args, cwd, stdin, env);
       const ours = await run(['gnu', 'refer', ...args], { cwd, stdin, env });
       if (theirs.status === null) crashes.push(seed);
-      else expect(ours.stdout, `seed ${seed}`).toBe(theirs.stdout);
+      else expect.soft(ours.stdout, `seed ${seed}`).toBe(theirs.stdout);
     }
     if (crashes.length > 0) console.warn(`GNU refer crashed on seeds ${crashes.join(', ')}`);
     expect(crashes.length).toBeLessThan(3);

@@ -29,6 +29,10 @@ export class ReferenceList {
 
   constructor(private readonly settings: Settings) {}
 
+  get isEmpty(): boolean {
+    return this.unwritten.length === 0;
+  }
+
   /** The accumulated reference that was added under this identity. */
   find(identity: string): Reference | undefined {
     return this.byIdentity.get(identity);

@@ -19,7 +19,7 @@ const HITS_SHOWN = 3;
 export class Resolver {
   readonly databases: Databases;
   private readonly diagnostics: Diagnostics;
-  private hasSearched = false;
+  private hasDefault = false;
 
   constructor(
     private readonly settings: Settings,
@@ -60,8 +60,10 @@ export class Resolver {
 
   private search(query: ByteString, place: string): Hit | undefined {
     const { databases, settings, diagnostics } = this;
-    if (!this.hasSearched && settings.defaultDatabase) databases.addDefault();
-    this.hasSearched = true;
+    if (settings.defaultDatabase && !this.hasDefault) {
+      this.hasDefault = true;
+      databases.addDefault();
+    }
     const hits: Hit[] = [];
     for (const hit of databases.search(query, settings.matching)) {
       const isNew = !hits.some((other) => other.place === hit.place);

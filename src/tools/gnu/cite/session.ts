@@ -86,12 +86,13 @@ export class Session {
   /** Prints the text that has waited for its labels, and then the accumulated references. */
   printList(): void {
     if (!this.settings.accumulate) return;
-    const list = this.list.takeList();
-    if (list.length > 0) this.accumulation = 'lasting';
-    else if (this.accumulation !== 'lasting') {
+    if (this.list.isEmpty && this.accumulation !== 'lasting') {
       this.accumulation = 'lost';
       this.settings.accumulate = false;
+      return;
     }
+    this.accumulation = 'lasting';
+    const list = this.list.takeList();
     this.printer.release();
     for (const troff of list) this.printer.print(troff);
   }

@@ -73,7 +73,7 @@ const TABLE: Record<string, Command> = {
   'no-date-as-label': setting('', () => ({ dateAsLabel: undefined })),
   discard: setting('[FIELDS]', (discard = 'XYZ') => ({ discard, accumulate: true })),
   'no-discard': setting('', () => ({ discard: '' })),
-  'et-al': setting('STRING NUMBER [NUMBER]', (text, omitted, total = '3') => ({
+  'et-al': setting('STRING NUMBER [NUMBER]', (text, omitted, total = '0') => ({
     etAl: { text, minOmitted: Math.max(Number(omitted), 1), minTotal: Number(total) },
   })),
   'no-et-al': setting('', () => ({ etAl: undefined })),

@@ -42,7 +42,8 @@ function titleKey(glyphs: readonly Glyph[], { articles }: SortRules): ByteString
   const start = glyphs.findIndex((glyph) => !breaksWords(glyph));
   const end = glyphs.findIndex((glyph, i) => i > start && breaksWords(glyph));
   const firstWord = lowerAscii(spelling(glyphs.slice(start, end)));
-  const skip = end > 0 && articles.some((article) => lowerAscii(article) === firstWord);
+  const hasMore = end > 0 && !glyphs.slice(end).every(breaksWords);
+  const skip = hasMore && articles.some((article) => lowerAscii(article) === firstWord);
   return wordsKey(skip ? glyphs.slice(end) : glyphs, ' ');
 }
 

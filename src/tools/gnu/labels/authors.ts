@@ -79,13 +79,15 @@ export function disambiguate(sorted: readonly AuthorList[]): void {
   const groups = [{ lists: sorted, place: 0 }];
   for (let group; (group = groups.pop());) {
     const { lists, place } = group;
-    const longer = lists.filter(({ names }) => names.length > place);
-    const families = runsOf(longer, ({ keys }) => lastNameKey(keys[place] ?? '')).map((family) =>
-      runsOf(family, ({ keys }) => keys[place]),
-    );
+    const goesOn = ({ names }: AuthorList): boolean => names.length > place;
+    if (!lists.some(goesOn)) continue;
+    const longer = lists.slice(lists.findIndex(goesOn));
+    const families = runsOf(longer, (list) =>
+      goesOn(list) ? lastNameKey(list.keys[place] ?? '') : undefined,
+    ).map((family) => runsOf(family, ({ keys }) => keys[place]));
     const people = families.flat();
     // A list that is the start of another needs all its authors, and the other needs as many.
-    if (longer.length > 0 && longer.length < lists.length) for (const list of lists) list.needed = place;
+    if (longer.length < lists.length) for (const list of lists) list.needed = place;
     if (people.length > 1) for (const list of longer) list.needed = place + 1;
     for (const [person, namesake] of families) {
       if (!namesake) for (const list of person) list.lastNameOnly.add(place);
