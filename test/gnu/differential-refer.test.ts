@@ -4,22 +4,28 @@ import { run, scratchFolder } from '../support/run.js';
 import { referCase } from './support/cases.js';
 import { hasGnu, runGnu, seedBatches, writeFiles } from './support/debian.js';
 
+/** Seeds that reach corners which a few hundred cases miss. */
+const RARE_CASES = [2008, 2356, 2480, 5920, 7438];
+
 describe.skipIf(!hasGnu)('gnu refer beside GNU refer', () => {
-  it.each(seedBatches(400))('prints the same bytes for seeds %i to %i', async (first, last) => {
-    const cwd = scratchFolder();
-    const crashes: number[] = [];
-    for (let seed = first; seed <= last; seed++) {
-      const { args, files, stdin, env } = referCase(seed);
-      writeFiles(cwd, files);
-      const theirs = runGnu('refer', args, cwd, stdin, env);
-      const ours = await run(['gnu', 'refer', ...args], { cwd, stdin, env });
-      if (theirs.status === null) crashes.push(seed);
-      else expect.soft(ours.stdout, `seed ${seed}`).toBe(theirs.stdout);
-    }
-    if (crashes.length > 0) console.warn(`GNU refer crashed on seeds ${crashes.join(', ')}`);
-    expect(crashes.length).toBeLessThan(3);
-    await setImmediate();
-  });
+  it.each([...seedBatches(400), ...RARE_CASES.map((seed) => [seed, seed])])(
+    'prints the same bytes for seeds %i to %i',
+    async (first, last) => {
+      const cwd = scratchFolder();
+      const crashes: number[] = [];
+      for (let seed = first; seed <= last; seed++) {
+        const { args, files, stdin, env } = referCase(seed);
+        writeFiles(cwd, files);
+        const theirs = runGnu('refer', args, cwd, stdin, env);
+        const ours = await run(['gnu', 'refer', ...args], { cwd, stdin, env });
+        if (theirs.status === null) crashes.push(seed);
+        else expect.soft(ours.stdout, `seed ${seed}`).toBe(theirs.stdout);
+      }
+      if (crashes.length > 0) console.warn(`GNU refer crashed on seeds ${crashes.join(', ')}`);
+      expect(crashes.length).toBeLessThan(3);
+      await setImmediate();
+    },
+  );
 
   it('prints the same bytes for Latin-1 when nothing is converted', async () => {
     const cwd = scratchFolder();
