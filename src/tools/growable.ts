@@ -1,4 +1,5 @@
 /** Typed arrays that grow, for the hot loops. */
+import { ZERO } from './text/ascii.js';
 import type { ByteString } from './text/bytes.js';
 
 /** `array`, or a copy with room for at least `length` elements. */
@@ -9,7 +10,7 @@ export function withRoom<T extends Int32Array | Uint16Array | Uint8Array>(array:
   return larger;
 }
 
-const ZERO = 0x30;
+const POWERS = Int32Array.from({ length: 9 }, (_, exponent) => 10 ** (exponent + 1));
 
 export class ByteWriter {
   bytes: Uint8Array;
@@ -43,7 +44,7 @@ export class ByteWriter {
   /** A number below 2^31, in at most ten digits. */
   decimal(value: number): void {
     let at = this.length;
-    for (let power = 10; power <= value; power *= 10) at++;
+    for (let digit = 0; digit < POWERS.length && POWERS[digit] <= value; digit++) at++;
     this.length = at + 1;
     do {
       const rest = (value / 10) | 0;

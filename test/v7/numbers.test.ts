@@ -15,7 +15,8 @@ import {
   writeLong,
 } from '../../src/index.js';
 import { shift, toChar } from '../../src/pdp11/word.js';
-import { hashStep } from '../../src/tools/index/hash.js';
+import { hashOfCode, hashStep } from '../../src/tools/index/hash.js';
+import { codeOf, keyOf } from '../../src/tools/keys/key-code.js';
 import { candidatesOf } from '../../src/tools/search/candidates.js';
 import { IndexReader } from '../../src/tools/index/reader.js';
 import { GOLDEN, input } from '../support/golden.js';
@@ -45,6 +46,14 @@ test('the branch-free hash step is the 16-bit formula', () => {
   );
 });
 
+test('a code has the hash of its key', () => {
+  const key = fc.stringMatching(/^[a-z0-9]{1,6}$/);
+  fc.assert(
+    fc.property(key, (word) => hashOfCode(codeOf(word)) === hashOf(word) && keyOf(codeOf(word)) === word),
+    { seed: 3, numRuns: 3000 },
+  );
+});
+
 test('the budget gives the limits that were measured on V7', () => {
   expect([largestTable('inv', false), largestTable('refer', false)]).toEqual([5886, 3938]);
   expect(budgetOf('hunt', { slots: 5886, wide: false }).fits).toBe(true);
@@ -52,7 +61,7 @@ test('the budget gives the limits that were measured on V7', () => {
 });
 
 test('each common word is dropped from the -n that was measured on V7', () => {
-  const keyOf = (word, commonCount) => {
+  const keyFor = (word, commonCount) => {
     const system = memorySystem({ stdin: `${word} \n` });
     mkey(system, { commonCount, minLength: 1, tags: false });
     return system.stdout.text().trim();
@@ -60,7 +69,7 @@ test('each common word is dropped from the -n that was measured on V7', () => {
   for (const [, word, rank] of readFileSync(join(GOLDEN, 'stop-words.tsv'), 'utf8').matchAll(
     /^(\w+)\t(\d+)$/gm,
   )) {
-    expect([keyOf(word, rank - 1), keyOf(word, +rank)]).toEqual([word, '']);
+    expect([keyFor(word, rank - 1), keyFor(word, +rank)]).toEqual([word, '']);
   }
 });
 

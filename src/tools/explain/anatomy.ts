@@ -6,6 +6,7 @@ import { entriesLayout, HEADER, indexPaths, POINTER, postingLayout } from '../in
 import type { IndexPaths } from '../index/format.js';
 import { parseTag } from '../index/tag.js';
 import type { Files } from '../system/system.js';
+import { LF } from '../text/ascii.js';
 import { decodeText } from '../text/bytes.js';
 import { leafAt, type Leaf } from './layout-walk.js';
 
@@ -25,7 +26,6 @@ export interface Field {
   readonly meaning: string;
 }
 
-const NEWLINE = 0x0a;
 /** A longer line is shown in pieces. */
 const LINE_BYTES = 1024;
 
@@ -172,10 +172,10 @@ export class Anatomy {
   private lineAt(part: 'tags' | 'keys', byte: number): Field {
     const bytes = this.of(part);
     const from = Math.max(byte - LINE_BYTES + 1, 0);
-    const before = bytes.subarray(from, byte).lastIndexOf(NEWLINE);
+    const before = bytes.subarray(from, byte).lastIndexOf(LF);
     const offset = before >= 0 || from === 0 ? from + before + 1 : byte;
     const room = bytes.subarray(offset, offset + LINE_BYTES);
-    const end = room.indexOf(NEWLINE);
+    const end = room.indexOf(LF);
     const line = room.toString('latin1', 0, end < 0 ? room.length : end);
     const { file, span } = parseTag(line);
     const item = span

@@ -4,10 +4,10 @@ import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
 import { WIDE_TAG_BYTES } from '../index/format.js';
 import { withIndex, type IndexReader } from '../index/reader.js';
 import type { Files, System } from '../system/system.js';
+import { LF } from '../text/ascii.js';
 import { Anatomy, INDEX_PARTS } from './anatomy.js';
 import { indexBase } from './index-base.js';
 
-const NEWLINE = 0x0a;
 /** The search for damage stops here. */
 const MAX_PROBLEMS = 10;
 
@@ -53,7 +53,7 @@ function attempt<T>(problems: string[], read: () => T): T | undefined {
 function loadOf(index: IndexReader, tags: Buffer, problems: string[]): IndexLoad | undefined {
   const lengths: number[] = [];
   const startsNoTag = (posting: number): boolean =>
-    posting >= tags.length || (posting !== 0 && tags[posting - 1] !== NEWLINE);
+    posting >= tags.length || (posting !== 0 && tags[posting - 1] !== LF);
   for (let slot = 0; slot < index.slots; slot++) {
     if (problems.length >= MAX_PROBLEMS) return undefined;
     if (slot > 0 && index.pointer(slot) < index.pointer(slot - 1))
@@ -81,7 +81,7 @@ function oddSizes(anatomy: Anatomy): string[] {
   const checks: [boolean, string][] = [
     [size !== entries.span, `${paths.entries}: has ${size} bytes, and ${slots} slots take ${entries.span}`],
     [anatomy.size('postings') % anatomy.posting.span !== 0, `${paths.postings}: ends inside a posting`],
-    [tags.length > 0 && tags.at(-1) !== NEWLINE, `${paths.tags}: its last tag does not end`],
+    [tags.length > 0 && tags.at(-1) !== LF, `${paths.tags}: its last tag does not end`],
     [!wide && tags.length >= WIDE_TAG_BYTES, `${paths.tags}: is too large for 2-byte postings`],
   ];
   return checks.filter(([fails]) => fails).map(([, problem]) => problem);
@@ -89,7 +89,7 @@ function oddSizes(anatomy: Anatomy): string[] {
 
 function countLines(bytes: Buffer): number {
   let count = 0;
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === NEWLINE) count++;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === LF) count++;
   return count;
 }
 

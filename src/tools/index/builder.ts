@@ -5,18 +5,15 @@ import { LONG_MAX } from '../../pdp11/word.js';
 import { grouped } from '../diagnostics.js';
 import { ByteWriter } from '../growable.js';
 import type { Items } from '../keys/items.js';
-import { foldKey, scatter } from '../keys/key-code.js';
 import type { Run } from '../run.js';
 import { folderOf, within } from '../system/path.js';
 import type { NewFile } from '../system/system.js';
+import { LF } from '../text/ascii.js';
 import { indexPaths, MAX_SLOTS, WIDE_TAG_BYTES, type IndexBytes } from './format.js';
-import { finishHash, hashStep, slotOfHash } from './hash.js';
+import { hashOfCode, slotOfHash } from './hash.js';
 import { PostingCollector, PostingTable } from './postings.js';
 import { whyV7CannotFollow, type TagWriter } from './tag.js';
 import { asV7Sorts } from './v7-sort.js';
-
-const NEWLINE = 0x0a;
-const CACHE_BITS = 16;
 
 export interface IndexSummary {
   readonly slots: number;
@@ -45,8 +42,6 @@ export class IndexBuilder {
   readonly dataFiles = new Set<string>();
   /** Where the negative hash is collected. */
   private readonly negativeSlot: number;
-  /** Pairs of a key's code and its slot, so that a common key is hashed once. */
-  private cache?: Int32Array;
 
   constructor(
     private readonly run: Run,
@@ -62,8 +57,8 @@ export class IndexBuilder {
     }
     const separate = run.keeps('posting-order');
     this.negativeSlot = separate && 0x8000 % slots !== 0 ? slots : 0;
-    this.postings = new PostingCollector(separate ? slots + 1 : slots, expectedBytes >> 3);
-    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 2));
+    this.postings = new PostingCollector(separate ? slots + 1 : slots, expectedBytes);
+    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 1));
     if (old) this.tags.copy(old.tags);
   }
 
@@ -79,25 +74,21 @@ export class IndexBuilder {
     this.tags.reserve(count);
   }
 
+  /** The batch's keys are replaced by their slots. */
   addItems(items: Items, tagWriter: TagWriter): void {
     const { postings, tags } = this;
-    const { keys, keyEnds } = items;
-    const cache = (this.cache ??= new Int32Array(2 << CACHE_BITS));
+    const { keys, keyEnds, starts, lengths } = items;
+    this.toSlots(keys, items.keyCount);
     this.reserveTags(items.count * tagWriter.maxBytes);
-    for (let item = 0, at = 0; item < items.count; item++) {
-      for (const end = keyEnds[item]; at < end; at++) {
-        const code = keys[at];
-        const place = 2 * scatter(code, CACHE_BITS);
-        if (cache[place] !== code) {
-          cache[place] = code;
-          cache[place + 1] = this.slotOfHash(finishHash(foldKey(code, hashStep)));
-        }
-        postings.post(cache[place + 1]);
-      }
-      postings.endItem(tags.length);
-      tagWriter.write(items.starts[item], items.lengths[item], tags);
-      tags.byte(NEWLINE);
+    for (let item = 0, start = 0; item < items.count; start = keyEnds[item++]) {
+      postings.add(tags.length, keys, start, keyEnds[item]);
+      tagWriter.write(starts[item], lengths[item], tags);
+      tags.byte(LF);
     }
+  }
+
+  private toSlots(keys: Int32Array, count: number): void {
+    for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCode(keys[at]));
   }
 
   finish(): BuiltIndex {

@@ -1,15 +1,15 @@
 /** Reads inv's input: lines of a tag, a tab, and keys between blanks. */
 import { V7ReferError } from '../../errors.js';
-import { ByteWriter } from '../growable.js';
+import { ByteWriter, withRoom } from '../growable.js';
 import type { Run } from '../run.js';
 import type { Input } from '../system/system.js';
-import { toByteString, toBytes } from '../text/bytes.js';
+import { CR, LF, SPACE, TAB } from '../text/ascii.js';
+import { toByteString } from '../text/bytes.js';
 import { checkSize, MAX_RECORD_BYTES } from '../text/limits.js';
 import type { IndexBuilder } from './builder.js';
-import { finishHash, hashStep } from './hash.js';
+import { finishHash, hashOf, hashStep } from './hash.js';
 import { parseTag } from './tag.js';
 
-const [TAB, LF, CR, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
 /** V7 reads this much of a line at once, with room for this many keys, and for a key this long after that. */
 const V7_LINE_BYTES = 1249;
 const V7_LINE_KEYS = 500;
@@ -17,6 +17,8 @@ const V7_KEY_BYTES = 29;
 
 export class KeyLineReader {
   private lineNumber = 0;
+  /** The slots of the line in hand. */
+  private slots = new Int32Array(256);
   /** The last tag's file name and the colon after it, so that a run of tags is parsed once. */
   private namePrefix: Buffer = Buffer.of(LF);
 
@@ -69,12 +71,14 @@ export class KeyLineReader {
     if (tab === end) this.refuse('there is no tab between the tag and its keys; inv reads what mkey writes');
     if (bytes[end - 1] === CR && this.run.mends('line-ends')) end--;
 
-    if (end - start >= V7_LINE_BYTES && this.run.keeps('long-key-lines'))
-      this.postAsV7(bytes.subarray(start, end), tab - start);
-    else this.post(bytes, tab + 1, end);
+    if (end - start > this.slots.length) this.slots = withRoom(this.slots, end - start);
+    const isCut = end - start >= V7_LINE_BYTES && this.run.keeps('long-key-lines');
+    const count = isCut
+      ? this.hashAsV7(bytes.subarray(start, end), tab - start)
+      : this.hash(bytes, tab + 1, end);
 
     const { builder } = this;
-    builder.postings.endItem(builder.tags.length);
+    builder.postings.add(builder.tags.length, this.slots, 0, count);
     builder.reserveTags(tab - start + ';2147483647,2147483647\n'.length);
     builder.tags.copy(bytes, start, tab);
     if (this.keyFile) this.keepKeys(this.keyFile, bytes.subarray(tab + 1, end));
@@ -82,22 +86,22 @@ export class KeyLineReader {
     this.noteFile(bytes, start, tab);
   }
 
-  /** The hot loop. As in V7, a line whose keys start with a blank, or that has none, has an empty key. */
-  private post(bytes: Uint8Array, at: number, end: number): void {
-    const { builder } = this;
-    const { postings } = builder;
-    const before = postings.occurrences;
+  /** The hot loop: fills `slots`, and returns how many keys there were. As in V7, a line whose keys start with a blank, or that has none, has an empty key. */
+  private hash(bytes: Uint8Array, at: number, end: number): number {
+    const { builder, slots } = this;
+    let count = 0;
     do {
       let n = 0;
       for (; at < end && bytes[at] !== SPACE && bytes[at] !== TAB; at++) n = hashStep(n, bytes[at]);
-      postings.post(builder.slotOfHash(finishHash(n)));
+      slots[count++] = builder.slotOfHash(finishHash(n));
       while (at < end && (bytes[at] === SPACE || bytes[at] === TAB)) at++;
     } while (at < end);
-    this.checkKeyCount(postings.occurrences - before);
+    this.checkKeyCount(count);
+    return count;
   }
 
   /** V7 carries the last word of its buffer over into the rest of the line, and never posts the line's last key. */
-  private postAsV7(line: Buffer, tab: number): void {
+  private hashAsV7(line: Buffer, tab: number): number {
     if (this.keyFile || tab >= V7_LINE_BYTES - 1)
       this.overrun(`V7's inv has ${V7_LINE_BYTES} bytes for such a line`);
     const keys = toByteString(line.subarray(tab + 1, V7_LINE_BYTES))
@@ -107,10 +111,9 @@ export class KeyLineReader {
     const rest = (keys.pop() + toByteString(line.subarray(V7_LINE_BYTES))).split(' ');
     if (rest.some((key) => key.length > V7_KEY_BYTES))
       this.overrun(`V7's inv has ${V7_KEY_BYTES} bytes for a key here`);
-    for (const key of [...keys, ...rest.slice(0, -1).filter(Boolean)]) {
-      const n = toBytes(key).reduce(hashStep, 0);
-      this.builder.postings.post(this.builder.slotOfHash(finishHash(n)));
-    }
+    const posted = [...keys, ...rest.slice(0, -1).filter(Boolean)];
+    this.slots.set(posted.map((key) => this.builder.slotOfHash(hashOf(key))));
+    return posted.length;
   }
 
   private checkKeyCount(count: number): void {

@@ -57,37 +57,42 @@ export class PostingCollector {
   private slotCount = 0;
   private slotsInOrder: Uint16Array;
   /** Each item's posting, and where its slots end in `slotsInOrder`. */
-  private items = new Int32Array(256);
-  private itemEnds = new Int32Array(256);
+  private items: Int32Array;
+  private itemEnds: Int32Array;
   private readonly counts: Int32Array;
   /** For each slot, the number of the last item posted there, from 1. */
   private readonly lastItem: Int32Array;
 
-  constructor(slots: number, expectedKeys = 1024) {
-    this.slotsInOrder = new Uint16Array(expectedKeys);
+  /** Room that is never touched costs nothing, and growing would: so guess high. */
+  constructor(slots: number, expectedBytes = 0) {
+    this.slotsInOrder = new Uint16Array(expectedBytes >> 2);
+    this.items = new Int32Array(expectedBytes >> 6);
+    this.itemEnds = new Int32Array(expectedBytes >> 6);
     this.counts = new Int32Array(slots);
     this.lastItem = new Int32Array(slots);
   }
 
-  /** Posts the item in hand under `slot`. */
-  post(slot: number): void {
-    this.occurrences++;
-    if (this.lastItem[slot] > this.itemCount) return;
-    this.lastItem[slot] = this.itemCount + 1;
-    this.counts[slot]++;
-    if (this.slotCount === this.slotsInOrder.length)
-      this.slotsInOrder = withRoom(this.slotsInOrder, this.slotCount + 1);
-    this.slotsInOrder[this.slotCount++] = slot;
-  }
-
-  /** Ends the item in hand, which lists will know as `posting`. */
-  endItem(posting: number): void {
+  /** Posts an item, which lists will know as `posting`, under the slots from `start` up to `end`. */
+  add(posting: number, slots: Int32Array, start: number, end: number): void {
     if (this.itemCount === this.items.length) {
       this.items = withRoom(this.items, this.itemCount + 1);
       this.itemEnds = withRoom(this.itemEnds, this.itemCount + 1);
     }
-    this.items[this.itemCount] = posting;
-    this.itemEnds[this.itemCount++] = this.slotCount;
+    if (this.slotCount + end - start > this.slotsInOrder.length)
+      this.slotsInOrder = withRoom(this.slotsInOrder, this.slotCount + end - start);
+    const { slotsInOrder, counts, lastItem } = this;
+    const item = ++this.itemCount;
+    let { slotCount } = this;
+    for (let at = start; at < end; at++) {
+      const slot = slots[at];
+      if (lastItem[slot] === item) continue;
+      lastItem[slot] = item;
+      counts[slot]++;
+      slotsInOrder[slotCount++] = slot;
+    }
+    this.items[item - 1] = posting;
+    this.itemEnds[item - 1] = this.slotCount = slotCount;
+    this.occurrences += end - start;
   }
 
   sort(): PostingTable {

@@ -2,15 +2,14 @@
 import { V7ReferError } from '../../errors.js';
 import { LONG_BYTES, readWord, swapLongs, toUnsigned, WORD_BYTES, writeLong } from '../../pdp11/word.js';
 import type { Files, OpenFile } from '../system/system.js';
+import { LF } from '../text/ascii.js';
 import { toByteString, type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
 import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
 import { parseTag, type Tag } from './tag.js';
 
-const NEWLINE = 0x0a;
 /** A tag file up to this size is read whole to learn its data files. */
 const SMALL_TAG_BYTES = 1 << 17;
-const SLAB_CELLS = 1 << 20;
 const LONG_LIST = 256;
 const WINDOW = Buffer.allocUnsafe(4096);
 const SOUGHT = Buffer.allocUnsafe(LONG_BYTES);
@@ -24,7 +23,6 @@ export class IndexReader {
   readonly entries: Buffer;
   readonly postings: OpenFile;
   readonly tags: OpenFile;
-  private slab = new Int32Array();
   private readonly lists = new Map<number, Int32Array>();
 
   constructor(
@@ -62,8 +60,8 @@ export class IndexReader {
     return complete ? COUNT.decode(this.entries, counts + slot * COUNT.span) : undefined;
   }
 
-  /** A slot's postings in the order of the file. */
-  storedList(slot: number): Int32Array {
+  /** A slot's postings in the order of the file. They are put in `space` if they fit. */
+  storedList(slot: number, space?: Int32Array): Int32Array {
     const { wide, postings } = this;
     const width = postingBytes(wide);
     const start = this.pointer(slot);
@@ -77,6 +75,7 @@ export class IndexReader {
     const list = this.readCells(
       start,
       Math.floor((Math.min(Math.max(next, start + width), postings.size) - start) / width),
+      space,
     );
     const end = list.indexOf(wide ? TERMINATOR : toUnsigned(TERMINATOR));
     if (end >= 0) return list.subarray(0, end);
@@ -88,6 +87,11 @@ export class IndexReader {
     let list = this.lists.get(slot);
     if (!list) this.lists.set(slot, (list = ascending(this.storedList(slot))));
     return list;
+  }
+
+  /** The same for a moment's use: reading a list again costs less than fresh memory to keep it in. */
+  passingList(slot: number, space: Int32Array): Int32Array {
+    return ascending(this.storedList(slot, space));
   }
 
   /** About how many postings a slot has, by the room that its list takes. Unlike its count, this does not wrap. */
@@ -102,7 +106,7 @@ export class IndexReader {
    */
   glimpse(slot: number, posting: number): boolean {
     const room = this.room(slot) - 1;
-    if (room < LONG_LIST || !this.wide || this.pointer(slot) < 0 || this.lists.has(slot)) return false;
+    if (room < LONG_LIST || !this.wide || this.pointer(slot) < 0) return false;
     const reach = Math.min(Math.ceil(2 * Math.sqrt(room)), WINDOW.length / LONG_BYTES / 2);
     const first = Math.max(Math.floor((room * posting) / this.tags.size) - reach, 0);
     const cells = this.postings.read(
@@ -124,7 +128,7 @@ export class IndexReader {
     }
     for (let length = 128; length <= MAX_RECORD_BYTES; length *= 16) {
       const bytes = this.tags.read(posting, length);
-      const end = bytes.indexOf(NEWLINE);
+      const end = bytes.indexOf(LF);
       if (end >= 0) return bytes.toString('latin1', 0, end);
       if (bytes.length < length) break;
     }
@@ -134,7 +138,7 @@ export class IndexReader {
   /** Every tag, in order. */
   *allTags(): Generator<Tag> {
     const bytes = this.tags.read(0, this.tags.size);
-    for (let at = 0, end; (end = bytes.indexOf(NEWLINE, at)) >= 0; at = end + 1) {
+    for (let at = 0, end; (end = bytes.indexOf(LF, at)) >= 0; at = end + 1) {
       yield parseTag(bytes.toString('latin1', at, end));
     }
   }
@@ -170,22 +174,13 @@ export class IndexReader {
   }
 
   /** Wide cells are read straight into the list, and put in the host's order there. */
-  private readCells(start: number, count: number): Int32Array {
-    const cells = this.allocate(count);
+  private readCells(start: number, count: number, room?: Int32Array): Int32Array {
+    const cells = room && room.length >= count ? room.subarray(0, count) : new Int32Array(count);
     const space = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
     const bytes = this.postings.read(start, count * postingBytes(this.wide), this.wide ? space : undefined);
     if (!this.wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
     if (bytes.buffer !== space.buffer) bytes.copy(space);
     return swapLongs(cells);
-  }
-
-  /** Lists are cut from slabs: a thousand buffers of their own would keep the garbage collector busy. */
-  private allocate(count: number): Int32Array {
-    if (count > this.slab.length)
-      this.slab = new Int32Array(Math.max(count, Math.min(this.postings.size >> 1, SLAB_CELLS)));
-    const cells = this.slab.subarray(0, count);
-    this.slab = this.slab.subarray(count);
-    return cells;
   }
 
   private lineAfter(offset: number): number {

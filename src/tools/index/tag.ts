@@ -2,6 +2,7 @@
 import { V7ReferError } from '../../errors.js';
 import type { ByteWriter } from '../growable.js';
 import type { Run } from '../run.js';
+import { COLON, COMMA } from '../text/ascii.js';
 import { decodeText, encodeText, type ByteString } from '../text/bytes.js';
 import type { Span } from '../text/records.js';
 
@@ -15,7 +16,6 @@ export interface Tag {
 
 /** V7 reads a tag, with its newline, into 100 bytes. */
 export const V7_TAG_BYTES = 99;
-const [COLON, COMMA] = [0x3a, 0x2c];
 
 function cut(line: ByteString, mark: ':' | ';'): [ByteString, Span?] {
   const at = line.lastIndexOf(mark);

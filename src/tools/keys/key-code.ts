@@ -9,10 +9,15 @@ export type KeyCode = number;
 
 export const KEY_LENGTH = 6;
 export const RADIX = 40;
+/** Three symbols fill a PDP-11 word. */
+export const THREE_SYMBOLS = 64000;
 
 /** Symbols 27 and 28 are the two bytes above 127 that V7's mkey takes for letters, as it prints them. */
 const ALPHABET = ' abcdefghijklmnopqrstuvwxyz\xa4\xfe 0123456789';
-const SPELLING = Uint8Array.from(ALPHABET, (character) => character.charCodeAt(0));
+/** The byte of each symbol; 0 for none. */
+export const SPELLING = Uint8Array.from(ALPHABET, (character) =>
+  character === ' ' ? 0 : character.charCodeAt(0),
+);
 export const STRAY_SYMBOLS = { 0x84: 27, 0xfe: 28 } as const;
 const FIRST_DIGIT = 30;
 
@@ -53,13 +58,6 @@ export function spell(code: KeyCode, out: ByteWriter): void {
     out.bytes[at--] = SPELLING[rest - higher * RADIX];
     rest = higher;
   } while (rest > 0);
-}
-
-/** Folds `step` over a key's bytes, first to last, without making a string. */
-export function foldKey(code: KeyCode, step: (sum: number, byte: number) => number): number {
-  const rest = code >>> 0;
-  const higher = (rest / RADIX) >>> 0;
-  return step(higher === 0 ? 0 : foldKey(higher, step), SPELLING[rest - higher * RADIX]);
 }
 
 export function keyOf(code: KeyCode): ByteString {

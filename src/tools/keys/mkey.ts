@@ -7,13 +7,12 @@ import { Run, type Mode } from '../run.js';
 import { within } from '../system/path.js';
 import { openBytes } from '../system/memory.js';
 import { readAll, type OpenFile, type Output, type System } from '../system/system.js';
+import { LF, SPACE, TAB } from '../text/ascii.js';
 import { decodeText, encodeText, toByteString } from '../text/bytes.js';
 import type { Items } from './items.js';
 import { KEY_LENGTH, spell } from './key-code.js';
 import { KeyReader, type Origin } from './reader.js';
 import type { KeyOptions } from './rules.js';
-
-const [TAB, NEWLINE, SPACE] = [0x09, 0x0a, 0x20];
 
 export interface MkeyOptions extends KeyOptions, Mode {
   /** With none, standard input is read. */
@@ -40,7 +39,7 @@ function writeKeyLines(items: Items, tags: TagWriter | undefined, out: ByteWrite
       spell(keys[at], out);
       out.byte(SPACE);
     }
-    out.bytes[out.length - 1] = NEWLINE;
+    out.bytes[out.length - 1] = LF;
   }
 }
 

@@ -6,18 +6,20 @@
  * piece by piece too: it takes a piece's words first, and gives them back if the piece ends too late.
  */
 import { withRoom } from '../growable.js';
+import { CR, DELETE, DOT, LF, PERCENT, SPACE } from '../text/ascii.js';
 import { checkSize, MAX_RECORD_BYTES } from '../text/limits.js';
-import { afterBlankLine, afterLineEnd, CR, LF, lineNumberAt, type Source } from '../text/source.js';
+import { afterBlankLine, afterLineEnd, lineNumberAt, type Source } from '../text/source.js';
 import { Items } from './items.js';
 import { isUnwantedNumber, KEY_LENGTH, KeySet, RADIX, STRAY_SYMBOLS, SYMBOLS } from './key-code.js';
-import type { KeyRules } from './rules.js';
+import { KEYED_BYTES, type KeyRules } from './rules.js';
 
 const PIECE_BYTES = 199;
 const BATCH_ITEMS = 4096;
 const LINE_END = -1;
-const [PERCENT, DOT, SPACE, DELETE] = [0x25, 0x2e, 0x20, 0x7f];
 /** A word of one or two letters is no key after one of these, nor before a full stop. */
-const SPOILS_SHORT_WORD = Buffer.from(".%,!#$&'();+:*");
+const SPOILS_SHORT_WORD = new Uint8Array(256).map((_, byte) =>
+  Number(".%,!#$&'();+:*".includes(String.fromCharCode(byte))),
+);
 
 export type StrayLetter = keyof typeof STRAY_SYMBOLS;
 
@@ -100,12 +102,13 @@ export class KeyScanner {
     const { items, rules } = this;
     const offset = start * unitBytes + this.shift;
     this.beginItem();
+    let at = offset === 0 && !rules.stopsAtNul ? markLength(source) : start;
+    let size = this.plainLines(units, at);
+    at += size;
     let { lead } = this;
     let kept = items.keyCount;
     let lost = 0;
-    let size = 0;
     let field = 0;
-    let at = offset === 0 && !rules.stopsAtNul ? markLength(source) : start;
     let atLineStart = true;
     while (at < units.length) {
       if (atLineStart || rules.piecesAreLines) {
@@ -115,8 +118,9 @@ export class KeyScanner {
           const next = !rules.onlyEmptyLinesSeparate ? afterBlankLine(units, at) : first === LF ? at + 1 : -1;
           if (next >= 0) {
             if (size < rules.keyedBytes && !this.ignored[field]) {
-              this.endWord();
-              [kept, lead] = [items.keyCount, LF];
+              if (this.length > 0) this.endWord();
+              kept = items.keyCount;
+              lead = LF;
             }
             at = next;
             break;
@@ -149,6 +153,28 @@ export class KeyScanner {
     return at;
   }
 
+  /** The short cut: takes a record's first lines in one go, up to any that needs a closer look. Returns their size. */
+  private plainLines(units: Uint8Array, start: number): number {
+    const { items, rules, lead } = this;
+    if (rules.piecesAreLines || !this.isPlain(units, start)) return 0;
+    const { keyCount } = items;
+    const limit = Math.min(start + KEYED_BYTES, units.length - 1);
+    const end = this.words(units, start, limit, true);
+    if (end < limit && units[end] === LF) return end + 1 - start;
+    items.keyCount = keyCount;
+    this.code = this.length = 0;
+    this.lead = lead;
+    return 0;
+  }
+
+  /** Whether the line at `at` is surely neither blank nor the start of an ignored field. */
+  private isPlain(units: Uint8Array, at: number): boolean {
+    const first = units[at];
+    return first === PERCENT || first === DOT
+      ? at + 1 < units.length && this.ignored[units[at + 1]] === 0
+      : first > SPACE && first < DELETE;
+  }
+
   private beginItem(): void {
     this.code = this.length = 0;
     this.keyLimit = this.items.keyCount + this.rules.maxKeys;
@@ -176,12 +202,12 @@ export class KeyScanner {
     return at;
   }
 
-  /** The hot loop: takes the keys up to a line's end or `limit`, and returns where it stopped. */
-  private words(units: Uint8Array, at: number, limit: number): number {
+  /** The hot loop: takes the keys up to `limit` or a line's end, past which `runsOn` lets it go on into a plain line. Returns where it stopped. */
+  private words(units: Uint8Array, at: number, limit: number, runsOn = false): number {
     const { items, symbols, common, keyLimit } = this;
     const { minLength, everyWord } = this.rules;
-    if (items.keyCount + PIECE_BYTES > items.keys.length)
-      items.keys = withRoom(items.keys, items.keyCount + PIECE_BYTES);
+    if (items.keyCount + KEYED_BYTES > items.keys.length)
+      items.keys = withRoom(items.keys, items.keyCount + KEYED_BYTES);
     const { keys } = items;
     let { keyCount } = items;
     let { code, length, lead } = this;
@@ -196,7 +222,7 @@ export class KeyScanner {
         continue;
       }
       if (length >= minLength) {
-        const spoilt = length < 3 && (byte === DOT || SPOILS_SHORT_WORD.includes(lead));
+        const spoilt = length < 3 && (byte === DOT || SPOILS_SHORT_WORD[lead] === 1);
         if (everyWord || !(spoilt || isUnwantedNumber(code, length) || common.has(code))) {
           keys[keyCount++] = code;
           if (keyCount === keyLimit) this.leadAtLimit = byte;
@@ -204,7 +230,7 @@ export class KeyScanner {
       }
       code = length = 0;
       lead = byte;
-      if (symbol === LINE_END) break;
+      if (symbol < 0 && !(runsOn && byte === LF && this.isPlain(units, at + 1))) break;
     }
     items.keyCount = keyCount;
     this.code = code;

@@ -15,6 +15,8 @@ import type { Searcher } from './searcher.js';
 import { Unindexed } from './unindexed.js';
 import { V7Drops } from './v7-drops.js';
 
+const [FIRST_LIST, NEXT_LIST] = [new Int32Array(1 << 15), new Int32Array(1 << 15)];
+
 export class Indexed implements Database {
   readonly name: string;
   private readonly files = new Map<string, DataFile>();
@@ -115,10 +117,10 @@ export class Indexed implements Database {
         missing,
       );
     const [rarest, ...others] = slots.toSorted((a, b) => index.room(a) - index.room(b));
-    let postings = index.list(rarest);
+    let postings = index.passingList(rarest, FIRST_LIST);
     for (const slot of others) {
       const isConfirmed = postings.length <= 2 && postings.every((posting) => index.glimpse(slot, posting));
-      if (!isConfirmed) postings = common(postings, index.list(slot));
+      if (!isConfirmed) postings = common(postings, index.passingList(slot, NEXT_LIST));
     }
     return Array.from(postings, (posting) => ({ posting, level: slots.length }));
   }

@@ -21,8 +21,9 @@ export function* piecesOf(name: string, file: OpenFile): Generator<Source> {
   for (let start = 0, length = PIECE_BYTES; start < file.size;) {
     const bytes = file.read(start, length, space);
     const end = bytes.length < length ? bytes.length : lastRecordEnd(bytes);
+    const units = bytes.subarray(0, end);
     if (bytes.length === 0) return;
-    if (end > 0) yield { ...sourceOf(name, bytes.subarray(0, end), encoding), piece: { start, upTo } };
+    if (end > 0) yield { name, bytes: units, encoding, units, unitBytes: 1, piece: { start, upTo } };
     start += end;
     length = end > 0 ? PIECE_BYTES : 4 * length;
   }

@@ -1,9 +1,7 @@
 /** A user's file, arranged so that one byte-wise scanner serves every encoding and line end. */
+import { CR, LF, SPACE } from './ascii.js';
 import { detectEncoding, type Encoding } from './encoding.js';
 
-export const LF = 0x0a;
-export const CR = 0x0d;
-const SPACE = 0x20;
 const NOT_ASCII = 0x80;
 
 export interface Source {

@@ -2,13 +2,12 @@
 import { toInt } from '../../pdp11/word.js';
 import { entriesLayout, postingBytes, WIDE_TAG_BYTES } from '../index/format.js';
 import type { IndexReader } from '../index/reader.js';
-
-const NEWLINE = 0x0a;
+import { LF } from '../text/ascii.js';
 
 /** The first thing wrong with one slot's list. */
 function listFault(list: Int32Array, tags: Buffer): string | undefined {
   for (const [at, posting] of list.entries()) {
-    if (posting < 0 || posting >= tags.length || (posting > 0 && tags[posting - 1] !== NEWLINE)) {
+    if (posting < 0 || posting >= tags.length || (posting > 0 && tags[posting - 1] !== LF)) {
       return `posting ${at} is ${posting}, which is not the start of a tag`;
     }
     if (at > 0 && posting <= list[at - 1])
@@ -27,7 +26,7 @@ export function* faultsOf(index: IndexReader): Generator<string> {
     yield `${paths.entries}: ${index.entries.length} bytes, but ${slots} slots make ${span}`;
   if (wide !== tags.length >= WIDE_TAG_BYTES)
     yield `${paths.entries}: postings of ${width} bytes do not go with ${tags.length} bytes of tags`;
-  if (tags.length > 0 && tags.at(-1) !== NEWLINE) yield `${paths.tags}: the last tag has no newline`;
+  if (tags.length > 0 && tags.at(-1) !== LF) yield `${paths.tags}: the last tag has no newline`;
 
   let end = 0;
   let previous: { slot: number; length: number } | undefined;

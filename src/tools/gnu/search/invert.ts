@@ -1,6 +1,7 @@
 /** Builds the lists of an index: one pass over the bytes that hashes as it goes, then a counting sort. */
 import { withRoom } from '../../growable.js';
-import { afterBlankLine, afterLine, afterLineEnd, CR, LF, type Source } from '../../text/source.js';
+import { CR, LF, PERCENT } from '../../text/ascii.js';
+import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../../text/source.js';
 import { hashOf, hashStep, slotOfHash, type KeyRules } from './keys.js';
 
 /** A tag is three numbers: a file, and the start and length of a record in it. */
@@ -18,7 +19,6 @@ export interface Inverted {
   readonly counts: Int32Array;
 }
 
-const PERCENT = 0x25;
 const NINE = 0x39;
 const LINE_END = 1;
 /** Work goes in batches: the compiler optimizes a function that returns sooner than one that loops on. */
