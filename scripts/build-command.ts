@@ -47,6 +47,11 @@ function onlyWhatIsUsed(loads: RegExp): Plugin {
         const isUnused = isOtherCommand || (path === 'node:child_process' && /commander/.test(importer));
         return isUnused ? { path, namespace: 'unused' } : undefined;
       });
+      // The bundle has a require of its own; making another would load Node's whole module system.
+      onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: 'own' }));
+      onLoad({ filter: /./, namespace: 'own' }, () => ({
+        contents: 'export const createRequire = () => require;',
+      }));
       onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
     },
   };

@@ -14,8 +14,12 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   } catch (error) {
     if (hasCode(error, 'CLOSED_PIPE')) return 0;
     if (process.env.V7REFER_DEBUG) throw error;
-    const cause =
-      error instanceof V7ReferError
+    const isMemory =
+      error instanceof RangeError &&
+      /allocation failed|Invalid (typed array|string) length/.test(error.message);
+    const cause = isMemory
+      ? 'there is not enough memory for this input'
+      : error instanceof V7ReferError
         ? error.message
         : `internal error (V7REFER_DEBUG=1 shows where): ${error}`;
     writeSync(2, `v7refer: ${cause}\n`);
@@ -23,8 +27,7 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   }
 }
 
+/** All output has been written by the end. Exiting at once saves waiting for V8 to finish compiling code that will never run. */
 export function start(): void {
-  void runCommandLine(process.argv.slice(2)).then((status) => {
-    process.exitCode = status;
-  });
+  void runCommandLine(process.argv.slice(2)).then((status) => process.exit(status));
 }

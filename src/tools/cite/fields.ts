@@ -27,14 +27,16 @@ export function stringAt(memory: ByteString, at: number): ByteString {
 
 /** The lines of `text` that end in a newline. */
 export function parseFields(run: Run, text: ByteString): FieldLine[] {
-  const texts = text.split('\n');
   const lines: FieldLine[] = [];
+  if (text === '') return lines;
+  const texts = text.split('\n');
+  const readsOn = run.keeps('empty-fields');
   let inMacro = false;
-  for (const [at, text] of texts.slice(0, -1).entries()) {
-    const memory = run.keeps('empty-fields') ? `${text}\0${texts[at + 1]}\0` : text;
-    const isRequest = inMacro && /^\.(?![[\]])/.test(text) && run.mends('macro-requests');
-    if (!isControl(text[0]) || isRequest) {
-      lines.push({ text, isMacro: false, value: text, memory });
+  for (let at = 0; at < texts.length - 1; at++) {
+    const text = texts[at];
+    const memory = readsOn ? `${text}\0${texts[at + 1]}\0` : text;
+    if (!isControl(text[0]) || (inMacro && /^\.(?![[\]])/.test(text) && run.mends('macro-requests'))) {
+      lines.push({ text, letter: undefined, isMacro: false, value: text, memory });
       continue;
     }
     const isMacro = isControl(text[1]);
@@ -45,10 +47,10 @@ export function parseFields(run: Run, text: ByteString): FieldLine[] {
       text,
       letter,
       isMacro,
-      value: memory === text ? text.slice(start) : stringAt(memory, start),
+      value: readsOn ? stringAt(memory, start) : text.slice(start),
       memory,
     });
-    inMacro = text.startsWith('%%');
+    inMacro = isMacro && text.startsWith('%%');
   }
   return lines;
 }

@@ -120,7 +120,7 @@ export class References {
       return;
     }
 
-    const lines = [...parseFields(run, resolved?.record() ?? ''), ...parseFields(run, fields)];
+    const lines = parseFields(run, resolved?.record() ?? '').concat(parseFields(run, fields));
     if (lines.length >= V7_LINES && run.keeps('long-citations')) run.assertionAsV7('refer2.c', 141);
     if (lines.length === 0 && style.sort !== undefined && run.keeps('empty-fields')) {
       run.stop(`${around.place}: sorting an empty reference, V7's refer cuts its list short at a NUL`);

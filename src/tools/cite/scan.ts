@@ -60,16 +60,19 @@ export class DocumentScanner {
 /** Blanks beside a bracket are significant, but when there is nothing else they are only trailing blanks. */
 export function withoutStrayBlanks(citation: Citation): Citation {
   const { opening, closing } = citation;
-  if (closing === undefined || !/^[ \t]*$/.test(opening + closing)) return citation;
+  if (closing === undefined || !/^[ \t]+$/.test(opening + closing)) return citation;
   return { ...citation, opening: '', closing: '' };
 }
 
 /** Where a `.]` is missing, the lines that it leaves open, and the whole citation after them if there is one. */
 export function closedPart(citation: Citation): { unclosed: ByteString[]; closed?: Citation } {
   const { line, opening, body, closing } = citation;
+  const isOpening = (text: ByteString): boolean => text.startsWith('.[');
+  if (closing !== undefined && !body.some(isOpening))
+    return { unclosed: [], closed: withoutStrayBlanks(citation) };
   const lines = [`.[${opening}\n`, ...body];
   if (closing === undefined) return { unclosed: lines };
-  const start = lines.findLastIndex((text) => text.startsWith('.['));
+  const start = lines.findLastIndex(isOpening);
   const closed = {
     line: line + start,
     opening: chomp(lines[start]).slice(2),

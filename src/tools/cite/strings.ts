@@ -15,7 +15,7 @@ const KINDS = [
 ] as const;
 
 export function kindByFields(has: (letter: string) => boolean): string {
-  return KINDS.find(([letter]) => has(letter))?.[1] ?? '0 other';
+  return KINDS.find((kind) => has(kind[0]))?.[1] ?? '0 other';
 }
 
 export const UNPRINTED = 'XYZ[]';
@@ -30,11 +30,15 @@ export interface StringStyle {
 }
 
 interface Field {
-  readonly head: FieldLine & { readonly letter: string };
+  readonly letter: string;
+  readonly head: FieldLine;
   readonly continuations: ByteString[];
   /** Whether the very next line is another author: that is all V7 looks at to place "and". */
   readonly authorFollows: boolean;
 }
+
+const flag = (isSet: boolean): number => (isSet ? 1 : 0);
+const endsSentence = (text: ByteString): number => flag(/[.;,?]/.test(text.slice(-1)));
 
 export class StringWriter {
   constructor(
@@ -45,43 +49,46 @@ export class StringWriter {
 
   /** `authorAfter` says whether V7 finds an A in the memory after the last line. */
   write(lines: readonly FieldLine[], authorAfter = false): ByteString {
-    const out = ['.]-'];
-    const ends = { T: false, A: false, O: false };
+    let out = '.]-\n';
+    let letters = '';
     let authors = 0;
-    for (const { head, continuations, authorFollows } of this.fieldsOf(lines, authorAfter)) {
-      const { letter, isMacro } = head;
-      const more = continuations.map((text) => this.cased(letter, text));
+    // How the last title, author and other field end, so that the macros need not add a full stop.
+    const ends = { title: '', author: '', other: '' };
+    for (const field of this.fieldsOf(lines, authorAfter)) {
+      const { letter, head } = field;
       let value = this.cased(letter, head.value);
       if (letter === 'A' && authors++ < (this.style.reverse ?? 0)) value = this.reversed(value, head);
+      if (letter === 'O') ends.other = value;
 
       if (letter === 'A' && authors > 1)
-        out.push(`.as [A "${this.conjunction(authors, authorFollows)}${value}`);
-      else out.push(isMacro ? `.de [${letter}\n${value}` : `.ds [${letter}${value}`);
-      if (letter === 'P') out.push(`.nr [P ${head.text.includes('-') ? 1 : 0}`);
-      for (const text of more) out.push(isMacro ? text : `.as [${letter} " ${text}`);
-      if (isMacro) out.push('..');
+        out += `.as [A "${this.conjunction(authors, field.authorFollows)}${value}\n`;
+      else out += head.isMacro ? `.de [${letter}\n${value}\n` : `.ds [${letter}${value}\n`;
+      if (letter === 'P') out += `.nr [P ${flag(head.text.includes('-'))}\n`;
+      for (const text of field.continuations) {
+        value = this.cased(letter, text);
+        out += head.isMacro ? `${value}\n` : `.as [${letter} " ${value}\n`;
+      }
+      if (head.isMacro) out += '..\n';
+      else letters += letter;
 
-      if (letter === 'A') ends.A = (more.at(-1) ?? value).endsWith('.');
-      if (letter === 'T') ends.T = /[.;,?]$/.test(more.at(-1) ?? value);
-      if (letter === 'O') ends.O = /[.;,?]$/.test(value);
+      if (letter === 'A') ends.author = value;
+      if (letter === 'T') ends.title = value;
     }
-    for (const [letter, punctuated] of Object.entries(ends)) out.push(`.nr [${letter} ${punctuated ? 1 : 0}`);
-    const has = (letter: string): boolean => lines.some((line) => line.letter === letter && !line.isMacro);
-    out.push(`.][ ${kindByFields(has)}`);
-    return `${out.join('\n')}\n`;
+    const registers = `.nr [T ${endsSentence(ends.title)}\n.nr [A ${flag(ends.author.endsWith('.'))}\n.nr [O ${endsSentence(ends.other)}\n`;
+    return `${out}${registers}.][ ${kindByFields((letter) => letters.includes(letter))}\n`;
   }
 
   private fieldsOf(lines: readonly FieldLine[], authorAfter: boolean): Field[] {
     const fields: Field[] = [];
-    lines.forEach((line, at) => {
-      const { letter } = line;
+    lines.forEach((head, at) => {
+      const { letter } = head;
       if (letter === '\0')
         this.run.stop("a line holds only '%' or '.', and V7's refer takes the next line for its field");
       const authorFollows = at + 1 < lines.length ? isField(this.run, lines[at + 1], 'A') : authorAfter;
-      if (letter !== undefined) fields.push({ head: { ...line, letter }, continuations: [], authorFollows });
-      else if (line.text !== '') fields.at(-1)?.continuations.push(line.text);
+      if (letter !== undefined) fields.push({ letter, head, continuations: [], authorFollows });
+      else if (head.text !== '') fields.at(-1)?.continuations.push(head.text);
     });
-    return fields.filter(({ head }) => !UNPRINTED.includes(head.letter));
+    return fields.filter(({ letter }) => !UNPRINTED.includes(letter));
   }
 
   private isCapitalised(letter: string): boolean {

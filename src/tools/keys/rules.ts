@@ -87,7 +87,7 @@ export function truncated(word: ByteString): ByteString {
 export function whyNoKey(word: ByteString, common: ReadonlySet<ByteString>): string | undefined {
   const key = truncated(word);
   if (key.length < DEFAULT_MIN_LENGTH) return 'it has fewer than three letters';
-  if (isUnwantedNumber(codeOf(key) ?? 0, key.length))
+  if (key[0] <= '9' && isUnwantedNumber(codeOf(key) ?? 0, key.length))
     return 'it starts with a digit and is not a year from 1900 to 1999';
   if (!common.has(key)) return undefined;
   return word.length > KEY_LENGTH ? `it is cut to the common word '${key}'` : 'it is a common word';

@@ -71,6 +71,12 @@ export function intersect(lists: readonly Int32Array[]): Int32Array {
   return lists.length === 0 ? new Int32Array() : lists.toSorted((a, b) => a.length - b.length).reduce(common);
 }
 
+export function atLevel(postings: Int32Array, level: number): Candidate[] {
+  const candidates: Candidate[] = [];
+  postings.forEach((posting) => candidates.push({ posting, level }));
+  return candidates;
+}
+
 /** Every posting of the lists, repeats included, ascending. */
 export function pooled(lists: readonly Int32Array[]): Int32Array {
   const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
@@ -80,7 +86,7 @@ export function pooled(lists: readonly Int32Array[]): Int32Array {
 
 /** The postings that are on at least one list, and missing from at most `missing` of them, ascending. */
 export function candidatesOf(lists: readonly Int32Array[], missing = 0): Candidate[] {
-  if (missing === 0) return Array.from(intersect(lists), (posting) => ({ posting, level: lists.length }));
+  if (missing === 0) return atLevel(intersect(lists), lists.length);
   const all = pooled(lists);
   const candidates: Candidate[] = [];
   for (let start = 0, end = 0; start < all.length; start = end) {

@@ -7,7 +7,7 @@ import { formatTag, parseTag, type Tag } from '../index/tag.js';
 import { nameOf, within } from '../system/path.js';
 import { lowerAscii, toByteString, type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
-import { candidatesOf, common, holds, type Candidate } from './candidates.js';
+import { atLevel, candidatesOf, common, holds, type Candidate } from './candidates.js';
 import type { DataFile } from './data-file.js';
 import { bestFirst, type Database } from './database.js';
 import { Hit } from './hit.js';
@@ -122,7 +122,7 @@ export class Indexed implements Database {
       const isConfirmed = postings.length <= 2 && postings.every((posting) => index.glimpse(slot, posting));
       if (!isConfirmed) postings = common(postings, index.passingList(slot, NEXT_LIST));
     }
-    return Array.from(postings, (posting) => ({ posting, level: slots.length }));
+    return atLevel(postings, slots.length);
   }
 
   private limited(candidates: Candidate[]): Candidate[] {

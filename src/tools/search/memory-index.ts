@@ -13,7 +13,12 @@ import type { Source } from '../text/source.js';
 import { pooled } from './candidates.js';
 
 /** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
-const [CODE, ITEM, PREVIOUS, LINK] = [0, 1, 2, 3];
+const enum Link {
+  Code,
+  Item,
+  Previous,
+  Size,
+}
 /** A guess, to size the arrays. */
 const BYTES_PER_KEY = 10;
 
@@ -21,7 +26,7 @@ export class MemoryIndex {
   private readonly bits: number;
   private readonly lastLinks: Int32Array;
   private links: Int32Array;
-  private linksEnd = LINK;
+  private linksEnd = Link.Size;
   /** Each item's start and length. */
   private spans = new Int32Array(128);
   private itemCount = 0;
@@ -33,7 +38,7 @@ export class MemoryIndex {
     const expectedKeys = Math.ceil(source.units.length / BYTES_PER_KEY);
     this.bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(expectedKeys + 1)) - 2));
     this.lastLinks = new Int32Array(1 << this.bits);
-    this.links = new Int32Array(LINK * expectedKeys);
+    this.links = new Int32Array(Link.Size * expectedKeys);
     new KeyScanner(rules).scan(source, (items) => this.add(items));
   }
 
@@ -61,7 +66,7 @@ export class MemoryIndex {
   }
 
   private add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
-    const links = (this.links = withRoom(this.links, this.linksEnd + LINK * keyCount));
+    const links = (this.links = withRoom(this.links, this.linksEnd + Link.Size * keyCount));
     const spans = (this.spans = withRoom(this.spans, 2 * (this.itemCount + count)));
     const { bits, lastLinks } = this;
     let link = this.linksEnd;
@@ -69,11 +74,11 @@ export class MemoryIndex {
       const item = this.itemCount + inBatch;
       spans[2 * item] = starts[inBatch];
       spans[2 * item + 1] = lengths[inBatch];
-      for (const end = keyEnds[inBatch]; at < end; at++, link += LINK) {
+      for (const end = keyEnds[inBatch]; at < end; at++, link += Link.Size) {
         const bucket = scatter(keys[at], bits);
-        links[link + CODE] = keys[at];
-        links[link + ITEM] = item;
-        links[link + PREVIOUS] = lastLinks[bucket];
+        links[link + Link.Code] = keys[at];
+        links[link + Link.Item] = item;
+        links[link + Link.Previous] = lastLinks[bucket];
         lastLinks[bucket] = link;
       }
     }
@@ -85,15 +90,21 @@ export class MemoryIndex {
     const { links } = this;
     const items: number[] = [];
     let last = -1;
-    for (let link = this.lastLinks[scatter(code, this.bits)]; link !== 0; link = links[link + PREVIOUS]) {
-      if (links[link + CODE] === code && links[link + ITEM] !== last) items.push((last = links[link + ITEM]));
+    for (
+      let link = this.lastLinks[scatter(code, this.bits)];
+      link !== 0;
+      link = links[link + Link.Previous]
+    ) {
+      if (links[link + Link.Code] === code && links[link + Link.Item] !== last)
+        items.push((last = links[link + Link.Item]));
     }
     return new Int32Array(items).reverse();
   }
 
   private codes(): Set<KeyCode> {
     const codes = new Set<KeyCode>();
-    for (let link = LINK; link < this.linksEnd; link += LINK) codes.add(this.links[link + CODE]);
+    for (let link = Link.Size; link < this.linksEnd; link += Link.Size)
+      codes.add(this.links[link + Link.Code]);
     return codes;
   }
 }

@@ -29,13 +29,22 @@ export function mkeyKey(common: ReadonlySet<ByteString>): KeyMaker {
   return (run) => (whyNoKey(run, common) ? undefined : truncated(run));
 }
 
+const TELLING_YEAR = /^(1[0-8]|2\d)\d\d[a-z]?$/;
+
 export function parseQuery(text: ByteString, keyFor: KeyMaker): Query {
-  const words = wordsOf(guessText(text)).map((typed) => ({
-    typed,
-    keys: (typed.match(/[A-Za-z0-9]+/g) ?? []).flatMap((run) => keyFor(run) ?? []),
-    isTelling: !isAscii(typed) || /^(1[0-8]|2\d)\d\d[a-z]?$/.test(typed),
-  }));
-  return { words, keys: words.flatMap(({ keys }) => keys) };
+  const allKeys: ByteString[] = [];
+  const isPlain = isAscii(text);
+  const words = wordsOf(guessText(text)).map((typed) => {
+    const hasAccent = !isPlain && !isAscii(typed);
+    const keys: ByteString[] = [];
+    (hasAccent ? (typed.match(/[A-Za-z0-9]+/g) ?? []) : [typed]).forEach((run) => {
+      const key = keyFor(run);
+      if (key !== undefined) keys.push(key);
+    });
+    allKeys.push(...keys);
+    return { typed, keys, isTelling: hasAccent || TELLING_YEAR.test(typed) };
+  });
+  return { words, keys: allKeys };
 }
 
 export function quoted({ words }: Pick<Query, 'words'>): string {

@@ -47,7 +47,8 @@ export class Unindexed implements Database {
         { file: this.name, span: this.wholeFile ? undefined : index.spanOf(posting) },
         this.file,
       );
-      return Object.assign(hit, { level });
+      hit.level = level;
+      return hit;
     });
     return bestFirst(hits);
   }
