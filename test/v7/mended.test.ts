@@ -203,7 +203,7 @@ const CHECKS = {
   'refer-many-hits'({ stdout, stderr }) {
     expect(strings(stdout, 'T')).toEqual([/%T (.*)/.exec(recordsOf('large', /1968/))[1]]);
     expect(stderr).toMatch(
-      /cite-1968:2: too many hits for '1968'; the first is used\n(  .*\n){5}  and \d+ others\n/,
+      /cite-1968:2: too many hits for '1968'; the first is used\n( {2}.*\n){5} {2}and \d+ others\n/,
     );
   },
   'refer-many-labels'({ stdout }) {
