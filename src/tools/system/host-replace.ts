@@ -39,16 +39,25 @@ function isRunning(pid: number): boolean {
   }
 }
 
+function unlessAbsent<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errnoOf(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
 /** Follows a symbolic link, so that the file it leads to is replaced and the link is kept. */
 function realPlace(place: string): string {
-  return fs.existsSync(place) ? fs.realpathSync(place) : paths.resolve(place);
+  return whenInPlace(place, () => fs.realpathSync(place)) ?? paths.resolve(place);
 }
 
 function stage({ place, data, mtime }: PlacedFile): void {
   const old = fs.statSync(place, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
   if (!data) return;
-  if (old) fs.accessSync(place, fs.constants.W_OK);
+  unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
   const descriptor = fs.openSync(beside(place, `${process.pid}`), 'w');
   try {
     for (const piece of data instanceof Uint8Array ? [data] : data) fs.writeFileSync(descriptor, piece);
@@ -92,17 +101,28 @@ function readCommit(record: string): Commit | undefined {
 }
 
 /** Sees through a replacement of the set that starts with `place`. False if none was under way. */
-export function finishReplacing(place: string): boolean {
+function finishReplacing(place: string): boolean {
   const record = beside(place, 'commit');
   if (!fs.existsSync(record)) return false;
   for (let waited = 0; fs.existsSync(record); waited += 10) {
     const commit = readCommit(record);
-    if (commit && !isRunning(commit.pid)) carryOut(record, commit);
+    // The writer may have finished and left since the record was read, and the record may now be another's.
+    if (commit && !isRunning(commit.pid) && readCommit(record)?.pid === commit.pid) carryOut(record, commit);
     else if (waited < PATIENCE_MS) sleep(10);
     else
       throw new V7ReferError('BUSY', `${place}: another process is replacing it; if not, remove ${record}`);
   }
   return true;
+}
+
+/** What `reach` gives for a file, or undefined if there is no such file; but not because it is being replaced just now. */
+export function whenInPlace<T>(place: string, reach: () => T | undefined): T | undefined {
+  // A replacement can end between missing the file and looking for the record, so one miss proves nothing.
+  for (let misses = 0; misses < 2; misses = finishReplacing(place) ? 0 : misses + 1) {
+    const reached = unlessAbsent(reach);
+    if (reached !== undefined) return reached;
+  }
+  return undefined;
 }
 
 /** Puts the draft record in place, unless another writer's is there. */

@@ -1,8 +1,8 @@
 /** The System of the machine that Node runs on. */
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
-import { errnoOf, onHost, V7ReferError } from '../../errors.js';
-import { finishReplacing, replaceFiles } from './host-replace.js';
+import { onHost, V7ReferError } from '../../errors.js';
+import { replaceFiles, whenInPlace } from './host-replace.js';
 import { hostInput, HostOutput } from './host-streams.js';
 import { openBytes } from './memory.js';
 import type { FileInfo, Files, NewFile, OpenFile, System } from './system.js';
@@ -50,23 +50,17 @@ export class HostFiles implements Files {
   }
 
   stat(path: string, followLinks = true): FileInfo | undefined {
-    const stats = onHost(path, () => {
-      const look = (): fs.Stats | undefined => {
-        try {
-          return (followLinks ? fs.statSync : fs.lstatSync)(this.place(path), { throwIfNoEntry: false });
-        } catch (error) {
-          if (errnoOf(error) === 'ENOTDIR' || errnoOf(error) === 'ENAMETOOLONG') return undefined;
-          throw error;
-        }
-      };
-      return look() ?? (finishReplacing(this.place(path)) ? look() : undefined);
-    });
+    const place = this.place(path);
+    const look = followLinks ? fs.statSync : fs.lstatSync;
+    const stats = onHost(path, () => whenInPlace(place, () => look(place, { throwIfNoEntry: false })));
     return stats && infoOf(stats);
   }
 
   open(path: string): OpenFile {
-    this.stat(path);
-    const descriptor = onHost(path, () => fs.openSync(this.place(path), 'r'));
+    const place = this.place(path);
+    const openIt = (): number => fs.openSync(place, 'r');
+    // If the file is truly not there, the second call gives the reason.
+    const descriptor = onHost(path, () => whenInPlace(place, openIt) ?? openIt());
     const info = infoOf(fs.fstatSync(descriptor));
     if (info.kind === 'file' && info.size <= MAX_FILE_BYTES) {
       return {
