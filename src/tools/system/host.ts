@@ -1,14 +1,13 @@
 /** The System of the machine that Node runs on. */
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
-import { onHost, V7ReferError } from '../../errors.js';
+import { onHost } from '../../errors.js';
+import { LONG_MAX } from '../../pdp11/word.js';
 import { replaceFiles, whenInPlace } from './host-replace.js';
 import { hostInput, HostOutput } from './host-streams.js';
 import { openBytes } from './memory.js';
+import { checkFileSize } from './system.js';
 import type { FileInfo, Files, NewFile, OpenFile, System } from './system.js';
-
-/** Tags are signed 32-bit offsets, and no tool needs a larger file. */
-const MAX_FILE_BYTES = 2 ** 31 - 1;
 
 function infoOf(stats: fs.Stats): FileInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
@@ -26,16 +25,12 @@ function readAt(descriptor: number, position: number, length: number, space?: Bu
   return bytes.subarray(0, filled);
 }
 
-function tooLarge(path: string): V7ReferError {
-  return new V7ReferError('LIMIT', `${path}: larger than 2 GiB, the most that a 32-bit offset can reach`);
-}
-
 /** Reads a pipe or a device, which has no size, to its end. */
 function drain(descriptor: number, path: string): Buffer {
   const chunks: Buffer[] = [];
   const chunk = Buffer.allocUnsafe(1 << 20);
   for (let total = 0, count; (count = fs.readSync(descriptor, chunk)) > 0;) {
-    if ((total += count) > MAX_FILE_BYTES) throw tooLarge(path);
+    checkFileSize(path, (total += count));
     chunks.push(Buffer.from(chunk.subarray(0, count)));
   }
   return Buffer.concat(chunks);
@@ -62,7 +57,7 @@ export class HostFiles implements Files {
     // If the file is truly not there, the second call gives the reason.
     const descriptor = onHost(path, () => whenInPlace(place, openIt) ?? openIt());
     const info = infoOf(fs.fstatSync(descriptor));
-    if (info.kind === 'file' && info.size <= MAX_FILE_BYTES) {
+    if (info.kind === 'file' && info.size <= LONG_MAX) {
       return {
         ...info,
         read: (position, length, space) =>
@@ -73,7 +68,7 @@ export class HostFiles implements Files {
       };
     }
     try {
-      if (info.kind === 'file') throw tooLarge(path);
+      checkFileSize(path, info.size);
       return openBytes(
         onHost(path, () => drain(descriptor, path)),
         info.mtime,

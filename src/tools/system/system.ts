@@ -1,3 +1,6 @@
+import { V7ReferError } from '../../errors.js';
+import { LONG_MAX } from '../../pdp11/word.js';
+
 /**
  * All that a tool may ask of the world. There are three: the host, a V7 disk image, and memory.
  * Every call is synchronous, and fails with a V7ReferError that names the path.
@@ -66,12 +69,19 @@ export interface Output {
   write(data: Uint8Array | string): void;
 }
 
+/** Tags are signed 32-bit offsets, and no tool needs a larger file. */
+export function checkFileSize(name: string, bytes: number): void {
+  if (bytes > LONG_MAX)
+    throw new V7ReferError('LIMIT', `${name}: larger than 2 GiB, the most that a 32-bit offset can reach`);
+}
+
 export function contentsOf(data: Uint8Array | readonly Uint8Array[]): Buffer {
   return Buffer.concat(data instanceof Uint8Array ? [data] : data);
 }
 
 export function readAll(input: Input): Buffer {
   const chunks: Buffer[] = [];
-  for (let chunk = input.read(); chunk; chunk = input.read()) chunks.push(chunk);
+  for (let total = 0, chunk; (chunk = input.read()); chunks.push(chunk))
+    checkFileSize('standard input', (total += chunk.length));
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
