@@ -1,6 +1,6 @@
 /** Builds dist/: the command, the lab page, and the library with its types. */
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildCommand } from './build-command.js';
 import { buildLab } from './build-lab.js';
@@ -11,3 +11,8 @@ writeFileSync('dist/lab.html', buildLab());
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });
+
+// buffer-layout has no types of its own, and some of the library's declarations mention it.
+cpSync('src/types', 'dist/lib/types', { recursive: true });
+const declarations = readFileSync('dist/lib/index.d.ts', 'utf8');
+writeFileSync('dist/lib/index.d.ts', `/// <reference path="./types/buffer-layout.d.ts" />\n${declarations}`);

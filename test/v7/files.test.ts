@@ -259,3 +259,16 @@ test.each([
   const { files } = memorySystem({ files: { refs: REFS } });
   expect((await run(['refer', ...flags, '-p', 'refs'], { files, stdin })).stderr).toMatch(message);
 });
+
+test.each([
+  [0.25, ''],
+  [5, 'lookbib: the index refs is older than refs, which is searched as it is now; make the index again\n'],
+])('a file changed %s s after its index is searched as it is now', async (later, stderr) => {
+  const { files } = memorySystem({ files: { refs: '%T Alpha\n' }, now: () => 10 });
+  await run(['pubindex', 'refs'], { files });
+  files.replace([{ path: 'refs', data: Buffer.from('%T Bravo\n'), mtime: 10 + later }]);
+  expect(await run(['lookbib', '-p', 'refs', 'bravo'], { files })).toMatchObject({
+    stdout: '%T Bravo\n',
+    stderr,
+  });
+});

@@ -84,18 +84,21 @@ export class Indexed implements Database {
     const changed = settings.deliver
       ? []
       : this.dataTags().filter(({ file }) => this.isNewer(this.fileOf(file)));
-    if (changed.length > 0) {
+    // Copying a folder can leave its data a moment newer than its index. That needs no warning.
+    if (changed.some(({ file }) => this.isNewer(this.fileOf(file), settings.trustIndex ? 0 : 1))) {
       const what = `${changed[0].file}${changed.length > 1 ? ` and ${grouped(changed.length - 1)} more` : ''}`;
       const effect = settings.trustIndex ? 'so answers may be wrong' : 'which is searched as it is now';
-      run.advise(`${this.name} is older than ${what}, ${effect}; make the index again`);
+      run.advise(`the index ${this.name} is older than ${what}, ${effect}; make the index again`);
     }
     const rescan = ({ file, span }: Tag): Unindexed =>
       new Unindexed(this.searcher, this.fileOf(file), file, this.folder, !span);
     return (this.changed = new Map(settings.trustIndex ? [] : changed.map((tag) => [tag.file, rescan(tag)])));
   }
 
-  private isNewer({ info }: DataFile): boolean {
-    return info?.kind === 'file' && info.mtime > this.index.mtime;
+  private isNewer({ info }: DataFile, bySeconds = 0): boolean {
+    return (
+      info?.kind === 'file' && info.mtime > this.index.mtime && info.mtime - this.index.mtime >= bySeconds
+    );
   }
 
   private dataTags(): Tag[] {
