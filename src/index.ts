@@ -17,7 +17,8 @@ export { inv, type InvOptions } from './tools/index/inv.js';
 export { pubindex, type PubindexOptions } from './tools/index/pubindex.js';
 export type { KeyOptions } from './tools/keys/rules.js';
 export { mkey, type MkeyOptions } from './tools/keys/mkey.js';
-export { hunt, type HuntOptions, type SearchOptions } from './tools/search/hunt.js';
+export { hunt, type HuntOptions } from './tools/search/hunt.js';
+export { type SearchOptions } from './tools/search/hunter.js';
 export { lookbib, search, type LookbibOptions, type SearchResult } from './tools/search/lookbib.js';
 
 export { budgetOf, largestTable, type Budget, type TableShape, type V7Program } from './pdp11/budget.js';

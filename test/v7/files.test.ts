@@ -272,3 +272,15 @@ test.each([
     stderr,
   });
 });
+
+test('a changed file is noticed even when appending has buried it in the tags of another', async () => {
+  const tags = (from, to) =>
+    Array.from({ length: to - from }, (_, at) => `big:${(from + at) * 10},10\talpha\n`).join('');
+  const { files } = memorySystem({
+    files: { big: '%T alpha\n\n'.repeat(20000), tiny: '%T bravo\n' },
+    now: () => 10,
+  });
+  await run(['inv', 'Ind'], { files, stdin: `${tags(0, 5000)}tiny:0,9\tbravo\n${tags(5000, 20000)}` });
+  files.replace([{ path: 'tiny', data: Buffer.from('%T first\n\n%T bravo\n'), mtime: 20 }]);
+  expect((await run(['lookbib', '-p', 'Ind', 'bravo'], { files })).stdout).toBe('%T bravo\n');
+});

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import {
   budgetOf,
   hashOf,
@@ -18,6 +18,7 @@ import { shift, toChar } from '../../src/pdp11/word.js';
 import { hashOfCode, hashStep } from '../../src/tools/index/hash.js';
 import { codeOf, keyOf } from '../../src/tools/keys/key-code.js';
 import { candidatesOf } from '../../src/tools/search/candidates.js';
+import { dataFilesOf } from '../../src/tools/index/data-files.js';
 import { IndexReader } from '../../src/tools/index/reader.js';
 import { GOLDEN, input } from '../support/golden.js';
 
@@ -101,4 +102,17 @@ test('a glimpse of a long list finds nearly all of its postings, and never anoth
   const seen = [...new Set([...read.list(4), ...posted])].filter((posting) => glimpsed.glimpse(5, posting));
   expect(seen.filter((posting) => !posted.has(posting))).toEqual([]);
   expect(seen.length).toBeGreaterThan(0.95 * posted.size);
+});
+
+test('the files of a large index are found without reading all its tags', () => {
+  const records = (count) => '%T alpha\n\n'.repeat(count);
+  const files = { first: records(30000), tiny: records(1), second: records(20000), last: records(2) };
+  const system = memorySystem({ files });
+  pubindex(system, { files: Object.keys(files) });
+  const index = new IndexReader(system.files, 'first');
+  const read = vi.spyOn(index.tags, 'read');
+  expect(dataFilesOf(index).map(({ file }) => file)).toEqual(Object.keys(files));
+  expect(read.mock.results.reduce((sum, { value }) => sum + value.length, 0)).toBeLessThan(
+    index.tags.size / 2,
+  );
 });

@@ -6,7 +6,7 @@ import { formatTag, parseTag } from '../index/tag.js';
 import { DEFAULT_MAX_KEYS } from '../keys/rules.js';
 import { Run, V7Exit, type Mode } from '../run.js';
 import type { Hit } from '../search/hit.js';
-import { Hunter } from '../search/hunt.js';
+import { Hunter } from '../search/hunter.js';
 import { Indexed } from '../search/indexed.js';
 import type { Query } from '../search/query.js';
 import { Searcher } from '../search/searcher.js';

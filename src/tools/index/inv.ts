@@ -9,7 +9,9 @@ import { folderOf, within } from '../system/path.js';
 import { Progress } from '../system/progress.js';
 import type { Input, System } from '../system/system.js';
 import { encodeText } from '../text/bytes.js';
-import { IndexBuilder, writeIndex, type OldIndex } from './builder.js';
+import { IndexBuilder, type OldIndex } from './builder.js';
+import { writeIndex } from './write.js';
+import { dataFilesOf } from './data-files.js';
 import { indexPaths } from './format.js';
 import { KeyLineReader } from './key-lines.js';
 import { withIndex } from './reader.js';
@@ -64,7 +66,7 @@ function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): 
     if ((wantedSlots ?? index.slots) !== index.slots) {
       run.advise(`${base} has ${index.slots} slots and keeps them; -n makes a new index with ${wantedSlots}`);
     }
-    for (const { file } of index.dataFiles()) {
+    for (const { file } of dataFilesOf(index)) {
       if ((files.stat(within(folderOf(base), file))?.mtime ?? 0) <= index.mtime) continue;
       run.advise(`${file} has changed since ${base} was made, and its old tags stay; -n makes a new index`);
     }

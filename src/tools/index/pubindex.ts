@@ -7,7 +7,8 @@ import { Run, type Mode } from '../run.js';
 import { folderOf, relative } from '../system/path.js';
 import { openBytes } from '../system/memory.js';
 import type { OpenFile, System } from '../system/system.js';
-import { IndexBuilder, writeIndex, type BuiltIndex } from './builder.js';
+import { IndexBuilder, type BuiltIndex } from './builder.js';
+import { writeIndex } from './write.js';
 import { USUAL_SLOTS } from './format.js';
 import { TagWriter } from './tag.js';
 

@@ -3,13 +3,11 @@ import { V7ReferError } from '../../errors.js';
 import { LONG_BYTES, readWord, swapLongs, toUnsigned, WORD_BYTES, writeLong } from '../../pdp11/word.js';
 import type { Files, OpenFile } from '../system/system.js';
 import { LF } from '../text/ascii.js';
-import { toByteString, type ByteString } from '../text/bytes.js';
+import { type ByteString } from '../text/bytes.js';
 import { MAX_RECORD_BYTES } from '../text/limits.js';
 import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
 import { parseTag, type Tag } from './tag.js';
 
-/** A tag file up to this size is read whole to learn its data files. */
-const SMALL_TAG_BYTES = 1 << 17;
 const LONG_LIST = 256;
 const WINDOW = Buffer.allocUnsafe(4096);
 const SOUGHT = Buffer.allocUnsafe(LONG_BYTES);
@@ -143,36 +141,6 @@ export class IndexReader {
     }
   }
 
-  /**
-   * The first tag of each data file, in order. A file's tags stand together, so in a large tag
-   * file a stretch that starts and ends in one file, at ascending places, is not read.
-   */
-  dataFiles(): Tag[] {
-    const found = new Map<string, Tag>();
-    const visit = (start: number, end: number): void => {
-      if (end - start <= SMALL_TAG_BYTES)
-        return noteFiles(toByteString(this.tags.read(start, end - start)), found);
-      const middle = this.lineAfter((start + end) >>> 1);
-      const nearEnd = this.lineAfter(end - 1024);
-      if (nearEnd >= end) return noteFiles(toByteString(this.tags.read(start, end - start)), found);
-      const tags = [start, middle, nearEnd].map((at) => parseTag(this.tagLine(at)));
-      const [a, b, c] = tags.map(({ file, span }) => (file === tags[0].file ? (span?.start ?? NaN) : NaN));
-      const parts =
-        a < b && b < c
-          ? [
-              [start, this.lineAfter(start)],
-              [nearEnd, end],
-            ]
-          : [
-              [start, middle],
-              [middle, end],
-            ];
-      for (const [from, to] of parts) visit(from, to);
-    };
-    visit(0, this.tags.size);
-    return [...found.values()];
-  }
-
   /** Wide cells are read straight into the list, and put in the host's order there. */
   private readCells(start: number, count: number, room?: Int32Array): Int32Array {
     const cells = room && room.length >= count ? room.subarray(0, count) : new Int32Array(count);
@@ -182,25 +150,10 @@ export class IndexReader {
     if (bytes.buffer !== space.buffer) bytes.copy(space);
     return swapLongs(cells);
   }
-
-  private lineAfter(offset: number): number {
-    return offset + this.tagLine(offset).length + 1;
-  }
 }
 
 export function damaged(path: string, what: string): V7ReferError {
   return new V7ReferError('BAD_INDEX', `${path}: ${what}; the index is damaged, and must be made again`);
-}
-
-function noteFiles(lines: ByteString, found: Map<string, Tag>): void {
-  let prefix = '\n';
-  for (let at = 0, end; (end = lines.indexOf('\n', at)) >= 0; at = end + 1) {
-    if (lines.startsWith(prefix, at) && lines.lastIndexOf(':', end) === at + prefix.length - 1) continue;
-    const line = lines.slice(at, end);
-    const tag = parseTag(line);
-    if (!found.has(tag.file)) found.set(tag.file, tag);
-    prefix = tag.span ? line.slice(0, line.lastIndexOf(':') + 1) : '\n';
-  }
 }
 
 function ascending(list: Int32Array): Int32Array {

@@ -2,11 +2,12 @@
 import { V7ReferError } from '../../errors.js';
 import { counted } from '../diagnostics.js';
 import { readFlags, type Draft } from '../flags.js';
-import { indexFiles, type BuiltIndex } from '../index/builder.js';
+import { type BuiltIndex } from '../index/builder.js';
+import { indexFiles } from '../index/write.js';
 import { indexPaths } from '../index/format.js';
 import { indexData, tagNameOf, type NamedBytes } from '../index/pubindex.js';
 import { Run } from '../run.js';
-import { Hunter } from '../search/hunt.js';
+import { Hunter } from '../search/hunter.js';
 import { queriesOf } from '../search/lookbib.js';
 import { mkeyKey, parseQuery } from '../search/query.js';
 import { MemoryFiles } from '../system/memory.js';

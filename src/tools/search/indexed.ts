@@ -1,6 +1,7 @@
 /** The search of an index: keys to slots, slots to candidates, candidates to tags and texts, and the check for false drops. */
 import { V7ReferError } from '../../errors.js';
 import { grouped } from '../diagnostics.js';
+import { dataFilesOf } from '../index/data-files.js';
 import { slotOf } from '../index/hash.js';
 import type { IndexReader } from '../index/reader.js';
 import { formatTag, parseTag, type Tag } from '../index/tag.js';
@@ -21,7 +22,7 @@ export class Indexed implements Database {
   readonly name: string;
   private readonly files = new Map<string, DataFile>();
   private readonly gone = new Set<DataFile>();
-  private firstTags?: Tag[];
+  private firstTags?: Map<string, Tag>;
   private changed?: Map<string, Unindexed>;
   private keyFile?: DataFile;
 
@@ -46,11 +47,11 @@ export class Indexed implements Database {
     if (run.keeps('key-matching')) return new V7Drops(this.searcher, this.index, this.folder).search(keys);
     const distinct = [...new Set(keys)];
     const slots = distinct.map((key) => this.slotOf(key));
+    const drops = this.tagged(this.limited(this.candidatesIn(slots, settings.missing)));
     const changed = this.changedFiles();
     const needed = Math.max(distinct.length - (settings.missing ?? 0), 1);
     const hits = new Map<string, Hit>();
-    for (const { posting, level } of this.limited(this.candidatesIn(slots, settings.missing))) {
-      const tag = parseTag(this.index.tagLine(posting));
+    for (const { posting, level, tag } of drops) {
       if (changed.has(tag.file)) continue;
       const hit = this.hitOf(tag);
       if (this.isGone(hit)) continue;
@@ -71,10 +72,8 @@ export class Indexed implements Database {
 
   /** The candidates for some keys, false drops included, for a dialect that has its own check. Changed files are left out. */
   candidates(keys: readonly ByteString[]): Hit[] {
-    const tags = this.candidatesIn(keys.map((key) => this.slotOf(key))).map(({ posting }) =>
-      parseTag(this.index.tagLine(posting)),
-    );
-    return tags.filter(({ file }) => !this.changedFiles().has(file)).map((tag) => this.hitOf(tag));
+    const drops = this.tagged(this.candidatesIn(keys.map((key) => this.slotOf(key))));
+    return drops.filter(({ tag }) => !this.changedFiles().has(tag.file)).map(({ tag }) => this.hitOf(tag));
   }
 
   /** The data files that are newer than the index, each searched as it is now. */
@@ -101,8 +100,25 @@ export class Indexed implements Database {
     );
   }
 
+  private knownFiles(): Map<string, Tag> {
+    return (this.firstTags ??= new Map(dataFilesOf(this.index).map((tag) => [tag.file, tag])));
+  }
+
   private dataTags(): Tag[] {
-    return (this.firstTags ??= this.index.dataFiles());
+    return [...this.knownFiles().values()];
+  }
+
+  /** Reads the candidates' tags. Appending can hide a file between two runs of another's tags; once seen, it is checked like the rest. */
+  private tagged(candidates: readonly Candidate[]): (Candidate & { tag: Tag })[] {
+    const known = this.knownFiles();
+    return candidates.map(({ posting, level }) => {
+      const tag = parseTag(this.index.tagLine(posting));
+      if (!known.has(tag.file)) {
+        known.set(tag.file, tag);
+        this.changed = undefined;
+      }
+      return { posting, level, tag };
+    });
   }
 
   private slotOf(key: ByteString): number {

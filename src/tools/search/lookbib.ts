@@ -8,7 +8,8 @@ import { encodeText, toBytes, type ByteString } from '../text/bytes.js';
 import { looksBlank } from '../text/decoder.js';
 import { inputLines } from '../text/lines.js';
 import { huntFlagHandlers, huntWithArguments, type HuntFlags, type ProgramRunner } from './hunt-flags.js';
-import { Hunter, runHunt, type PrintOptions, type SearchOptions } from './hunt.js';
+import { runHunt } from './hunt.js';
+import { Hunter, type PrintOptions, type SearchOptions } from './hunter.js';
 import { mkeyKey, parseQuery } from './query.js';
 import { DEFAULT_DATABASE } from './searcher.js';
 
