@@ -14,7 +14,7 @@ export function visible(text: string): string {
   );
 }
 
-export function linesIn(text: string): string[] {
+function linesIn(text: string): string[] {
   return text === '' ? [] : text.replace(/\n$/, '').split('\n');
 }
 

@@ -4,6 +4,9 @@ import { once } from 'node:events';
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inv, memorySystem, newImage } from '../../src/index.js';
+import { HostFiles } from '../../src/tools/system/host.js';
+import { inputOf } from '../../src/tools/system/memory.js';
 import { hostTree, runKilledAt } from '../support/disk.js';
 import { input } from '../support/golden.js';
 import { COMMAND, run } from '../support/run.js';
@@ -75,4 +78,18 @@ test('a replaced file keeps its mode, and a link stays a link', async () => {
     statSync(join(cwd, 'Ind.ic')).mode & 0o777,
   ]).toEqual([true, 0o640]);
   expect(await source(cwd)).toBe('papers');
+});
+
+test.each(['host', 'image'])('an append does not undo another that overtook it (%s)', async (where) => {
+  const outer = { ...memorySystem(), files: new HostFiles(hostTree({})) };
+  const system = where === 'host' ? outer : newImage({ drive: 'rk05' }).system(outer);
+  const append = (line, meanwhile = () => {}) => {
+    const input = inputOf(line);
+    return inv({ ...system, stdin: { read: () => input.read() ?? void meanwhile() } });
+  };
+  append('one\tkey\n');
+  expect(() => append('three\tkey\n', () => append('two\tkey\n'))).toThrow(
+    /another process changed the index/,
+  );
+  expect(system.files.readFile('Index.ic').toString()).toBe('one\ntwo\n');
 });

@@ -8,7 +8,7 @@ import type { Workspace } from '../model/workspace.js';
 const SHOWN_WORDS = 100;
 
 /** A key in its colour. Pressing it brings its slot into view. */
-export function keyButton(workspace: Workspace, key: string): HTMLElement {
+function keyButton(workspace: Workspace, key: string): HTMLElement {
   const nth = workspace.keys.findIndex((each) => each.key === key);
   if (nth < 0) return h('code', key);
   const pick = (): void => workspace.pick(workspace.keys[nth].slot, key);

@@ -1,5 +1,5 @@
 /** inv: makes an index from mkey's lines, or adds them to one. */
-import { hasCode } from '../../errors.js';
+import { hasCode, V7ReferError } from '../../errors.js';
 import { toInt } from '../../pdp11/word.js';
 import { readFlags, type Draft } from '../flags.js';
 import { ByteWriter } from '../growable.js';
@@ -74,6 +74,17 @@ function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): 
   });
 }
 
+/** Reading the keys can take long, and appending to an index that has since grown would lose what it gained. */
+function checkUnchanged(run: Run, base: string, old: OldIndex | undefined): void {
+  const { files } = run.system;
+  const { postings, tags } = indexPaths(base);
+  if ((files.stat(postings) && files.stat(tags)?.size) === old?.tags.length) return;
+  throw new V7ReferError(
+    'BUSY',
+    `${base}: another process changed the index meanwhile, so nothing was added; run this again`,
+  );
+}
+
 function openKeyFile(run: Run, path: string, appending: boolean): ByteWriter {
   const { files } = run.system;
   const old = appending && run.mends('append') && files.stat(path) ? files.readFile(path) : Buffer.alloc(0);
@@ -99,7 +110,12 @@ export function inv(system: System, options: InvOptions = {}): number {
     progress.clear();
 
     const index = { ...builder.finish(), keys: keys?.written() };
-    writeIndex(run, base, index, builder.dataFiles);
+    const write = (): void => {
+      if (append) checkUnchanged(run, base, old);
+      writeIndex(run, base, index, builder.dataFiles);
+    };
+    if (system.files.exclusively) system.files.exclusively(write);
+    else write();
     if (options.removeInput && options.input !== undefined)
       system.files.replace([{ path: options.input, data: null }]);
     const items = run.keeps('item-count') ? toInt(index.items) : index.items;

@@ -3,8 +3,8 @@ import { hasCode } from '../../errors.js';
 import type { Run } from '../run.js';
 import { toByteString, type ByteString } from '../text/bytes.js';
 
-export const COMMON_WORDS_FILE = '/usr/lib/eign';
-export const DEFAULT_COMMON_COUNT = 100;
+const COMMON_WORDS_FILE = '/usr/lib/eign';
+const DEFAULT_COMMON_COUNT = 100;
 
 /**
  * The list as V7's programs reveal it (golden/stop-words.tsv). It is in alphabetical order, so the

@@ -5,8 +5,8 @@ import { commonWords } from './common-words.js';
 import { codeOf, isUnwantedNumber, KEY_LENGTH } from './key-code.js';
 
 export const DEFAULT_MAX_KEYS = 100;
-export const DEFAULT_MIN_LENGTH = 3;
-export const DEFAULT_IGNORED_FIELDS = 'XYZ#';
+const DEFAULT_MIN_LENGTH = 3;
+const DEFAULT_IGNORED_FIELDS = 'XYZ#';
 /** Keys come only from the lines that end within this many bytes of a record's start. */
 export const KEYED_BYTES = 499;
 

@@ -11,7 +11,7 @@ import { V7Matcher } from './v7-matcher.js';
 const BLOCK_BYTES = 512;
 
 /** V7's tools see whole seconds. */
-export function secondsOf(files: Files, path: string): number {
+function secondsOf(files: Files, path: string): number {
   return Math.floor(files.stat(path)?.mtime ?? 0);
 }
 

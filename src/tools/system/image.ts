@@ -112,6 +112,11 @@ class ImageFiles implements Files {
     });
   }
 
+  exclusively(work: () => void): void {
+    this.holdOpenFiles();
+    this.mounted.transaction(work);
+  }
+
   /** Before a change: an open file goes on reading what it held, as on the host. */
   holdOpenFiles(): void {
     for (const hold of this.opened) hold();

@@ -51,6 +51,8 @@ export interface Files {
    * finds the others complete and of the same generation.
    */
   replace(files: readonly NewFile[]): void;
+  /** Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. */
+  exclusively?(work: () => void): void;
   /** The absolute path that `path` stands for. */
   resolve(path: string): string;
 }

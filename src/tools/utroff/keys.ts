@@ -13,7 +13,7 @@ const ARTICLES = /^(A )?(An )?(The )?/;
 /** The fields of ISO 690's order for an article, a part of a book, and anything else. */
 const ISO_ORDERS: Readonly<Record<string, string>> = { J: 'QA+TSVJ', B: 'QA+TE+SVB', '': 'QA+E+SVT' };
 
-export function stringFields(lines: readonly FieldLine[], letters: string): FieldLine[] {
+function stringFields(lines: readonly FieldLine[], letters: string): FieldLine[] {
   return lines.filter(({ letter, isMacro }) => letter !== undefined && !isMacro && letters.includes(letter));
 }
 

@@ -3,7 +3,7 @@ import { octal } from '../../pdp11/word.js';
 import { COUNT, HEADER, POINTER, postingBytes } from '../index/format.js';
 import { toByteString } from '../text/bytes.js';
 
-export function firstDifference(a: Uint8Array, b: Uint8Array): number | undefined {
+function firstDifference(a: Uint8Array, b: Uint8Array): number | undefined {
   if (Buffer.compare(a, b) === 0) return undefined;
   let at = 0;
   while (a[at] === b[at]) at++;
