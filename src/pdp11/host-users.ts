@@ -1,6 +1,6 @@
 /** Finds an emulator that has an image open: through /proc on Linux, and lsof on other UNIX systems. */
 import * as fs from 'node:fs';
-import { V7ReferError } from '../errors.js';
+import { errnoOf, V7ReferError } from '../errors.js';
 import { builtin } from './host-builtin.js';
 
 interface User {
@@ -31,12 +31,15 @@ function usersInProc(place: string): User[] {
   for (const pid of fs.readdirSync('/proc').map(Number)) {
     if (!pid || pid === process.pid) continue;
     for (const descriptor of attempt(() => fs.readdirSync(`/proc/${pid}/fd`)) ?? []) {
-      attempt(() => {
-        if (!isImage(`/proc/${pid}/fd/${descriptor}`)) return;
+      try {
+        if (!isImage(`/proc/${pid}/fd/${descriptor}`)) continue;
         const details = fs.readFileSync(`/proc/${pid}/fdinfo/${descriptor}`, 'latin1');
         const command = fs.readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
         users.push({ pid, command, writes: !/^flags:\s*\d*[04]$/m.test(details) });
-      });
+      } catch (error) {
+        // A descriptor may have been closed meanwhile. If one of a process's links is shut to us, they all are.
+        if (errnoOf(error) === 'EACCES' && image.nlink === 1) break;
+      }
     }
   }
   return users;
