@@ -57,6 +57,23 @@ function onlyWhatIsUsed(loads: RegExp): Plugin {
   };
 }
 
+/** `import * as fs` would copy every export of the module at start-up. As an ES module, only those that are used remain. */
+const builtinsByName: Plugin = {
+  name: 'builtins-by-name',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(fs|path)$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'by-name' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'by-name' }, async ({ path }) => {
+      const names = Object.keys((await import(path)) as object).filter((name) => name !== 'default');
+      const exported = names.map((name) => `export const ${name} = /* @__PURE__ */ get('${name}');`);
+      return {
+        contents: `const all = require('${path}'), get = (name) => all[name];\n${exported.join('\n')}`,
+      };
+    });
+  },
+};
+
 async function bundle(name: string, loads: RegExp): Promise<void> {
   await build({
     ...FOR_NODE,
@@ -66,7 +83,7 @@ async function bundle(name: string, loads: RegExp): Promise<void> {
     minifySyntax: true,
     minifyWhitespace: name !== 'all',
     minifyIdentifiers: name !== 'all',
-    plugins: [onlyWhatIsUsed(loads)],
+    plugins: [onlyWhatIsUsed(loads), builtinsByName],
     banner: { js: '(function (module, require, __dirname) {' },
     footer: { js: '})' },
   });

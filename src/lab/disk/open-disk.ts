@@ -1,7 +1,7 @@
 /** A disk image held in memory. The user's own file is never changed: saving downloads a new one. */
 import { scratchOver } from '../../tools/explain/scratch.js';
 import { describeFeed, feed } from '../../tools/feed/feed.js';
-import { DEFAULT_DATABASE } from '../../tools/search/searcher.js';
+import { DEFAULT_DATABASE } from '../../tools/index/format.js';
 import type { MemoryImage } from '../../tools/system/image.js';
 import { folderOf } from '../../tools/system/path.js';
 import { outcomeOf } from '../model/outcome.js';

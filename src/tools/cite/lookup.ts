@@ -1,12 +1,13 @@
 /** From a citation's query to the one record that it means. */
 import { counted } from '../diagnostics.js';
+import { DEFAULT_DATABASE } from '../index/format.js';
 import type { Run } from '../run.js';
 import type { Database } from '../search/database.js';
 import { Finder, narrow } from '../search/finder.js';
 import type { Hit } from '../search/hit.js';
 import { explainMiss, idleWords } from '../search/miss.js';
 import { mkeyKey, parseQuery, quoted, type Query } from '../search/query.js';
-import { DEFAULT_DATABASE, type Searcher } from '../search/searcher.js';
+import type { Searcher } from '../search/searcher.js';
 import type { ByteString } from '../text/bytes.js';
 import { withoutTitle } from '../text/records.js';
 

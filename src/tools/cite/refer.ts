@@ -1,7 +1,8 @@
 /** refer: copies documents, and replaces each citation with a mark and a reference. */
 import { hasCode } from '../../errors.js';
+import { DEFAULT_DATABASE } from '../index/format.js';
 import { Run, type Mode } from '../run.js';
-import { DEFAULT_DATABASE, Searcher } from '../search/searcher.js';
+import { Searcher } from '../search/searcher.js';
 import type { System } from '../system/system.js';
 import { DocumentPass, openDocument } from './document.js';
 import { Letters } from './letters.js';

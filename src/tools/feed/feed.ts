@@ -1,8 +1,7 @@
 /** feed: puts bibliographies where V7's lookbib and refer look, with a new index. */
 import { counted } from '../diagnostics.js';
-import { indexPaths } from '../index/format.js';
+import { DEFAULT_DATABASE, indexPaths } from '../index/format.js';
 import { Run } from '../run.js';
-import { DEFAULT_DATABASE } from '../search/searcher.js';
 import type { V7Image } from '../system/image.js';
 import { MemoryFiles } from '../system/memory.js';
 import { folderOf } from '../system/path.js';

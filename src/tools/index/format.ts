@@ -20,6 +20,8 @@ export const TERMINATOR = -1;
 export const MAX_SLOTS = INT_MAX;
 /** What V7's own scripts ask for. */
 export const USUAL_SLOTS = 997;
+/** Where V7's lookbib and refer look. */
+export const DEFAULT_DATABASE = '/usr/dict/papers/Ind';
 
 export interface EntryHeader {
   readonly slots: number;

@@ -1,6 +1,7 @@
 /** lookbib: `mkey -s | hunt`, for queries in ordinary words. */
 import { readFlags } from '../flags.js';
 import { makeKeys } from '../keys/mkey.js';
+import { DEFAULT_DATABASE } from '../index/format.js';
 import { Run, type Mode } from '../run.js';
 import { Capture, inputOf } from '../system/memory.js';
 import type { System } from '../system/system.js';
@@ -11,7 +12,6 @@ import { huntFlagHandlers, huntWithArguments, type HuntFlags, type ProgramRunner
 import { runHunt } from './hunt.js';
 import { Hunter, type PrintOptions, type SearchOptions } from './hunter.js';
 import { mkeyKey, parseQuery } from './query.js';
-import { DEFAULT_DATABASE } from './searcher.js';
 
 export interface LookbibOptions extends PrintOptions {
   /** -p: the index or bibliography (/usr/dict/papers/Ind). */

@@ -1,7 +1,7 @@
 /** Opens databases by name, and holds what the searches of one run share. */
 import { V7ReferError } from '../../errors.js';
 import { budgetOf } from '../../pdp11/budget.js';
-import { indexPaths } from '../index/format.js';
+import { DEFAULT_DATABASE, indexPaths } from '../index/format.js';
 import { IndexReader } from '../index/reader.js';
 import { keyRules, type KeyRules } from '../keys/rules.js';
 import { V7Exit, type Run } from '../run.js';
@@ -12,8 +12,6 @@ import type { Database, SearchSettings } from './database.js';
 import { Indexed } from './indexed.js';
 import { Unindexed } from './unindexed.js';
 import { V7_INDEX_FILES } from './v7-drops.js';
-
-export const DEFAULT_DATABASE = '/usr/dict/papers/Ind';
 
 /** What V7's programs remember from one search to the next, mostly by mistake. */
 export interface V7Memory {

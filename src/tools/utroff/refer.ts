@@ -1,7 +1,8 @@
 /** Utroff's refer: copies documents, and replaces each citation with a mark and a reference. */
 import { RecordLookup } from '../cite/lookup.js';
+import { DEFAULT_DATABASE } from '../index/format.js';
 import { Run } from '../run.js';
-import { DEFAULT_DATABASE, Searcher } from '../search/searcher.js';
+import { Searcher } from '../search/searcher.js';
 import type { System } from '../system/system.js';
 import { printBibliography, type UtroffAnnotation } from './bibliography.js';
 import { DocumentPass } from './document.js';

@@ -1,11 +1,11 @@
 /** The databases that a run searches, in the order in which they were named. */
 import { hasCode } from '../../../errors.js';
-import { indexPaths } from '../../index/format.js';
+import { DEFAULT_DATABASE, indexPaths } from '../../index/format.js';
 import type { Run } from '../../run.js';
 import type { DataFile } from '../../search/data-file.js';
 import { Hit } from '../../search/hit.js';
 import { Indexed } from '../../search/indexed.js';
-import { DEFAULT_DATABASE, Searcher } from '../../search/searcher.js';
+import { Searcher } from '../../search/searcher.js';
 import { isAscii, type ByteString } from '../../text/bytes.js';
 import { checkBibliography } from '../../text/records.js';
 import type { GnuDatabase } from './database.js';
