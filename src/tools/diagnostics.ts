@@ -29,12 +29,13 @@ export class Diagnostics {
   }
 }
 
+export function octalEscape(character: string): string {
+  return `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`;
+}
+
 /** Messages quote users' files: a control character in one must not drive the terminal. */
 function printable(line: string): string {
-  return line.replace(
-    /[\0-\x08\n-\x1f\x7f-\x9f]/g,
-    (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, '0')}`,
-  );
+  return line.replace(/[\0-\x08\n-\x1f\x7f-\x9f]/g, octalEscape);
 }
 
 /** `1 record`, `2,000 records`. */

@@ -6,7 +6,7 @@ import type { Database } from '../search/database.js';
 import { Finder, narrow } from '../search/finder.js';
 import type { Hit } from '../search/hit.js';
 import { explainMiss, idleWords } from '../search/miss.js';
-import { mkeyKey, parseQuery, quoted, type Query } from '../search/query.js';
+import { looseWords, mkeyKey, parseQuery, quoted, type Query } from '../search/query.js';
 import type { Searcher } from '../search/searcher.js';
 import type { ByteString } from '../text/bytes.js';
 import { withoutTitle } from '../text/records.js';
@@ -49,10 +49,7 @@ export class RecordLookup implements Lookup {
           : ['-n leaves no database to search; name one with -p'];
       return void diagnostics.fail(`${place}: no such paper ${quoted(query)}`, why);
     }
-    const { hits, idle } = narrow(
-      found.hits,
-      query.words.filter(({ keys, isTelling }) => keys.length === 0 && !isTelling),
-    );
+    const { hits, idle } = narrow(found.hits, looseWords(query));
     if (found.idle.length + idle.length > 0)
       diagnostics.warn(`${place}: ${idleWords({ hits, idle: [...found.idle, ...idle] })}`);
     if (hits.length > 1) this.reportChoices(hits, query, place);

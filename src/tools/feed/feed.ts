@@ -2,6 +2,7 @@
 import { counted } from '../diagnostics.js';
 import { DEFAULT_DATABASE, indexPaths } from '../index/format.js';
 import { Run } from '../run.js';
+import { singleQuoted } from '../simh/shell.js';
 import type { V7Image } from '../system/image.js';
 import { MemoryFiles } from '../system/memory.js';
 import { folderOf } from '../system/path.js';
@@ -56,7 +57,7 @@ export function feedTape(
 
 /** A word as it must be typed to V7's shell. */
 function typed(word: string): string {
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return /^[\w./-]+$/.test(word) ? word : singleQuoted(word);
 }
 
 function dateOf(seconds: number): string {

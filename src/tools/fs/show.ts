@@ -1,3 +1,5 @@
+import { octalEscape } from '../diagnostics.js';
+
 /** How names and times are shown. */
 export function isoTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString().replace('.000', '');
@@ -10,10 +12,7 @@ export function shortTime(seconds: number): string {
 
 /** Control characters become octal escapes, so that a name in an image cannot drive the terminal. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\0-\x1f\x7f-\x9f]/g,
-    (control) => `\\${control.charCodeAt(0).toString(8).padStart(3, '0')}`,
-  );
+  return text.replace(/[\0-\x1f\x7f-\x9f]/g, octalEscape);
 }
 
 /** Lines of columns. `alignment` has an `l` or an `r` for each. */

@@ -1,6 +1,7 @@
 /** Installs the historical names as small shell scripts. */
 import { chmodSync } from 'node:fs';
 import { onHost, V7ReferError } from '../../errors.js';
+import { singleQuoted } from '../simh/shell.js';
 import { within } from '../system/path.js';
 import type { Files } from '../system/system.js';
 
@@ -16,13 +17,9 @@ const NAMES: Readonly<Record<Dialect, { own: readonly string[]; v7: readonly str
   utroff: { own: ['refer', 'sortbib', 'addbib'], v7: [...V7_INDEXING, 'lookbib'] },
 };
 
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** groff puts its own folder ahead of PATH for its preprocessors, unless GROFF_BIN_PATH names another. */
 function groffScript(folder: string): string {
-  return `GROFF_BIN_PATH=${quoted(folder)}
+  return `GROFF_BIN_PATH=${singleQuoted(folder)}
 export GROFF_BIN_PATH
 set -f
 IFS=:
@@ -41,7 +38,8 @@ export function installLinks(
   command: readonly string[],
 ): string[] {
   const folder = files.resolve(directory);
-  const run = (...words: string[]): string => `exec ${[...command, ...words].map(quoted).join(' ')} "$@"`;
+  const run = (...words: string[]): string =>
+    `exec ${[...command, ...words].map(singleQuoted).join(' ')} "$@"`;
   const scripts = new Map([
     ...NAMES[dialect].own.map((name) => [name, run(dialect, name)] as const),
     ...NAMES[dialect].v7.map((name) => [name, run(name)] as const),

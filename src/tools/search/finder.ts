@@ -8,7 +8,7 @@ import { sourceOf } from '../text/source.js';
 import type { Database } from './database.js';
 import { stemOf } from './full-text.js';
 import { Hit } from './hit.js';
-import type { Query, QueryWord } from './query.js';
+import { searchedWords, type Query, type QueryWord } from './query.js';
 import type { Searcher } from './searcher.js';
 
 export interface Found {
@@ -82,7 +82,7 @@ export class Finder {
 
   /** Records that the keys missed only because an accent or a year stood in the way. */
   private findInText(database: Database, query: Query): Found {
-    const words = query.words.filter(({ keys, isTelling }) => isTelling || keys.length > 0);
+    const words = searchedWords(query);
     const hits: Hit[] = [];
     let unindexed: Found['unindexed'];
     for (const [name, file] of database.recordFiles()) {

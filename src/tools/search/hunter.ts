@@ -7,7 +7,7 @@ import type { Database, SearchSettings } from './database.js';
 import { Finder, narrow, type Found } from './finder.js';
 import type { Hit } from './hit.js';
 import { explainMiss, idleWords } from './miss.js';
-import { quoted, type Query } from './query.js';
+import { looseWords, quoted, type Query } from './query.js';
 import { Searcher } from './searcher.js';
 import { v7Text } from './v7-drops.js';
 
@@ -83,8 +83,7 @@ export class Hunter {
         explainMiss(query, found, [database], this.searcher.keyRules()),
       );
     } else {
-      const loose = query.words.filter(({ keys, isTelling }) => keys.length === 0 && !isTelling);
-      const idle = options.deliver ? [] : [...found.idle, ...narrow(found.hits, loose).idle];
+      const idle = options.deliver ? [] : [...found.idle, ...narrow(found.hits, looseWords(query)).idle];
       if (idle.length > 0) run.advise(place + idleWords({ ...found, idle }));
     }
     return found.hits;

@@ -6,10 +6,9 @@ import { wordsOf } from '../text/fold.js';
 import type { Database } from './database.js';
 import type { Found } from './finder.js';
 import { stemOf } from './full-text.js';
-import { Hit } from './hit.js';
-import { quoted, type Query, type QueryWord } from './query.js';
-
-const NEAREST = 3;
+import type { Hit } from './hit.js';
+import { nearestIn } from './nearest.js';
+import { quoted, searchedWords, type Query, type QueryWord } from './query.js';
 
 /** The key letter of the field in which a word first stands. */
 function fieldOf(word: QueryWord, hit: Hit): string | undefined {
@@ -40,7 +39,7 @@ export function explainMiss(
   databases: readonly Database[],
   rules: KeyRules,
 ): string[] {
-  if (query.keys.length === 0 && !query.words.some(({ isTelling }) => isTelling)) {
+  if (searchedWords(query).length === 0) {
     return query.words.map(({ typed }) => `V7 never indexes '${typed}': ${whyNoKey(typed, rules.common)}`);
   }
   if (found.unindexed) {
@@ -52,27 +51,13 @@ export function explainMiss(
       reasons.push('the index does not lead to it: it was made with other flags, or from an older file');
     return [`every word is in ${hit.describe()}, but`, ...reasons];
   }
-  const files = databases.flatMap((database) => [...database.recordFiles()]);
+  const files = databases.flatMap((database) => [...database.recordFiles().values()]);
   if (files.length === 0) return [];
-  const words = query.words.filter(({ keys, isTelling }) => isTelling || keys.length > 0);
-  const unknown = words.filter(({ typed }) => !files.some(([, file]) => file.fullText().has(typed)));
-  const nearest = files
-    .flatMap(([name, file]) =>
-      file
-        .fullText()
-        .nearest(
-          words.map(({ typed }) => typed),
-          NEAREST,
-        )
-        .map(({ span, level }) => Object.assign(new Hit({ file: name, span }, file), { level })),
-    )
-    .sort((a, b) => b.level - a.level)
-    .slice(0, NEAREST);
-  const each = unknown.map((word) => quoted({ words: [word] })).join(' or ');
-  return [
-    unknown.length > 0 ? `no record has ${each}` : 'no one record has all the words',
-    ...nearest.map((hit) => `nearest: ${hit.describe()}`),
-  ];
+  const { unknown, lines } = nearestIn(
+    files,
+    searchedWords(query).map(({ typed }) => typed),
+  );
+  return [unknown ?? 'no one record has all the words', ...lines];
 }
 
 /** What to say of words that were typed to no effect. */

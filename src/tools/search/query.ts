@@ -47,6 +47,16 @@ export function parseQuery(text: ByteString, keyFor: KeyMaker): Query {
   return { words, keys: allKeys };
 }
 
+/** The words that a record must have. */
+export function searchedWords({ words }: Query): QueryWord[] {
+  return words.filter(({ keys, isTelling }) => isTelling || keys.length > 0);
+}
+
+/** The others: short and common words and plain numbers, which can only settle a tie. */
+export function looseWords({ words }: Query): QueryWord[] {
+  return words.filter(({ keys, isTelling }) => !isTelling && keys.length === 0);
+}
+
 export function quoted({ words }: Pick<Query, 'words'>): string {
   return `'${words.map(({ typed }) => typed).join(' ')}'`;
 }

@@ -4,6 +4,7 @@ import * as paths from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errnoOf, onHost, V7ReferError } from '../../errors.js';
+import { withFile, writeAt } from '../../pdp11/host-file.js';
 
 const CHUNK_BYTES = 1 << 20;
 const ZEROS = Buffer.alloc(1 << 15);
@@ -50,9 +51,7 @@ function writeSparse(descriptor: number, chunk: Buffer, position: number): numbe
   for (let at = 0; at < chunk.length; at += ZEROS.length) {
     const piece = chunk.subarray(at, at + ZEROS.length);
     if (piece.equals(ZEROS.subarray(0, piece.length))) continue;
-    for (let done = 0; done < piece.length;) {
-      done += fs.writeSync(descriptor, piece, done, piece.length - done, position + at + done);
-    }
+    writeAt(descriptor, piece, position + at);
     end = position + at + piece.length;
   }
   return end;
@@ -78,15 +77,6 @@ export async function copyIn(source: string, place: Place): Promise<number | und
   }
 }
 
-function withFile<T>(path: string, flags: string, use: (descriptor: number) => T): T {
-  const descriptor = fs.openSync(path, flags);
-  try {
-    return use(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
 /** Copies a place to a user's file, which is replaced in one step. Zeros past `minBytes` are left off. */
 export function copyOut(place: Place, destination: string, minBytes: number): void {
   const draft = paths.join(
@@ -104,7 +94,9 @@ export function copyOut(place: Place, destination: string, minBytes: number): vo
   };
   onHost(destination, () => {
     try {
-      withFile(place.path, 'r', (source) => withFile(draft, 'wx', (target) => copy(source, target)));
+      withFile(place.path, 'r', 0, (source) =>
+        withFile(draft, 'wx', 0o666, (target) => copy(source, target)),
+      );
       fs.renameSync(draft, destination);
     } finally {
       fs.rmSync(draft, { force: true });

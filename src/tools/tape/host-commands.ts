@@ -2,6 +2,7 @@
 import * as paths from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { hasCode, V7ReferError } from '../../errors.js';
+import { isGzip } from '../../pdp11/container.js';
 import { decodeTape } from '../../pdp11/tape.js';
 import { counted, Diagnostics } from '../diagnostics.js';
 import type { System } from '../system/system.js';
@@ -55,7 +56,7 @@ export function create(system: System, tape: string, sources: string[], options:
 }
 
 function unpacked(tape: string, bytes: Buffer): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b || bytes[2] !== 0x08) return bytes;
+  if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_TAPE_BYTES });
   } catch (error) {

@@ -1,11 +1,12 @@
 /** The lines of `tape list`. */
+import { octalEscape } from '../diagnostics.js';
 import type { TapeEntry } from './read.js';
 
 const TYPE_LETTERS = { file: '-', link: 'h', directory: 'd', symlink: 'l', other: '?' } as const;
 
 /** A name from a tape must not drive the terminal, or pass for two lines. */
 export function shownName(name: string): string {
-  return name.replace(/[\0-\x1f\x7f-\x9f\\]/g, (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  return name.replace(/[\0-\x1f\x7f-\x9f\\]/g, octalEscape);
 }
 
 function permissions(mode: number): string {
