@@ -3,11 +3,11 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import { onHost, V7ReferError } from '../src/errors.js';
-import { counted } from '../src/tools/diagnostics.js';
+import { onHost, V7ReferError } from '../src/base/errors.js';
+import { counted } from '../src/system/diagnostics.js';
 import { runOnV7, type V7Job, type V7JobResult } from '../src/tools/simh/index.js';
-import { hostSystem } from '../src/tools/system/host.js';
-import { Progress } from '../src/tools/system/progress.js';
+import { hostSystem } from '../src/host/system.js';
+import { Progress } from '../src/system/progress.js';
 
 /** Every case runs in June 1979, on inputs from that January, so that no index starts out stale. */
 const DATE = '7906011200';

@@ -2,9 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { Context } from './cli/context.js';
 import { examples, globalOptionAt, wholeNumber } from './cli/declare.js';
-import { V7ReferError } from './errors.js';
-import type { System } from './tools/system/system.js';
-import { VERSION } from './version.js';
+import { V7ReferError } from './base/errors.js';
+import type { System } from './system/system.js';
+import { VERSION } from './base/version.js';
 
 const FAILED = 1;
 const MISUSED = 2;

@@ -1,8 +1,8 @@
 /** The process: runs the command line on the host, and ends without a stack trace whatever happens. */
 import { writeSync } from 'node:fs';
 import { main } from './cli.js';
-import { hasCode, V7ReferError } from './errors.js';
-import { hostSystem } from './tools/system/host.js';
+import { hasCode, V7ReferError } from './base/errors.js';
+import { hostSystem } from './host/system.js';
 
 /** Returns the exit status. */
 export async function runCommandLine(args: readonly string[]): Promise<number> {

@@ -1,7 +1,7 @@
 /** What the commands share: the global options, the systems they select, and the exit status. */
 import type { Command } from 'commander';
-import { V7ReferError } from '../errors.js';
-import type { System } from '../tools/system/system.js';
+import { V7ReferError } from '../base/errors.js';
+import type { System } from '../system/system.js';
 import { runInImage } from './image.js';
 
 export interface GlobalOptions {
@@ -43,7 +43,7 @@ export class Context {
     if (this.host.files.stat(cwd)?.kind !== 'directory') {
       throw new V7ReferError('NOT_A_DIRECTORY', `--cwd ${cwd}: no such directory`);
     }
-    const { HostFiles } = await import('../tools/system/host.js');
+    const { HostFiles } = await import('../host/system.js');
     return { ...this.host, files: new HostFiles(this.host.files.resolve(cwd)) };
   }
 }

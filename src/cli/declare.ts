@@ -1,6 +1,6 @@
 /** Helpers for declaring commands. */
 import { InvalidArgumentError, type Command } from 'commander';
-import type { System } from '../tools/system/system.js';
+import type { System } from '../system/system.js';
 import type { Context } from './context.js';
 
 /** The text that follows a command's options in its --help. */

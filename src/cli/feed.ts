@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import type { FeedOptions } from '../tools/feed/plan.js';
-import type { V7Image } from '../tools/system/image.js';
-import type { System } from '../tools/system/system.js';
+import type { V7Image } from '../system/image.js';
+import type { System } from '../system/system.js';
 import type { Context, GlobalOptions } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { withImage } from './image.js';

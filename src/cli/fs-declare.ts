@@ -1,7 +1,7 @@
 /** What the `fs` verbs share: the image operand, the options that choose and open it, and kinds of value. */
 import { InvalidArgumentError, type Command } from 'commander';
-import { V7ReferError } from '../errors.js';
-import type { changes, Verbs } from '../tools/fs/host-verbs.js';
+import { V7ReferError } from '../base/errors.js';
+import type { changes, Verbs } from '../host/fs/verbs.js';
 import type { Context, GlobalOptions } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { imageOptions } from './image.js';
@@ -49,7 +49,7 @@ export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flag
       const options: GlobalOptions = { ...context.options, ...command.opts() };
       if (options.image !== undefined)
         throw new V7ReferError('USAGE', 'name the image after the verb, not with --image');
-      const { Verbs, changes } = await import('../tools/fs/host-verbs.js');
+      const { Verbs, changes } = await import('../host/fs/verbs.js');
       const verbs = new Verbs(context.host, disk, imageOptions(context.host, disk, options), context.speaker);
       context.status = verb.run({ verbs, changes, operands: rest, flags: command.opts() as Flags });
     });

@@ -1,9 +1,9 @@
 /** `v7refer fs`: the verbs that work on a disk image. */
 import type { Command } from 'commander';
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import type { Ownership, RemoveOptions } from '../tools/fs/change.js';
-import type { PutOptions } from '../tools/fs/host-put.js';
-import type { MkfsFlags } from '../tools/fs/host-verbs.js';
+import type { PutOptions } from '../host/fs/put.js';
+import type { MkfsFlags } from '../host/fs/verbs.js';
 import type { ListOptions } from '../tools/fs/list.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';

@@ -1,8 +1,8 @@
 /** Opening the image that a command line names. */
-import { V7ReferError } from '../errors.js';
-import type { HostImageOptions } from '../tools/system/host-image.js';
-import type { V7Image } from '../tools/system/image.js';
-import type { System } from '../tools/system/system.js';
+import { V7ReferError } from '../base/errors.js';
+import type { HostImageOptions } from '../host/image.js';
+import type { V7Image } from '../system/image.js';
+import type { System } from '../system/system.js';
 import type { GlobalOptions } from './context.js';
 
 /** What the global options say about the image called `disk`. Warnings go to standard error, once each. */
@@ -23,7 +23,7 @@ export async function withImage<T>(
   options: GlobalOptions,
   use: (image: V7Image) => T | Promise<T>,
 ): Promise<T> {
-  const { openImage } = await import('../tools/system/host-image.js');
+  const { openImage } = await import('../host/image.js');
   const image = openImage(host.files.resolve(disk), imageOptions(host, disk, options));
   try {
     return await use(image);

@@ -1,6 +1,6 @@
 /** The command that writes the lab page. */
 import type { Command } from 'commander';
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import type { Context } from './context.js';
 import { examples } from './declare.js';
 
@@ -24,8 +24,8 @@ export function addLabCommand(program: Command, context: Context): void {
         throw new V7ReferError('USAGE', 'name the file once: as the argument, or with -o');
       if (context.options.image !== undefined)
         throw new V7ReferError('USAGE', 'lab takes no --image: open the image in the page, under Disk');
-      const { builtLabPage } = await import('../tools/lab/host-page.js');
-      const { writeLab } = await import('../tools/lab/lab.js');
+      const { builtLabPage } = await import('../host/lab-page.js');
+      const { writeLab } = await import('../tools/lab.js');
       await context.run((system) => {
         writeLab(system, builtLabPage(), {
           path: file ?? flags.output ?? 'lab.html',

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { Dialect } from '../tools/link/host-link.js';
+import type { Dialect } from '../host/link.js';
 import type { Context } from './context.js';
 import { examples } from './declare.js';
 
 async function link(context: Context, directory: string, dialect: Dialect): Promise<void> {
-  const { installLinks } = await import('../tools/link/host-link.js');
+  const { installLinks } = await import('../host/link.js');
   const { host, options } = context;
   const command = [process.execPath, ...process.execArgv, process.argv[1]];
   if (options.strict) command.push('--strict');

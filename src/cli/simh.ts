@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { SimhCommandOptions } from '../tools/simh/host-command.js';
+import type { SimhCommandOptions } from '../host/simh/command.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { runOnHost } from './tape.js';
@@ -44,7 +44,7 @@ export function addSimhCommand(program: Command, context: Context): void {
     )
     .action((disk: string, words: string[], options: SimhCommandOptions) =>
       runOnHost(context, async (system) => {
-        const { simh } = await import('../tools/simh/host-command.js');
+        const { simh } = await import('../host/simh/command.js');
         return simh(system, disk, words, options);
       }),
     );

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { V7ReferError } from '../errors.js';
-import type { System } from '../tools/system/system.js';
-import type { TapeCommandOptions } from '../tools/tape/host-commands.js';
+import { V7ReferError } from '../base/errors.js';
+import type { System } from '../system/system.js';
+import type { TapeCommandOptions } from '../host/tape/commands.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 
@@ -24,7 +24,7 @@ export function addTapeCommands(program: Command, context: Context): void {
   const action =
     (verb: 'create' | 'list' | 'extract') => (tape: string, names: string[], options: TapeCommandOptions) =>
       runOnHost(context, async (system) => {
-        const commands = await import('../tools/tape/host-commands.js');
+        const commands = await import('../host/tape/commands.js');
         return commands[verb](system, tape, names, { force: context.options.force, ...options });
       });
   const group = program

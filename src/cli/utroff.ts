@@ -61,7 +61,7 @@ const TOOLS: readonly HistoricalTool[] = [
     examples: ['v7refer utroff addbib refs', 'v7refer utroff addbib -a -p book-prompts refs < answers'],
     async run(args, system) {
       const { utroffAddbibCommand } = await import('../tools/utroff/addbib.js');
-      const { addbibHost } = await import('../tools/utroff/host-addbib.js');
+      const { addbibHost } = await import('../host/addbib.js');
       return utroffAddbibCommand(system, args, addbibHost(system));
     },
   },

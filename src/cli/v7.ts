@@ -1,6 +1,6 @@
 /** The tools of the Seventh Edition. */
 import type { Command } from 'commander';
-import type { ProgramRunner } from '../tools/search/hunt-flags.js';
+import type { ProgramRunner } from '../tools/v7/hunt-flags.js';
 import type { Context } from './context.js';
 import { addHistoricalTool, type HistoricalTool } from './declare.js';
 
@@ -17,7 +17,7 @@ const SEARCH_FLAGS = [
 /** Node's child_process is slow to load, so it is loaded only if -r may need it. */
 async function programRunner(args: readonly string[], context: Context): Promise<ProgramRunner> {
   if (!args.some((argument) => argument.startsWith('-r'))) return () => new Uint8Array();
-  const { runOnHost } = await import('../tools/system/host-program.js');
+  const { runOnHost } = await import('../host/program.js');
   return (program, input) =>
     runOnHost(
       program,
@@ -46,7 +46,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'echo Turing, Computable Numbers | v7refer mkey -s',
     ],
     run: async (args, system, { strict }) =>
-      (await import('../tools/keys/mkey.js')).mkeyCommand(system, args, { strict }),
+      (await import('../tools/v7/mkey.js')).mkeyCommand(system, args, { strict }),
   },
   {
     name: 'inv',
@@ -63,7 +63,7 @@ export const TOOLS: readonly HistoricalTool[] = [
     ],
     examples: ['v7refer mkey refs | v7refer inv -n -v -h997 Ind', 'v7refer mkey more | v7refer inv -a Ind'],
     run: async (args, system, { strict }) =>
-      (await import('../tools/index/inv.js')).invCommand(system, args, { strict }),
+      (await import('../tools/v7/inv.js')).invCommand(system, args, { strict }),
   },
   {
     name: 'hunt',
@@ -76,7 +76,7 @@ export const TOOLS: readonly HistoricalTool[] = [
     ],
     examples: ['echo turing comput | v7refer hunt Ind', "v7refer hunt -C1 -Fn -Ty -i 'turing hamming' Ind"],
     run: async (args, system, context) =>
-      (await import('../tools/search/hunt-flags.js')).huntCommand(
+      (await import('../tools/v7/hunt-flags.js')).huntCommand(
         system,
         args,
         { strict: context.strict },
@@ -104,7 +104,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer --image rp06.dsk refer < paper.ms',
     ],
     run: async (args, system, { strict }) =>
-      (await import('../tools/cite/refer-flags.js')).referCommand(system, args, { strict }),
+      (await import('../tools/v7/refer-flags.js')).referCommand(system, args, { strict }),
   },
   {
     name: 'lookbib',
@@ -117,7 +117,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer lookbib -p refs < queries    # blank lines between them',
     ],
     run: async (args, system, context) =>
-      (await import('../tools/search/lookbib.js')).lookbibCommand(
+      (await import('../tools/v7/lookbib.js')).lookbibCommand(
         system,
         args,
         { strict: context.strict },
@@ -134,7 +134,7 @@ export const TOOLS: readonly HistoricalTool[] = [
     ],
     examples: ['v7refer pubindex refs', 'v7refer pubindex -o Ind refs more'],
     run: async (args, system, { strict }) =>
-      (await import('../tools/index/pubindex.js')).pubindexCommand(system, args, { strict }),
+      (await import('../tools/v7/pubindex.js')).pubindexCommand(system, args, { strict }),
   },
   {
     name: 'lookall',

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { V7ReferError } from '../errors.js';
-import type { KeyOptions } from '../tools/keys/rules.js';
-import { readAll, type System } from '../tools/system/system.js';
-import type { RealV7 } from '../tools/verify/host-compare.js';
+import { V7ReferError } from '../base/errors.js';
+import type { KeyOptions } from '../index/keys/rules.js';
+import { readAll, type System } from '../system/system.js';
+import type { RealV7 } from '../host/simh/compare.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
@@ -52,7 +52,7 @@ async function checksOf(
   const { simh } = flags;
   const base = words[0].replace(/\.i[a-d]$/, '');
   if (simh !== undefined && (words.length > 1 || !system.files.stat(`${base}.ia`))) {
-    const { compareWithV7 } = await import('../tools/verify/host-compare.js');
+    const { compareWithV7 } = await import('../host/simh/compare.js');
     const stdin = flags.stdin || system.stdin.isPipe ? readAll(system.stdin) : Buffer.alloc(0);
     const strictly: Main = (args, inner) => main(['--strict', ...args], inner);
     const differences = await withRealV7(context, simh, flags, (v7) =>
@@ -64,7 +64,7 @@ async function checksOf(
   const { verifyIndex } = await import('../tools/verify/verify.js');
   const { checks } = verifyIndex(system, base, flags);
   if (simh === undefined || checks.length === 1) return [...checks];
-  const { rebuildOnV7 } = await import('../tools/verify/host-compare.js');
+  const { rebuildOnV7 } = await import('../host/simh/compare.js');
   const differences = await withRealV7(context, simh, flags, (v7) => rebuildOnV7(system, v7, base, flags));
   return [...checks, againstV7('as real V7 built it', differences, 'byte for byte')];
 }

@@ -1,5 +1,5 @@
 /** The Defects panel: one small run, in the mode that the switch selects. */
-import { DEFECTS } from '../tools/defects.js';
+import { DEFECTS } from '../system/defects.js';
 import { button, byId, fill, h, set, type Child } from './dom.js';
 import { listing, transcript } from './listing.js';
 import { demonstrate, DEMONSTRATIONS, type Demonstration } from './model/demonstrations.js';

@@ -1,8 +1,8 @@
 /** Files in and out of the page. They never leave the user's machine. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { isGzip } from '../pdp11/container.js';
-import { detectEncoding, guessText, transcode } from '../tools/text/encoding.js';
-import { checkSize } from '../tools/text/limits.js';
+import { detectEncoding, guessText, transcode } from '../records/encoding.js';
+import { checkSize } from '../records/limits.js';
 import { byId, h, set } from './dom.js';
 
 /** A download needs its address for a moment after the click. */

@@ -1,6 +1,6 @@
 /** What an image file may hold besides the blocks of the disk, and files that only look like images. */
 import layouts from 'buffer-layout';
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import type { Disk } from './disk.js';
 import { DRIVES, type Region } from './drives.js';
 

@@ -1,5 +1,5 @@
 /** A disk as a row of blocks, changed only in whole transactions. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { footerOf, refuseOtherContainers, type Footer } from './container.js';
 
 export const BLOCK_BYTES = 512;

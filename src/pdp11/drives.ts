@@ -1,5 +1,5 @@
 /** The disk drives that SIMH emulates and V7 uses. All sizes are in 512-byte blocks. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 
 export interface Region {
   readonly start: number;

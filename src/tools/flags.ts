@@ -1,7 +1,7 @@
 /** Arguments as V7's programs read them: flags come first, one to an argument, and the first other word ends them. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { toInt } from '../pdp11/word.js';
-import type { Run } from './run.js';
+import type { Run } from '../system/run.js';
 
 export interface Flag {
   /** What follows the flag's letter in the same argument. */

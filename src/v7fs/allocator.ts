@@ -2,7 +2,7 @@
  * Free blocks and inodes. V7 believes its free list, and so overwrites a file when the list is wrong.
  * Here a census comes first, and a block that any file owns is never handed out or listed, forced or not.
  */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { badBlockTrack } from '../pdp11/container.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { holds } from '../pdp11/drives.js';

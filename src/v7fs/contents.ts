@@ -1,5 +1,5 @@
 /** The bytes of a file: holes, and three levels of indirect blocks. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, blockOf, blocksFor, ZERO_BLOCK } from '../pdp11/disk.js';
 import { LONG_BYTES, readLong, writeLong } from '../pdp11/word.js';
 import { allocatorOf } from './allocator.js';

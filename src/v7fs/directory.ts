@@ -1,5 +1,5 @@
 /** Directories: files of 16-byte slots, each an inode number and a name. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, ZERO_BLOCK } from '../pdp11/disk.js';
 import { allocatorOf } from './allocator.js';
 import { attachBlock, blockAt, readContents, sizeOf } from './contents.js';

@@ -1,5 +1,5 @@
 /** Changes by path, made as the superuser. A failure may leave the draft half changed: discard it. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, blocksFor } from '../pdp11/disk.js';
 import { LONG_MAX } from '../pdp11/word.js';
 import { allocatorOf } from './allocator.js';

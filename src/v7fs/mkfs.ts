@@ -1,5 +1,5 @@
 /** New file systems, laid out as V7's kernel expects them on each drive. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, Draft, MemoryDisk, ZERO_BLOCK } from '../pdp11/disk.js';
 import { driveNamed, endOf, partitionNumbered, type Drive, type Region } from '../pdp11/drives.js';
 import { buildFreeList, reservedIn } from './allocator.js';

@@ -1,5 +1,5 @@
 /** A disk with its file systems mounted as V7 would mount them, its clock, and transactions. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { Draft, type Disk } from '../pdp11/disk.js';
 import { partitionNumbered } from '../pdp11/drives.js';
 import { Editor, toV7Time } from './edit.js';

@@ -1,5 +1,5 @@
 /** Finds file systems, which have no magic number, by whether a superblock and a root directory make sense. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, type BlockSource, type Disk } from '../pdp11/disk.js';
 import { endOf, holds, partitionNumbered, type Region } from '../pdp11/drives.js';
 import { readLong, readWord } from '../pdp11/word.js';

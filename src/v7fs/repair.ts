@@ -1,5 +1,5 @@
 /** Mends what can be mended without giving up a byte of any file. */
-import { hasCode } from '../errors.js';
+import { hasCode } from '../base/errors.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { endOf } from '../pdp11/drives.js';
 import { writeWord } from '../pdp11/word.js';

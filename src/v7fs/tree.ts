@@ -1,5 +1,5 @@
 /** Paths, across the mounted file systems. Every path here is absolute, and free of `.` and `..`. */
-import { hasCode, V7ReferError } from '../errors.js';
+import { hasCode, V7ReferError } from '../base/errors.js';
 import { directoryOf } from './directory.js';
 import { ROOT_INODE, typeOf } from './format.js';
 import type { Inode, Volume } from './volume.js';

@@ -1,5 +1,5 @@
 /** One file system on a disk: its superblock, and its blocks and inodes by number. */
-import { V7ReferError } from '../errors.js';
+import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, type Draft } from '../pdp11/disk.js';
 import type { Region } from '../pdp11/drives.js';
 import { FIRST_INODE_BLOCK, INODES_PER_BLOCK, inodeRecord, MAX_INODES, SUPERBLOCK } from './format.js';

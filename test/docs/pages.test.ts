@@ -18,11 +18,11 @@ test('docs/quirks.md has the table of defects', () => {
 });
 
 test('each defect is asked for by the code, and has its recorded run', () => {
-  const files = readdirSync(join(ROOT, 'src/tools'), { recursive: true }).filter((path) =>
+  const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((path) =>
     /(?<!defects)\.ts$/.test(path),
   );
   const questions = files
-    .flatMap((path) => read(`src/tools/${path}`).match(/\b(keeps|mends)\([^)]*\)/g) ?? [])
+    .flatMap((path) => read(`src/${path}`).match(/\b(keeps|mends)\([^)]*\)/g) ?? [])
     .join();
   expect(Object.keys(DEFECTS).filter((name) => !questions.includes(`'${name}'`))).toEqual([]);
   expect(

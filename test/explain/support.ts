@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { memorySystem } from '../../src/tools/system/memory.js';
+import { memorySystem } from '../../src/system/memory.js';
 import { ROOT, run } from '../support/run.js';
 
 export const input = (name) => readFileSync(join(ROOT, 'golden/inputs', name));

@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { parseLsof } from '../../src/pdp11/host-users.js';
+import { parseLsof } from '../../src/host/disk/users.js';
 import { openImage } from '../../src/tools/fs/index.js';
 import { digest, faultAt, fs, fsFails, fsOk, hostTree, madeImage, noise } from '../support/disk.js';
 import { runKilledAt, savedImage } from '../support/disk.js';

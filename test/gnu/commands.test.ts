@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../src/tools/gnu/commands/table.js';
+import { COMMANDS } from '../../src/cite/gnu/commands/table.js';
 import { block, citing, workspace } from './support/library.js';
 
 const PAPER = citing('literate', '#compilers', '%Q Bell');

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../src/tools/gnu/commands/table.js';
+import { COMMANDS } from '../../src/cite/gnu/commands/table.js';
 import { GNU_STYLES } from '../../src/tools/gnu/index.js';
-import { formatSerial } from '../../src/tools/gnu/labels/serial.js';
+import { formatSerial } from '../../src/cite/gnu/labels/serial.js';
 import { ROOT } from '../support/run.js';
 import { block, citing, linesStarting, workspace } from './support/library.js';
 

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { memorySystem } from '../../src/index.js';
-import { Progress } from '../../src/tools/system/progress.js';
+import { Progress } from '../../src/system/progress.js';
 import { fsOk, hostTree, madeImage } from '../support/disk.js';
 import { run } from '../support/run.js';
 

@@ -1,6 +1,6 @@
 /** Random operations, made both on an image and on a model of UNIX files that must agree with it. */
 import { expect } from 'vitest';
-import { V7ReferError } from '../../src/errors.js';
+import { V7ReferError } from '../../src/base/errors.js';
 import * as changes from '../../src/tools/fs/change.js';
 import { list, listingAsJson } from '../../src/tools/fs/list.js';
 import { digest, noise } from './disk.js';

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect } from 'vitest';
-import { V7ReferError } from '../../src/errors.js';
+import { V7ReferError } from '../../src/base/errors.js';
 import { ROOT, run, runBuilt, scratchFolder } from './run.js';
 
 export const SAMPLER = join(ROOT, 'images/sampler.rk05.gz');

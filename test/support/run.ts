@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { main } from '../../src/cli.js';
-import { HostFiles } from '../../src/tools/system/host.js';
-import { Capture, inputOf } from '../../src/tools/system/memory.js';
+import { HostFiles } from '../../src/host/system.js';
+import { Capture, inputOf } from '../../src/system/memory.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = join(ROOT, 'dist/v7refer.cjs');

@@ -1,7 +1,7 @@
 /** As much of the shell as the golden cases use, run in memory, so that hundreds of them take a moment. */
 import { main } from '../../src/cli.js';
-import { Capture, inputOf, MemoryFiles } from '../../src/tools/system/memory.js';
-import { readAll } from '../../src/tools/system/system.js';
+import { Capture, inputOf, MemoryFiles } from '../../src/system/memory.js';
+import { readAll } from '../../src/system/system.js';
 
 const TOKEN = /'[^']*'|\|\||>>|[|;<>()\n]|[^\s|;<>()']+/g;
 const REDIRECTIONS = ['<', '>', '>>'];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { V7ReferError } from '../../src/errors.js';
+import { V7ReferError } from '../../src/base/errors.js';
 import { decodeTape, encodeTape } from '../../src/pdp11/tape.js';
 import { createArchive } from '../../src/tools/tape/create.js';
 import { createTape, readTape } from '../../src/tools/tape/index.js';

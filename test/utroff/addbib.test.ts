@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { main } from '../../src/cli.js';
-import { memorySystem } from '../../src/tools/system/memory.js';
+import { memorySystem } from '../../src/system/memory.js';
 import { COMMAND, ROOT, run, scratchFolder } from '../support/run.js';
 import { FORMS, REFS } from './support/forms.js';
 import { utroff } from './support/ours.js';

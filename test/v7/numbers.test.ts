@@ -15,11 +15,11 @@ import {
   writeLong,
 } from '../../src/index.js';
 import { shift, toChar } from '../../src/pdp11/word.js';
-import { hashOfCode, hashStep } from '../../src/tools/index/hash.js';
-import { codeOf, keyOf } from '../../src/tools/keys/key-code.js';
-import { candidatesOf } from '../../src/tools/search/candidates.js';
-import { dataFilesOf } from '../../src/tools/index/data-files.js';
-import { IndexReader } from '../../src/tools/index/reader.js';
+import { hashOfCode, hashStep } from '../../src/index/lesk/hash.js';
+import { codeOf, keyOf } from '../../src/index/keys/key-code.js';
+import { candidatesOf } from '../../src/index/lists.js';
+import { dataFilesOf } from '../../src/index/lesk/data-files.js';
+import { IndexReader } from '../../src/index/lesk/reader.js';
 import { GOLDEN, input } from '../support/golden.js';
 
 test('a long is stored high word first', () => {

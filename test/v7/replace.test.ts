@@ -5,8 +5,8 @@ import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:f
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inv, memorySystem, newImage } from '../../src/index.js';
-import { HostFiles } from '../../src/tools/system/host.js';
-import { inputOf } from '../../src/tools/system/memory.js';
+import { HostFiles } from '../../src/host/system.js';
+import { inputOf } from '../../src/system/memory.js';
 import { hostTree, runKilledAt } from '../support/disk.js';
 import { input } from '../support/golden.js';
 import { COMMAND, run } from '../support/run.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { V7ReferError } from '../../src/errors.js';
+import { V7ReferError } from '../../src/base/errors.js';
 import { move, remove } from '../../src/tools/fs/change.js';
 import { imageFromBytes, newImage } from '../../src/tools/fs/index.js';
 import { check, describe as describeImage } from '../../src/tools/fs/inspect.js';

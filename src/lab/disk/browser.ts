@@ -1,11 +1,11 @@
 /** A folder of the disk, and the file that is in view. */
 import { octal, readWord } from '../../pdp11/word.js';
-import { counted } from '../../tools/diagnostics.js';
-import type { FileInfo } from '../../tools/system/system.js';
+import { counted } from '../../system/diagnostics.js';
+import type { FileInfo } from '../../system/system.js';
 import { shortTime } from '../../tools/fs/show.js';
-import { nameOf, within } from '../../tools/system/path.js';
-import { toByteString } from '../../tools/text/bytes.js';
-import { guessText } from '../../tools/text/encoding.js';
+import { nameOf, within } from '../../system/path.js';
+import { toByteString } from '../../base/bytes.js';
+import { guessText } from '../../records/encoding.js';
 import { button, h, problemOf, set, table, type Child } from '../dom.js';
 import { listing, visible } from '../listing.js';
 import { outcomeOf } from '../model/outcome.js';

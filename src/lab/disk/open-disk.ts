@@ -1,9 +1,9 @@
 /** A disk image held in memory. The user's own file is never changed: saving downloads a new one. */
 import { scratchOver } from '../../tools/explain/scratch.js';
 import { describeFeed, feed } from '../../tools/feed/feed.js';
-import { DEFAULT_DATABASE } from '../../tools/index/format.js';
-import type { MemoryImage } from '../../tools/system/image.js';
-import { folderOf } from '../../tools/system/path.js';
+import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
+import type { MemoryImage } from '../../system/image.js';
+import { folderOf } from '../../system/path.js';
 import { outcomeOf } from '../model/outcome.js';
 import { runPipeline, systemWith, wordsIn, type Transcript } from '../model/shell.js';
 

@@ -1,5 +1,5 @@
 /** A few entries of the table of defects, each with the least input that shows it. */
-import type { DefectName } from '../../tools/defects.js';
+import type { DefectName } from '../../system/defects.js';
 import { runPipeline, systemWith, wordsIn, type CommandLine, type Transcript } from './shell.js';
 
 export interface Demonstration {

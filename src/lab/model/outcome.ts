@@ -1,4 +1,4 @@
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 
 /** A result, or the message that a tool gave in its place. */
 export type Outcome<T> =

@@ -1,16 +1,16 @@
 /** Runs command lines with the tools' own argument parsers, on any files. */
-import { hasCode, V7ReferError } from '../../errors.js';
-import { referCommand } from '../../tools/cite/refer-flags.js';
+import { hasCode, V7ReferError } from '../../base/errors.js';
+import { referCommand } from '../../tools/v7/refer-flags.js';
 import { gnuRefer } from '../../tools/gnu/refer.js';
-import { invCommand } from '../../tools/index/inv.js';
-import { pubindexCommand } from '../../tools/index/pubindex.js';
-import { mkeyCommand } from '../../tools/keys/mkey.js';
-import type { Mode } from '../../tools/run.js';
-import { lookbibCommand } from '../../tools/search/lookbib.js';
-import { Capture, inputOf, memorySystem } from '../../tools/system/memory.js';
-import type { Files, System } from '../../tools/system/system.js';
-import { toByteString } from '../../tools/text/bytes.js';
-import { guessText } from '../../tools/text/encoding.js';
+import { invCommand } from '../../tools/v7/inv.js';
+import { pubindexCommand } from '../../tools/v7/pubindex.js';
+import { mkeyCommand } from '../../tools/v7/mkey.js';
+import type { Mode } from '../../system/run.js';
+import { lookbibCommand } from '../../tools/v7/lookbib.js';
+import { Capture, inputOf, memorySystem } from '../../system/memory.js';
+import type { Files, System } from '../../system/system.js';
+import { toByteString } from '../../base/bytes.js';
+import { guessText } from '../../records/encoding.js';
 import { utroffReferCommand } from '../../tools/utroff/refer-flags.js';
 import { messageOf } from './outcome.js';
 

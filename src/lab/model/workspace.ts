@@ -1,16 +1,16 @@
 /** What the user has set, and what the tools make of it. Each result is worked out when asked for, and once. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { Anatomy } from '../../tools/explain/anatomy.js';
 import { explainQuery } from '../../tools/explain/explain.js';
 import type { Explanation } from '../../tools/explain/explanation.js';
 import { reportOn, type IndexReport } from '../../tools/explain/report.js';
-import { slotOf } from '../../tools/index/hash.js';
-import { pubindex } from '../../tools/index/pubindex.js';
-import { keyOf } from '../../tools/keys/key-code.js';
-import { openBytes } from '../../tools/system/memory.js';
-import { KeyReader } from '../../tools/keys/reader.js';
-import { Run } from '../../tools/run.js';
-import type { System } from '../../tools/system/system.js';
+import { slotOf } from '../../index/lesk/hash.js';
+import { pubindex } from '../../tools/v7/pubindex.js';
+import { keyOf } from '../../index/keys/key-code.js';
+import { openBytes } from '../../system/memory.js';
+import { KeyReader } from '../../index/keys/reader.js';
+import { Run } from '../../system/run.js';
+import type { System } from '../../system/system.js';
 import { ASSETS } from './assets.js';
 import { withFiller } from './filler.js';
 import { outcomeOf, remembered, type Outcome } from './outcome.js';

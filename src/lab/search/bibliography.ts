@@ -1,7 +1,7 @@
 /** The bibliography: typed, opened or dropped. A file's own bytes are kept until it is edited. */
-import { counted, grouped } from '../../tools/diagnostics.js';
+import { counted, grouped } from '../../system/diagnostics.js';
 
-import { checkBibliography } from '../../tools/text/records.js';
+import { checkBibliography } from '../../records/records.js';
 import { byId, fill, h, problemOf } from '../dom.js';
 import { onFile, readBytes, textOf } from '../files.js';
 import { listing } from '../listing.js';

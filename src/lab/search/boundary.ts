@@ -1,6 +1,6 @@
 /** The tag file's distance from 65,536 bytes, and the buttons that carry it across and back. */
-import { grouped } from '../../tools/diagnostics.js';
-import { WIDE_TAG_BYTES } from '../../tools/index/format.js';
+import { grouped } from '../../system/diagnostics.js';
+import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
 import { button, byId, fill, h } from '../dom.js';
 import { fillerToCross } from '../model/filler.js';
 import { REFS, type Workspace } from '../model/workspace.js';

@@ -1,5 +1,5 @@
 /** The query, the size of the table, and some settings worth trying. */
-import { MAX_SLOTS } from '../../tools/index/format.js';
+import { MAX_SLOTS } from '../../index/lesk/format.js';
 import { button, byId, fill, set, setValue } from '../dom.js';
 import { EXAMPLE, type Settings, type Workspace } from '../model/workspace.js';
 

@@ -1,13 +1,13 @@
 /** Says what any byte of an index is. It trusts nothing, so that a damaged index can be looked at too. */
 import type { Layout } from 'buffer-layout';
 import { octal, readWord, WORD_BYTES } from '../../pdp11/word.js';
-import { counted } from '../diagnostics.js';
-import { entriesLayout, HEADER, indexPaths, POINTER, postingLayout } from '../index/format.js';
-import type { IndexPaths } from '../index/format.js';
-import { parseTag } from '../index/tag.js';
-import type { Files } from '../system/system.js';
-import { LF } from '../text/ascii.js';
-import { decodeText } from '../text/bytes.js';
+import { counted } from '../../system/diagnostics.js';
+import { entriesLayout, HEADER, indexPaths, POINTER, postingLayout } from '../../index/lesk/format.js';
+import type { IndexPaths } from '../../index/lesk/format.js';
+import { parseTag } from '../../index/lesk/tag.js';
+import type { Files } from '../../system/system.js';
+import { LF } from '../../base/ascii.js';
+import { decodeText } from '../../base/bytes.js';
 import { leafAt, type Leaf } from './layout-walk.js';
 
 export type IndexPart = keyof IndexPaths;

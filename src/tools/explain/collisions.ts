@@ -1,11 +1,11 @@
 /** Why an item is on the list of a key that it does not have. */
-import { slotOf } from '../index/hash.js';
-import type { IndexReader } from '../index/reader.js';
-import { EVERY_WORD, type KeyRules } from '../keys/rules.js';
-import { KeyScanner } from '../keys/scanner.js';
-import type { Hit } from '../search/hit.js';
-import { toBytes } from '../text/bytes.js';
-import { sourceOf } from '../text/source.js';
+import { slotOf } from '../../index/lesk/hash.js';
+import type { IndexReader } from '../../index/lesk/reader.js';
+import { EVERY_WORD, type KeyRules } from '../../index/keys/rules.js';
+import { KeyScanner } from '../../index/keys/scanner.js';
+import type { Hit } from '../../search/hit.js';
+import { toBytes } from '../../base/bytes.js';
+import { sourceOf } from '../../records/source.js';
 import type { ExplainedDrop, ExplainedKey } from './explanation.js';
 
 export class Collisions {

@@ -1,8 +1,8 @@
 /** dump: an index's figures, then its files as annotated octal words. */
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
-import { counted, grouped } from '../diagnostics.js';
+import { counted, grouped } from '../../system/diagnostics.js';
 import { columns, printable } from '../fs/show.js';
-import type { Output, System } from '../system/system.js';
+import type { Output, System } from '../../system/system.js';
 import { Anatomy, type Field } from './anatomy.js';
 import { indexBase } from './index-base.js';
 import { switchPhrase } from './phrases.js';

@@ -1,7 +1,7 @@
 /** The hash of a key with its working shown. */
 import { shift, toChar, toInt } from '../../pdp11/word.js';
-import { hashStep } from '../index/hash.js';
-import type { ByteString } from '../text/bytes.js';
+import { hashStep } from '../../index/lesk/hash.js';
+import type { ByteString } from '../../base/bytes.js';
 
 /** One byte c taken into the running value n. */
 export interface HashStep {

@@ -1,6 +1,6 @@
-import { V7ReferError } from '../../errors.js';
-import { indexPaths } from '../index/format.js';
-import type { Files } from '../system/system.js';
+import { V7ReferError } from '../../base/errors.js';
+import { indexPaths } from '../../index/lesk/format.js';
+import type { Files } from '../../system/system.js';
 
 /** The base name of the index that `name` stands for: its own, or that of one of its files. */
 export function indexBase(files: Files, name: string): string {

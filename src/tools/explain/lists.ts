@@ -1,13 +1,13 @@
 /** From keys to their lists, and from the lists to candidates, by the steps of the mode's own search. */
 import { V7_CANDIDATES } from '../../pdp11/budget.js';
 import { octal } from '../../pdp11/word.js';
-import { HEADER, POINTER } from '../index/format.js';
-import { hashOf, slotOf } from '../index/hash.js';
-import type { IndexReader } from '../index/reader.js';
-import type { Run } from '../run.js';
-import { candidatesOf } from '../search/candidates.js';
-import { rarestFirst, v7Candidates } from '../search/v7-candidates.js';
-import type { ByteString } from '../text/bytes.js';
+import { HEADER, POINTER } from '../../index/lesk/format.js';
+import { hashOf, slotOf } from '../../index/lesk/hash.js';
+import type { IndexReader } from '../../index/lesk/reader.js';
+import type { Run } from '../../system/run.js';
+import { candidatesOf } from '../../index/lists.js';
+import { rarestFirst, v7Candidates } from '../../strict/merge.js';
+import type { ByteString } from '../../base/bytes.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
 import { hashSteps } from './hash-steps.js';
 

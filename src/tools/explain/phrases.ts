@@ -1,6 +1,6 @@
 /** Sentences that the commands and the lab share. */
-import { counted, grouped } from '../diagnostics.js';
-import { WIDE_TAG_BYTES } from '../index/format.js';
+import { counted, grouped } from '../../system/diagnostics.js';
+import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
 import { DROP_MILLISECONDS, KEY_MILLISECONDS } from './explain.js';
 import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';
 import type { HashStep } from './hash-steps.js';

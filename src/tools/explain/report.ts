@@ -1,10 +1,10 @@
 /** An index in figures: its shape, its load, its damage, and the room that V7's programs need for it. */
-import { hasCode } from '../../errors.js';
+import { hasCode } from '../../base/errors.js';
 import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
-import { WIDE_TAG_BYTES } from '../index/format.js';
-import { withIndex, type IndexReader } from '../index/reader.js';
-import type { Files, System } from '../system/system.js';
-import { LF } from '../text/ascii.js';
+import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
+import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
+import type { Files, System } from '../../system/system.js';
+import { LF } from '../../base/ascii.js';
 import { Anatomy, INDEX_PARTS } from './anatomy.js';
 import { indexBase } from './index-base.js';
 

@@ -1,5 +1,5 @@
-import { contentsOf, type Files, type System } from '../system/system.js';
-import { Capture, openBytes } from '../system/memory.js';
+import { contentsOf, type Files, type System } from '../../system/system.js';
+import { Capture, openBytes } from '../../system/memory.js';
 
 /**
  * A system in which a search can be tried without a trace: what it says is kept, and what it

@@ -1,5 +1,5 @@
 /** Chooses the stretches of an index that `dump` shows. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { INDEX_PARTS, type Anatomy, type Field, type IndexPart } from './anatomy.js';
 
 export interface Selection {

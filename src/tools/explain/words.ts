@@ -1,12 +1,12 @@
 /** From the words of a query to its keys. */
-import { KEY_LENGTH } from '../keys/key-code.js';
-import { makeKeys } from '../keys/mkey.js';
-import { whyNoKey } from '../keys/rules.js';
-import { Run } from '../run.js';
-import { huntQuery } from '../search/hunt.js';
-import { mkeyKey, parseQuery, type Query, type QueryWord } from '../search/query.js';
-import { Capture, inputOf } from '../system/memory.js';
-import { encodeText, isAscii, toByteString, type ByteString } from '../text/bytes.js';
+import { KEY_LENGTH } from '../../index/keys/key-code.js';
+import { makeKeys } from '../v7/mkey.js';
+import { whyNoKey } from '../../index/keys/rules.js';
+import { Run } from '../../system/run.js';
+import { huntQuery } from '../v7/hunt.js';
+import { mkeyKey, parseQuery, type Query, type QueryWord } from '../../search/query.js';
+import { Capture, inputOf } from '../../system/memory.js';
+import { encodeText, isAscii, toByteString, type ByteString } from '../../base/bytes.js';
 import type { ExplainedWord } from './explanation.js';
 
 function remarkOn(run: Run, word: QueryWord, common: ReadonlySet<ByteString>): string | undefined {

@@ -1,12 +1,12 @@
 /** A bibliography as people save it, turned into one that V7 reads. */
-import { V7ReferError } from '../../errors.js';
-import type { Run } from '../run.js';
-import { nameOf } from '../system/path.js';
-import { encodeText, toByteString, toBytes } from '../text/bytes.js';
-import { looksBlank, trimBlanks } from '../text/decoder.js';
-import { detectEncoding, isUtf8, transcode } from '../text/encoding.js';
-import { checkBibliography } from '../text/records.js';
-import { withoutAccents } from '../text/fold.js';
+import { V7ReferError } from '../../base/errors.js';
+import type { Run } from '../../system/run.js';
+import { nameOf } from '../../system/path.js';
+import { encodeText, toByteString, toBytes } from '../../base/bytes.js';
+import { looksBlank, trimBlanks } from '../../records/decoder.js';
+import { detectEncoding, isUtf8, transcode } from '../../records/encoding.js';
+import { checkBibliography } from '../../records/records.js';
+import { withoutAccents } from '../../records/fold.js';
 
 const V7_NAME_BYTES = 14;
 

@@ -1,12 +1,12 @@
 /** feed: puts bibliographies where V7's lookbib and refer look, with a new index. */
-import { counted } from '../diagnostics.js';
-import { DEFAULT_DATABASE, indexPaths } from '../index/format.js';
-import { Run } from '../run.js';
+import { counted } from '../../system/diagnostics.js';
+import { DEFAULT_DATABASE, indexPaths } from '../../index/lesk/format.js';
+import { Run } from '../../system/run.js';
 import { singleQuoted } from '../simh/shell.js';
-import type { V7Image } from '../system/image.js';
-import { MemoryFiles } from '../system/memory.js';
-import { folderOf } from '../system/path.js';
-import type { System } from '../system/system.js';
+import type { V7Image } from '../../system/image.js';
+import { MemoryFiles } from '../../system/memory.js';
+import { folderOf } from '../../system/path.js';
+import type { System } from '../../system/system.js';
 import { createTape } from '../tape/create.js';
 import { planFeed, type Bibliography, type FeedOptions, type FeedReport } from './plan.js';
 

@@ -1,15 +1,15 @@
 /** Works out everything that a feed writes, and writes nothing. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
-import { grouped } from '../diagnostics.js';
-import type { BuiltIndex } from '../index/builder.js';
-import { DEFAULT_DATABASE, indexPaths, USUAL_SLOTS } from '../index/format.js';
-import { indexData, type NamedBytes } from '../index/pubindex.js';
-import { parseTag } from '../index/tag.js';
-import type { Run } from '../run.js';
-import { folderOf, within } from '../system/path.js';
-import type { Files } from '../system/system.js';
-import { toByteString } from '../text/bytes.js';
+import { grouped } from '../../system/diagnostics.js';
+import type { BuiltIndex } from '../../index/lesk/builder.js';
+import { DEFAULT_DATABASE, indexPaths, USUAL_SLOTS } from '../../index/lesk/format.js';
+import { indexData, type NamedBytes } from '../v7/pubindex.js';
+import { parseTag } from '../../index/lesk/tag.js';
+import type { Run } from '../../system/run.js';
+import { folderOf, within } from '../../system/path.js';
+import type { Files } from '../../system/system.js';
+import { toByteString } from '../../base/bytes.js';
 import { convertForV7, suitsV7, v7NameOf } from './convert.js';
 import { survey } from './survey.js';
 

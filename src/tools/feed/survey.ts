@@ -1,11 +1,11 @@
 /** What V7's own lookbib and refer will not find in a bibliography, or will cut short. */
-import { counted } from '../diagnostics.js';
-import { KeyScanner } from '../keys/scanner.js';
-import { keyRules, truncated } from '../keys/rules.js';
-import type { Run } from '../run.js';
-import { isAscii, linesOf, type ByteString } from '../text/bytes.js';
-import { recordsOf, withoutTitle } from '../text/records.js';
-import { lineNumberAt, sourceOf } from '../text/source.js';
+import { counted } from '../../system/diagnostics.js';
+import { KeyScanner } from '../../index/keys/scanner.js';
+import { keyRules, truncated } from '../../index/keys/rules.js';
+import type { Run } from '../../system/run.js';
+import { isAscii, linesOf, type ByteString } from '../../base/bytes.js';
+import { recordsOf, withoutTitle } from '../../records/records.js';
+import { lineNumberAt, sourceOf } from '../../records/source.js';
 
 const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] = [
   [(record) => record.length > 999, "over 999 bytes: V7's lookbib and refer cut such a record short"],

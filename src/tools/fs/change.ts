@@ -1,11 +1,11 @@
 /** fs mkdir, rm, mv, ln, mknod, chmod and chown. Each call is one transaction. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { readContents } from '../../v7fs/contents.js';
 import type { Attributes, Editor } from '../../v7fs/edit.js';
 import { typeOf } from '../../v7fs/format.js';
 import { isDirectory, type Node } from '../../v7fs/tree.js';
 import type { Inode } from '../../v7fs/volume.js';
-import type { Image } from '../system/image.js';
+import type { Image } from '../../system/image.js';
 import { operandsOf, ownerOf, targetsOf, type Operand } from './operands.js';
 
 /** The attributes that a command line can set. */

@@ -5,8 +5,8 @@
  */
 import type { Editor } from '../../v7fs/edit.js';
 import type { Node } from '../../v7fs/tree.js';
-import type { Image } from '../system/image.js';
-import { folderOf } from '../system/path.js';
+import type { Image } from '../../system/image.js';
+import { folderOf } from '../../system/path.js';
 import { shortTime } from './show.js';
 
 /** A file just written, and the time of its source. */

@@ -1,8 +1,8 @@
-export { openImage, type HostImageOptions } from '../system/host-image.js';
+export { openImage, type HostImageOptions } from '../../host/image.js';
 export {
   imageFromBytes,
   newImage,
   type ImageOptions,
   type MemoryImage,
   type V7Image,
-} from '../system/image.js';
+} from '../../system/image.js';

@@ -9,7 +9,7 @@ import { findAll, findUsual, notAFileSystem } from '../../v7fs/probe.js';
 import { repairVolume } from '../../v7fs/repair.js';
 import { despiteDamage } from '../../v7fs/tree.js';
 import { Volume } from '../../v7fs/volume.js';
-import type { Image } from '../system/image.js';
+import type { Image } from '../../system/image.js';
 import { columns, isoTime, printable } from './show.js';
 
 export interface FileSystemInfo {

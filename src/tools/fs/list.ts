@@ -2,8 +2,8 @@
 import { blocksOf, readContents, sizeOf } from '../../v7fs/contents.js';
 import { PERMISSION_MASK, typeOf, type FileType } from '../../v7fs/format.js';
 import { isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
-import type { Image } from '../system/image.js';
-import { absolute, nameOf } from '../system/path.js';
+import type { Image } from '../../system/image.js';
+import { absolute, nameOf } from '../../system/path.js';
 import { idsOf, operandsOf } from './operands.js';
 import { columns, isoTime, printable, shortTime } from './show.js';
 

@@ -1,11 +1,11 @@
 /** The paths, patterns and owners on an `fs` command line. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { readContents } from '../../v7fs/contents.js';
 import { isDots } from '../../v7fs/directory.js';
 import { typeOf } from '../../v7fs/format.js';
 import { childPath, despiteDamage, isDirectory, type Node } from '../../v7fs/tree.js';
-import type { Image } from '../system/image.js';
-import { nameOf } from '../system/path.js';
+import type { Image } from '../../system/image.js';
+import { nameOf } from '../../system/path.js';
 
 const MAX_ID = 0xffff;
 const MAX_TABLE_BYTES = 1 << 20;

@@ -1,4 +1,4 @@
-import { octalEscape } from '../diagnostics.js';
+import { octalEscape } from '../../system/diagnostics.js';
 
 /** How names and times are shown. */
 export function isoTime(seconds: number): string {

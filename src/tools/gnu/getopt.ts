@@ -1,7 +1,7 @@
 /** Command lines as indxbib, lkbib and lookbib read them: flags may be joined, and may follow the operands. */
-import { V7ReferError } from '../../errors.js';
-import { VERSION } from '../../version.js';
-import type { System } from '../system/system.js';
+import { V7ReferError } from '../../base/errors.js';
+import { VERSION } from '../../base/version.js';
+import type { System } from '../../system/system.js';
 
 export function usageError(cause: string): V7ReferError {
   return new V7ReferError('USAGE', `${cause} (see --help)`);

@@ -1,15 +1,15 @@
 /** indxbib: makes a .i index. */
-import { Run } from '../run.js';
-import { Progress } from '../system/progress.js';
-import { readAll, type System } from '../system/system.js';
-import { decodeText } from '../text/bytes.js';
-import { checkBibliography } from '../text/records.js';
-import { sourceOf } from '../text/source.js';
+import { Run } from '../../system/run.js';
+import { Progress } from '../../system/progress.js';
+import { readAll, type System } from '../../system/system.js';
+import { decodeText } from '../../base/bytes.js';
+import { checkBibliography } from '../../records/records.js';
+import { sourceOf } from '../../records/source.js';
 import { CommandLine, printVersion, usageError } from './getopt.js';
-import { encodeIndex, INDEX_SUFFIX, StringPool, type Recipe } from './search/index-file.js';
-import { Inverter } from './search/invert.js';
-import { commonKeys, commonWordsIn, type KeyRules } from './search/keys.js';
-import { groffCommonWords } from './search/locate.js';
+import { encodeIndex, INDEX_SUFFIX, StringPool, type Recipe } from '../../index/gnu/file.js';
+import { Inverter } from '../../index/gnu/invert.js';
+import { commonKeys, commonWordsIn, type KeyRules } from '../../index/gnu/keys.js';
+import { groffCommonWords } from '../../index/gnu/locate.js';
 import { DEFAULT_MATCHING } from './search/match.js';
 
 const MAX_SLOTS = 1 << 24;

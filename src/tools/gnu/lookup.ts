@@ -1,9 +1,9 @@
 /** lkbib and lookbib: print the records that have some keys. */
-import type { Diagnostics } from '../diagnostics.js';
-import { Run } from '../run.js';
-import type { Input, System } from '../system/system.js';
-import { encodeText, toBytes, toByteString, type ByteString } from '../text/bytes.js';
-import { attempt } from './attempt.js';
+import type { Diagnostics } from '../../system/diagnostics.js';
+import { Run } from '../../system/run.js';
+import type { Input, System } from '../../system/system.js';
+import { encodeText, toBytes, toByteString, type ByteString } from '../../base/bytes.js';
+import { attempt } from '../../cite/gnu/attempt.js';
 import { CommandLine, printVersion, usageError } from './getopt.js';
 import { Databases } from './search/databases.js';
 import { DEFAULT_MATCHING, type Matching } from './search/match.js';

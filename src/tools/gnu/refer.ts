@@ -1,11 +1,11 @@
 /** GNU refer. */
-import type { System } from '../system/system.js';
-import { encodeText } from '../text/bytes.js';
-import { attempt } from './attempt.js';
-import { Document } from './cite/document.js';
-import { Session, STANDARD_INPUT } from './cite/session.js';
-import { parseReferOptions } from './commands/options.js';
-import { GNU_STYLES } from './commands/styles.js';
+import type { System } from '../../system/system.js';
+import { encodeText } from '../../base/bytes.js';
+import { attempt } from '../../cite/gnu/attempt.js';
+import { Document } from '../../cite/gnu/document.js';
+import { Session, STANDARD_INPUT } from '../../cite/gnu/session.js';
+import { parseReferOptions } from './refer-flags.js';
+import { GNU_STYLES } from '../../cite/gnu/commands/styles.js';
 import { printVersion } from './getopt.js';
 
 /** Runs GNU refer with the arguments that the command takes. Returns the exit status. */

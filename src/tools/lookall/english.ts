@@ -1,6 +1,6 @@
 /** Tells English from programs, tables and binaries, by the start of a file. */
-import { hasCode } from '../../errors.js';
-import { detectEncoding, transcode } from '../text/encoding.js';
+import { hasCode } from '../../base/errors.js';
+import { detectEncoding, transcode } from '../../records/encoding.js';
 
 export const ENGLISH_SAMPLE_BYTES = 8192;
 

@@ -1,19 +1,19 @@
 /** lookall: an index of every English text file, by its first 50 keys, and the search of it. */
-import { V7ReferError } from '../../errors.js';
-import { counted } from '../diagnostics.js';
+import { V7ReferError } from '../../base/errors.js';
+import { counted } from '../../system/diagnostics.js';
 import { readFlags, type Draft } from '../flags.js';
-import { type BuiltIndex } from '../index/builder.js';
-import { indexFiles } from '../index/write.js';
-import { indexPaths } from '../index/format.js';
-import { indexData, tagNameOf, type NamedBytes } from '../index/pubindex.js';
-import { Run } from '../run.js';
-import { Hunter } from '../search/hunter.js';
-import { queriesOf } from '../search/lookbib.js';
-import { mkeyKey, parseQuery } from '../search/query.js';
-import { MemoryFiles } from '../system/memory.js';
-import { overlay } from '../system/overlay.js';
-import { absolute, folderOf, relative } from '../system/path.js';
-import type { System } from '../system/system.js';
+import { type BuiltIndex } from '../../index/lesk/builder.js';
+import { indexFiles } from '../../index/lesk/write.js';
+import { indexPaths } from '../../index/lesk/format.js';
+import { indexData, tagNameOf, type NamedBytes } from '../v7/pubindex.js';
+import { Run } from '../../system/run.js';
+import { Hunter } from '../v7/hunter.js';
+import { queriesOf } from '../v7/lookbib.js';
+import { mkeyKey, parseQuery } from '../../search/query.js';
+import { MemoryFiles } from '../../system/memory.js';
+import { overlay } from '../../system/overlay.js';
+import { absolute, folderOf, relative } from '../../system/path.js';
+import type { System } from '../../system/system.js';
 import { TextFinder } from './walk.js';
 
 /** The paper's figures: `mkey -w -k50`, and the prime nearest its 5,000 slots. */

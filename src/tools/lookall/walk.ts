@@ -1,9 +1,9 @@
 /** Finds the English text files under some folders. */
-import { V7ReferError } from '../../errors.js';
-import { whyUntaggable } from '../index/tag.js';
-import type { Run } from '../run.js';
-import { within } from '../system/path.js';
-import { Progress } from '../system/progress.js';
+import { V7ReferError } from '../../base/errors.js';
+import { whyUntaggable } from '../../index/lesk/tag.js';
+import type { Run } from '../../system/run.js';
+import { within } from '../../system/path.js';
+import { Progress } from '../../system/progress.js';
 import { ENGLISH_SAMPLE_BYTES, looksEnglish } from './english.js';
 
 /** A file's first 50 keys are looked for in this much of it. */

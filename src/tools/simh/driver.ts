@@ -3,7 +3,7 @@
  * job. For each in turn the driver unpacks it, runs it, and writes its folder to a second tape.
  * It reports each step on the console, and needs no answer.
  */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { encodeTape, type TapeFile } from '../../pdp11/tape.js';
 import { checkTapePath, createArchive, RECORD_BYTES } from '../tape/create.js';
 import { MAX_PATH_BYTES } from '../tape/header.js';

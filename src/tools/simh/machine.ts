@@ -2,7 +2,7 @@
  * The machine that is emulated: a PDP-11/70 with two RP06 drives, eight tape drives and no network.
  * Its scripts name only files of the scratch folder: no command or path of the user's is in them.
  */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import type { V7ExtraDisk } from './job.js';
 
 export const BLOCK_BYTES = 512;

@@ -1,5 +1,5 @@
 /** What an operator does at the console: boots V7, starts the driver, and follows its reports. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import type { Terminal } from '../../pdp11/console.js';
 import { START_COMMAND, type Ending } from './driver.js';
 

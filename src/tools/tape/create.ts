@@ -1,5 +1,5 @@
 /** Writes tapes that V7's tar reads. It knows no directory entries: it makes the folders that a path needs. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { encodeTape } from '../../pdp11/tape.js';
 import { LONG_MAX } from '../../pdp11/word.js';
 import { BLOCK_BYTES, encodeHeader, MAX_PATH_BYTES, roundUp } from './header.js';

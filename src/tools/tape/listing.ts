@@ -1,5 +1,5 @@
 /** The lines of `tape list`. */
-import { octalEscape } from '../diagnostics.js';
+import { octalEscape } from '../../system/diagnostics.js';
 import type { TapeEntry } from './read.js';
 
 const TYPE_LETTERS = { file: '-', link: 'h', directory: 'd', symlink: 'l', other: '?' } as const;

@@ -1,5 +1,5 @@
 /** Reads the tar archives on a tape: V7's, and those of the tars that came after it. */
-import { V7ReferError } from '../../errors.js';
+import { V7ReferError } from '../../base/errors.js';
 import { decodeTape, type TapeFile } from '../../pdp11/tape.js';
 import { BLOCK_BYTES, decodeHeader, roundUp, textOf, type Header } from './header.js';
 

@@ -1,11 +1,11 @@
 /** Adding a record to a database, in the form in which that was saved. */
-import { V7ReferError } from '../../errors.js';
-import type { Files } from '../system/system.js';
-import { linesOf, toByteString } from '../text/bytes.js';
-import { looksBlank } from '../text/decoder.js';
-import { detectEncoding, isUtf8, transcode, type Encoding } from '../text/encoding.js';
-import { checkBibliography, SAMPLE_BYTES } from '../text/records.js';
-import { splitRecords } from './records.js';
+import { V7ReferError } from '../../base/errors.js';
+import type { Files } from '../../system/system.js';
+import { linesOf, toByteString } from '../../base/bytes.js';
+import { looksBlank } from '../../records/decoder.js';
+import { detectEncoding, isUtf8, transcode, type Encoding } from '../../records/encoding.js';
+import { checkBibliography, SAMPLE_BYTES } from '../../records/records.js';
+import { splitRecords } from '../../cite/utroff/records.js';
 
 /** Adds to a file, which it makes if need be, the bytes that `addition` gives for its present contents: all or none. */
 export type Append = (path: string, addition: (contents: Buffer) => Buffer) => void;

@@ -1,3 +1,3 @@
-export type { UtroffAnnotation } from './bibliography.js';
+export type { UtroffAnnotation } from '../../cite/utroff/bibliography.js';
 export { utroffRefer, type UtroffReferOptions } from './refer.js';
 export { utroffSortbib, type UtroffSortbibOptions } from './sortbib.js';

@@ -1,11 +1,11 @@
 /** addbib's questions, and the record that their answers make. */
-import { V7ReferError } from '../../errors.js';
-import type { Run } from '../run.js';
-import type { ByteString } from '../text/bytes.js';
-import { guessText } from '../text/encoding.js';
-import { inputLines } from '../text/lines.js';
-import { isPerson } from './names.js';
-import { readText } from './records.js';
+import { V7ReferError } from '../../base/errors.js';
+import type { Run } from '../../system/run.js';
+import type { ByteString } from '../../base/bytes.js';
+import { guessText } from '../../records/encoding.js';
+import { inputLines } from '../../records/lines.js';
+import { isPerson } from '../../cite/utroff/names.js';
+import { readText } from '../../cite/utroff/records.js';
 
 export interface Prompt {
   readonly question: string;

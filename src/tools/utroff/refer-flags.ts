@@ -1,8 +1,8 @@
 /** The arguments of Utroff's refer. */
 import { numberOf, readFlags, type Draft } from '../flags.js';
-import { Run } from '../run.js';
-import type { System } from '../system/system.js';
-import type { UtroffAnnotation } from './bibliography.js';
+import { Run } from '../../system/run.js';
+import type { System } from '../../system/system.js';
+import type { UtroffAnnotation } from '../../cite/utroff/bibliography.js';
 import { utroffRefer, type UtroffReferOptions } from './refer.js';
 
 /** `K.KW` as the field K and the macro .KW. A field alone puts a blank line in the macro's place. */

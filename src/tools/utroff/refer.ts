@@ -1,15 +1,15 @@
 /** Utroff's refer: copies documents, and replaces each citation with a mark and a reference. */
-import { RecordLookup } from '../cite/lookup.js';
-import { DEFAULT_DATABASE } from '../index/format.js';
-import { Run } from '../run.js';
-import { Searcher } from '../search/searcher.js';
-import type { System } from '../system/system.js';
-import { printBibliography, type UtroffAnnotation } from './bibliography.js';
-import { DocumentPass } from './document.js';
-import { Page } from './page.js';
-import { readText } from './records.js';
-import { References } from './references.js';
-import { isLabelled, isSorted, type UtroffStyle } from './style.js';
+import { RecordLookup } from '../../cite/lookup.js';
+import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
+import { Run } from '../../system/run.js';
+import { Searcher } from '../../search/searcher.js';
+import type { System } from '../../system/system.js';
+import { printBibliography, type UtroffAnnotation } from '../../cite/utroff/bibliography.js';
+import { DocumentPass } from '../../cite/utroff/document.js';
+import { Page } from '../../cite/utroff/page.js';
+import { readText } from '../../cite/utroff/records.js';
+import { References } from '../../cite/utroff/references.js';
+import { isLabelled, isSorted, type UtroffStyle } from '../../cite/utroff/style.js';
 
 export interface UtroffReferOptions extends UtroffStyle {
   /** With none, or for `-`, standard input is read. */

@@ -1,8 +1,8 @@
 /** The key by which sortbib orders a record. It is not refer's: articles count, and given names are whole. */
-import type { Names } from '../cite/names.js';
-import type { ByteString } from '../text/bytes.js';
-import { trimBlanks } from '../text/decoder.js';
-import { isPerson } from './names.js';
+import type { Names } from '../../cite/v7/names.js';
+import type { ByteString } from '../../base/bytes.js';
+import { trimBlanks } from '../../records/decoder.js';
+import { isPerson } from '../../cite/utroff/names.js';
 
 /** Only so many words of a field count, and so many key letters of -s. */
 const WORDS = 7;

@@ -1,13 +1,13 @@
 /** sortbib: prints the records of some databases in order. */
-import { V7ReferError } from '../../errors.js';
-import { Names } from '../cite/names.js';
+import { V7ReferError } from '../../base/errors.js';
+import { Names } from '../../cite/v7/names.js';
 import { readFlags, type Draft } from '../flags.js';
-import { Run } from '../run.js';
-import type { System } from '../system/system.js';
-import { encodeText, toBytes, type ByteString } from '../text/bytes.js';
-import { looksBlank } from '../text/decoder.js';
-import { ByteLetters, sortedByKey } from './letters.js';
-import { readText, splitRecords, type Pieces } from './records.js';
+import { Run } from '../../system/run.js';
+import type { System } from '../../system/system.js';
+import { encodeText, toBytes, type ByteString } from '../../base/bytes.js';
+import { looksBlank } from '../../records/decoder.js';
+import { ByteLetters, sortedByKey } from '../../cite/utroff/letters.js';
+import { readText, splitRecords, type Pieces } from '../../cite/utroff/records.js';
 import { isoOrder, KEY_LETTERS, parseOrder, recordKey } from './sortbib-key.js';
 
 export interface UtroffSortbibOptions {

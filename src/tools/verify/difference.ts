@@ -1,7 +1,7 @@
 /** Where two versions of a file first differ, named in the file's own terms. */
 import { octal } from '../../pdp11/word.js';
-import { COUNT, HEADER, POINTER, postingBytes } from '../index/format.js';
-import { toByteString } from '../text/bytes.js';
+import { COUNT, HEADER, POINTER, postingBytes } from '../../index/lesk/format.js';
+import { toByteString } from '../../base/bytes.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number | undefined {
   if (Buffer.compare(a, b) === 0) return undefined;

@@ -1,17 +1,17 @@
 /** verify: a verdict on an index. */
-import { hasCode } from '../../errors.js';
+import { hasCode } from '../../base/errors.js';
 import { budgetOf, largestTable } from '../../pdp11/budget.js';
-import { counted, grouped } from '../diagnostics.js';
-import { indexPaths } from '../index/format.js';
-import { inv } from '../index/inv.js';
-import { withIndex, type IndexReader } from '../index/reader.js';
-import { whyV7CannotFollow } from '../index/tag.js';
-import { makeKeys } from '../keys/mkey.js';
-import type { KeyOptions } from '../keys/rules.js';
-import { Run } from '../run.js';
-import { Capture, memorySystem } from '../system/memory.js';
-import { folderOf, within } from '../system/path.js';
-import type { Files, System } from '../system/system.js';
+import { counted, grouped } from '../../system/diagnostics.js';
+import { indexPaths } from '../../index/lesk/format.js';
+import { inv } from '../v7/inv.js';
+import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
+import { whyV7CannotFollow } from '../../index/lesk/tag.js';
+import { makeKeys } from '../v7/mkey.js';
+import type { KeyOptions } from '../../index/keys/rules.js';
+import { Run } from '../../system/run.js';
+import { Capture, memorySystem } from '../../system/memory.js';
+import { folderOf, within } from '../../system/path.js';
+import type { Files, System } from '../../system/system.js';
 import { describeDifference } from './difference.js';
 import { faultsOf } from './well-formed.js';
 

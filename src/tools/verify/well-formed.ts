@@ -1,8 +1,8 @@
 /** Whether an index's files agree with the format, and with each other. */
 import { toInt } from '../../pdp11/word.js';
-import { entriesLayout, postingBytes, WIDE_TAG_BYTES } from '../index/format.js';
-import type { IndexReader } from '../index/reader.js';
-import { LF } from '../text/ascii.js';
+import { entriesLayout, postingBytes, WIDE_TAG_BYTES } from '../../index/lesk/format.js';
+import type { IndexReader } from '../../index/lesk/reader.js';
+import { LF } from '../../base/ascii.js';
 
 /** The first thing wrong with one slot's list. */
 function listFault(list: Int32Array, tags: Buffer): string | undefined {

@@ -1,5 +1,5 @@
 /** A small bibliography, and short ways to cite from it in memory. */
-import { memorySystem } from '../../../src/tools/system/memory.js';
+import { memorySystem } from '../../../src/system/memory.js';
 import { run } from '../../support/run.js';
 
 export const REFS = `%A Donald E. Knuth

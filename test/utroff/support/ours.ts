@@ -1,4 +1,4 @@
-import { memorySystem } from '../../../src/tools/system/memory.js';
+import { memorySystem } from '../../../src/system/memory.js';
 import { run } from '../../support/run.js';
 
 /** Runs `v7refer utroff ARGS` on these files, in memory. */

@@ -1,6 +1,6 @@
 /** What every kind of database offers: the records that may have some keys. */
-import type { DataFile } from '../../search/data-file.js';
-import type { Hit } from '../../search/hit.js';
+import type { DataFile } from '../../../search/data-file.js';
+import type { Hit } from '../../../search/hit.js';
 import type { Matching } from './match.js';
 
 export interface GnuDatabase {

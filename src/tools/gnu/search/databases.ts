@@ -1,15 +1,15 @@
 /** The databases that a run searches, in the order in which they were named. */
-import { hasCode } from '../../../errors.js';
-import { DEFAULT_DATABASE, indexPaths } from '../../index/format.js';
-import type { Run } from '../../run.js';
-import type { DataFile } from '../../search/data-file.js';
-import { Hit } from '../../search/hit.js';
-import { Indexed } from '../../search/indexed.js';
-import { Searcher } from '../../search/searcher.js';
-import { isAscii, type ByteString } from '../../text/bytes.js';
-import { checkBibliography } from '../../text/records.js';
+import { hasCode } from '../../../base/errors.js';
+import { DEFAULT_DATABASE, indexPaths } from '../../../index/lesk/format.js';
+import type { Run } from '../../../system/run.js';
+import type { DataFile } from '../../../search/data-file.js';
+import { Hit } from '../../../search/hit.js';
+import { Indexed } from '../../../search/indexed.js';
+import { Searcher } from '../../../search/searcher.js';
+import { isAscii, type ByteString } from '../../../base/bytes.js';
+import { checkBibliography } from '../../../records/records.js';
 import type { GnuDatabase } from './database.js';
-import { INDEX_SUFFIX, IndexFile } from './index-file.js';
+import { INDEX_SUFFIX, IndexFile } from '../../../index/gnu/file.js';
 import { IndexedFiles } from './indexed.js';
 import { foldedWords, keysOf, matches, matchesFolded, type Matching } from './match.js';
 import { UnindexedFile } from './unindexed.js';

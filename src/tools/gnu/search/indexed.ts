@@ -1,12 +1,12 @@
 /** A database with a .i index. What the index cannot answer is searched for in its files. */
-import type { Run } from '../../run.js';
-import type { DataFile, DataFiles } from '../../search/data-file.js';
-import { Hit } from '../../search/hit.js';
-import { looksBlank } from '../../text/decoder.js';
+import type { Run } from '../../../system/run.js';
+import type { DataFile, DataFiles } from '../../../search/data-file.js';
+import { Hit } from '../../../search/hit.js';
+import { looksBlank } from '../../../records/decoder.js';
 import type { GnuDatabase } from './database.js';
-import type { IndexFile, Tag } from './index-file.js';
-import { commonKeys, commonWordsIn, slotOf, type KeyRules } from './keys.js';
-import { locateCommonWords, locator } from './locate.js';
+import type { IndexFile, Tag } from '../../../index/gnu/file.js';
+import { commonKeys, commonWordsIn, slotOf, type KeyRules } from '../../../index/gnu/keys.js';
+import { locateCommonWords, locator } from '../../../index/gnu/locate.js';
 import { matches, type Matching } from './match.js';
 import { Sieve } from './sieve.js';
 import { scan, UnindexedFile } from './unindexed.js';

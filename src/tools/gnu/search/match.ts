@@ -1,7 +1,7 @@
 /** GNU's rule for whether a record has the keys of a query. An index only proposes records; this decides. */
-import { lowerAscii, type ByteString } from '../../text/bytes.js';
-import { guessText } from '../../text/encoding.js';
-import { fold, wordsOf } from '../../text/fold.js';
+import { lowerAscii, type ByteString } from '../../../base/bytes.js';
+import { guessText } from '../../../records/encoding.js';
+import { fold, wordsOf } from '../../../records/fold.js';
 
 export interface Matching {
   /** The key letters of the fields that are not searched. */

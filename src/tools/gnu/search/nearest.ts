@@ -1,9 +1,9 @@
 /** What to say under the message that a citation has no match. */
-import type { DataFile } from '../../search/data-file.js';
-import { nearestIn } from '../../search/nearest.js';
-import type { ByteString } from '../../text/bytes.js';
-import { guessText } from '../../text/encoding.js';
-import { wordsOf } from '../../text/fold.js';
+import type { DataFile } from '../../../search/data-file.js';
+import { nearestIn } from '../../../search/nearest.js';
+import type { ByteString } from '../../../base/bytes.js';
+import { guessText } from '../../../records/encoding.js';
+import { wordsOf } from '../../../records/fold.js';
 
 export function nearestMatches(query: ByteString, files: readonly DataFile[]): string[] {
   const words = wordsOf(guessText(query));

@@ -1,6 +1,6 @@
 /** The tags that the lists of several slots share, found with as little reading as will do. */
-import { intersect } from '../../search/candidates.js';
-import type { IndexFile } from './index-file.js';
+import { intersect } from '../../../index/lists.js';
+import type { IndexFile } from '../../../index/gnu/file.js';
 
 /** Fetching and checking one record costs about as much as reading and merging this many postings. */
 const POSTINGS_PER_RECORD = 1000;

@@ -1,10 +1,10 @@
 /** A file without an index. It gets one in memory at the first search, of every word in every field. */
-import { intersect } from '../../search/candidates.js';
-import type { DataFile } from '../../search/data-file.js';
-import { Hit } from '../../search/hit.js';
+import { intersect } from '../../../index/lists.js';
+import type { DataFile } from '../../../search/data-file.js';
+import { Hit } from '../../../search/hit.js';
 import type { GnuDatabase } from './database.js';
-import { Inverter, TAG_WORDS, type Inverted } from './invert.js';
-import { slotOf, type KeyRules } from './keys.js';
+import { Inverter, TAG_WORDS, type Inverted } from '../../../index/gnu/invert.js';
+import { slotOf, type KeyRules } from '../../../index/gnu/keys.js';
 import { DEFAULT_MATCHING, type Matching } from './match.js';
 
 /** Primes. The larger is still small enough for the tables to stay in the processor's cache. */

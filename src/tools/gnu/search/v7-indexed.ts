@@ -1,10 +1,10 @@
 /** A database with a V7 index. V7 keeps fewer of a record's words than GNU searches, so its files are the last resort. */
-import { commonWords } from '../../keys/common-words.js';
-import type { Run } from '../../run.js';
-import type { DataFile } from '../../search/data-file.js';
-import type { Hit } from '../../search/hit.js';
-import type { Indexed } from '../../search/indexed.js';
-import { mkeyKey, type KeyMaker } from '../../search/query.js';
+import { commonWords } from '../../../index/keys/common-words.js';
+import type { Run } from '../../../system/run.js';
+import type { DataFile } from '../../../search/data-file.js';
+import type { Hit } from '../../../search/hit.js';
+import type { Indexed } from '../../../search/indexed.js';
+import { mkeyKey, type KeyMaker } from '../../../search/query.js';
 import type { GnuDatabase } from './database.js';
 import { DEFAULT_MATCHING, type Matching } from './match.js';
 import { scan, UnindexedFile } from './unindexed.js';

@@ -1,0 +1,44 @@
+/** Everything that commands and options can change, with its value at the start. */
+import type { ByteString } from '../../../base/bytes.js';
+import { Alphabet } from '../fields/alphabet.js';
+import type { InitialMarks, NameJoints } from '../fields/names.js';
+import type { EtAl } from '../labels/authors.js';
+import { parseLabel, type LabelExpression } from '../labels/parse.js';
+import { DEFAULT_MATCHING, type Matching } from '../../../tools/gnu/search/match.js';
+
+export class Settings {
+  /** Whether `.R1`, `.R2` and `.lf` count even when a letter follows. */
+  compatible = false;
+
+  matching: Matching = DEFAULT_MATCHING;
+  defaultDatabase = true;
+
+  alphabet = new Alphabet(false);
+  /** These four are lists of key letters. In `reverse`, a number may follow each. */
+  discard = 'XYZ';
+  abbreviate = '';
+  capitalize = '';
+  reverse = '';
+  initials: InitialMarks = { beforeInitial: '.', beforeLastName: '. ', beforeOther: '. ', beforeHyphen: '' };
+  joints: NameJoints = { two: ' and ', many: ', ', lastOfMany: ', and ' };
+  annotation?: { readonly field: string; readonly macro: ByteString };
+
+  accumulate = false;
+  /** Empty for the order of first citation. */
+  sort = '';
+  articles: readonly ByteString[] = ['the', 'a', 'an'];
+
+  label: LabelExpression = parseLabel('%1');
+  shortLabel?: LabelExpression;
+  dateAsLabel?: LabelExpression;
+  etAl?: EtAl = { text: ' et al', minOmitted: 2, minTotal: 3 };
+  labelInReference = true;
+  labelInText = true;
+
+  brackets = { open: '\\*([.', close: '\\*(.]', between: ', ' };
+  movePunctuation = false;
+  sortAdjacentLabels = false;
+  /** What joins the ends of a range of labels; undefined for no ranges. */
+  rangeMark?: ByteString;
+  betweenSecondParts = ', ';
+}

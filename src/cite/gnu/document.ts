@@ -1,0 +1,132 @@
+/** One document's way through refer. A line of text waits until the citations after it have marked it. */
+import { chomp, DocumentScanner, withoutStrayBlanks } from '../scan.js';
+import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
+import { MarkedLine } from './marks.js';
+import { asksForList, parseRequest } from './request.js';
+import { shownName, type Session } from './session.js';
+
+/** The arguments of `.lf`: the number of the next line, and perhaps the name of its file. */
+const LINE_REQUEST = /^\.lf *(\d{1,9})(?: +([^ \n\\]+))? *\n/;
+
+const LOST =
+  'references are not being accumulated: a .R1 or $LIST$ before the first citation undoes -e, -s, ' +
+  'accumulate and sort, as in GNU refer; put the command in the last block before it';
+
+export class Document {
+  private readonly scanner: DocumentScanner;
+  private waiting?: ByteString | MarkedLine;
+  /** The `.lf` lines that came after the waiting line. */
+  private lineRequests = '';
+  /** Whether lines have been added or removed since troff was last told the line number. */
+  private outOfStep = false;
+
+  /** Without `obeysBlocks`, .R1 and .R2 are text. */
+  constructor(
+    private readonly session: Session,
+    path: string,
+    private readonly obeysBlocks: boolean,
+  ) {
+    this.scanner = new DocumentScanner(path, session.readText(path));
+  }
+
+  process(): void {
+    const { scanner } = this;
+    this.printLineNumber(1);
+    for (let line; (line = scanner.peek()) !== undefined;) {
+      if (scanner.atCitation()) {
+        this.cite();
+        continue;
+      }
+      scanner.take();
+      if (this.isRequest(line, '.lf')) this.followLineRequest(line);
+      else if (this.obeysBlocks && this.isRequest(line, '.R1')) this.runBlock();
+      else {
+        this.printWaiting();
+        this.waiting = line;
+      }
+    }
+    this.outOfStep = false;
+    this.printWaiting();
+  }
+
+  private place(line: number): string {
+    return `${shownName(this.scanner.name)}:${line}`;
+  }
+
+  /** Blanks after the name are an argument separator or trailing blanks. */
+  private isRequest(line: ByteString, name: string): boolean {
+    return line.startsWith(name) && (this.session.settings.compatible || /^...(?: |[ \t]*\n)/.test(line));
+  }
+
+  private followLineRequest(line: ByteString): void {
+    this.lineRequests += line;
+    const [, number, name] = LINE_REQUEST.exec(line) ?? [];
+    if (number !== undefined) this.scanner.lineNumber = Number(number) - 1;
+    if (name !== undefined) this.scanner.name = decodeText(name);
+  }
+
+  private cite(): void {
+    const { session } = this;
+    const { settings, diagnostics } = session;
+    const { line, opening, body: lines, closing } = withoutStrayBlanks(this.scanner.takeCitation());
+    const place = this.place(line);
+    const body = lines.join('');
+    if (closing === undefined) diagnostics.fail(`${place}: this citation has no closing .] line`);
+    if (asksForList(body)) {
+      this.printWaiting();
+      if (settings.accumulate) session.printList();
+      else diagnostics.warn(`${place}: $LIST$ does nothing without -e, -s or the accumulate command`);
+    } else {
+      if (session.accumulation === 'lost' && !settings.accumulate)
+        diagnostics.warnOnce('lost', `${place}: ${LOST}`);
+      const request = parseRequest(body);
+      const reference = session.resolver.resolve(request, place);
+      const bare = !opening && !closing;
+      const { flags } = request;
+      const opens = bare || flags.includes('[');
+      const closes = bare || flags.includes(']');
+      const mark = { reference, short: flags.includes('#'), opening, closing: closing ?? '', opens, closes };
+      if (settings.labelInText) this.lineToMark(place).add(mark, settings);
+    }
+    this.outOfStep = true;
+  }
+
+  private lineToMark(place: string): MarkedLine {
+    if (this.waiting instanceof MarkedLine) return this.waiting;
+    if (this.waiting === undefined) {
+      this.session.diagnostics.warn(
+        `${place}: no line of text comes before this citation; its label gets its own`,
+      );
+    }
+    return (this.waiting = new MarkedLine(chomp(this.waiting ?? '')));
+  }
+
+  private runBlock(): void {
+    const { scanner, session } = this;
+    const start = scanner.lineNumber;
+    let commands = '';
+    let line;
+    while ((line = scanner.take()) !== undefined && !this.isRequest(line, '.R2')) commands += line;
+    if (line === undefined) session.diagnostics.fail(`${this.place(start)}: this .R1 has no .R2 line`);
+    this.printWaiting();
+    session.printList();
+    session.list.restartNumbers();
+    session.interpreter.run(commands, shownName(scanner.name), start + 1);
+    this.outOfStep = true;
+  }
+
+  private printWaiting(): void {
+    const { session, waiting = '' } = this;
+    if (waiting instanceof MarkedLine) session.printer.printMarked(waiting);
+    session.printer.print(waiting instanceof MarkedLine ? this.lineRequests : waiting + this.lineRequests);
+    session.printReferences();
+    if (this.outOfStep) this.printLineNumber(this.scanner.lineNumber);
+    this.waiting = undefined;
+    this.lineRequests = '';
+    this.outOfStep = false;
+  }
+
+  private printLineNumber(line: number): void {
+    this.session.printer.print(`.lf ${line} ${encodeText(this.scanner.name)}\n`);
+  }
+}

@@ -1,0 +1,123 @@
+/** The references cited so far: their numbers, their order and their labels. */
+import type { ByteString } from '../../base/bytes.js';
+import type { Settings } from './commands/settings.js';
+import type { Fields } from './fields/record.js';
+import { sortKey, tentativeAuthors } from './fields/sort-key.js';
+import { AuthorList, disambiguate } from './labels/authors.js';
+import { evaluate, type Subject } from './labels/evaluate.js';
+import { formatReference, type Reference } from './reference.js';
+
+/** The references that share a tentative label. */
+interface Clash {
+  total: number;
+  labelled: number;
+}
+
+interface Entry extends Reference {
+  readonly tentative: ByteString;
+  readonly clash?: Clash;
+  readonly authors: AuthorList;
+}
+
+const UNLABELLED = { text: '' };
+
+export class ReferenceList {
+  private count = 0;
+  private unwritten: Entry[] = [];
+  private readonly byIdentity = new Map<string, Entry>();
+  private readonly clashes = new Map<ByteString, Clash>();
+
+  constructor(private readonly settings: Settings) {}
+
+  get isEmpty(): boolean {
+    return this.unwritten.length === 0;
+  }
+
+  /** The accumulated reference that was added under this identity. */
+  find(identity: string): Reference | undefined {
+    return this.byIdentity.get(identity);
+  }
+
+  /** A reference that is not accumulated gets its label at once. */
+  add(fields: Fields, identity?: string): Reference {
+    const { settings } = this;
+    const { root, varies } = settings.label;
+    const authors = new AuthorList(fields, settings);
+    const subject = { fields, authors: () => tentativeAuthors(authors.keys) };
+    const isLabelled = settings.accumulate || settings.labelInText || settings.labelInReference;
+    const tentative = varies ? evaluate(root, subject, settings).text : '';
+    const entry: Entry = {
+      fields,
+      number: this.count++,
+      label: UNLABELLED,
+      shortLabel: UNLABELLED,
+      tentative,
+      clash: varies && isLabelled ? this.joinClash(tentative) : undefined,
+      authors,
+    };
+    this.unwritten.push(entry);
+    if (!settings.accumulate && isLabelled) this.label(entry);
+    if (settings.accumulate && identity !== undefined) this.byIdentity.set(identity, entry);
+    return entry;
+  }
+
+  /** The troff for the references added since the last call, when they are not accumulated. */
+  takeEach(): ByteString[] {
+    return this.unwritten.splice(0).map((entry) => formatReference(entry, this.settings));
+  }
+
+  /** Sorts and labels the accumulated references, returns their troff, and starts a new list. */
+  takeList(): ByteString[] {
+    const { settings } = this;
+    const keyed = this.unwritten.map((entry) => ({
+      entry,
+      key: sortKey(entry.fields, entry.tentative, settings.sort, settings),
+    }));
+    keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
+    if (settings.label.hasAuthors && settings.sort.startsWith('A+')) {
+      disambiguate(keyed.map(({ entry }) => entry.authors));
+    }
+    const troff = keyed.map(({ entry, key }, number) => {
+      entry.number = number;
+      this.label(entry);
+      return (settings.sort && `.\\"${key}\n`) + formatReference(entry, settings);
+    });
+    this.unwritten = [];
+    this.byIdentity.clear();
+    this.clashes.clear();
+    if (troff.length === 0) return troff;
+    this.restartNumbers();
+    return ['.]<\n', ...troff, '.]>\n'];
+  }
+
+  restartNumbers(): void {
+    this.count = 0;
+  }
+
+  private joinClash(tentative: ByteString): Clash {
+    const clash = this.clashes.get(tentative) ?? { total: 0, labelled: 0 };
+    this.clashes.set(tentative, clash);
+    clash.total++;
+    return clash;
+  }
+
+  private label(entry: Entry): void {
+    const { settings } = this;
+    const { fields, clash } = entry;
+    const subject: Subject = {
+      fields,
+      authors: () => entry.authors.text(),
+      rank: clash
+        ? { serial: ++clash.labelled, clashes: clash.total > 1 || !settings.accumulate }
+        : { serial: entry.number + 1, clashes: true },
+    };
+    entry.label = evaluate(settings.label.root, subject, settings);
+    entry.shortLabel = settings.shortLabel
+      ? evaluate(settings.shortLabel.root, subject, settings)
+      : entry.label;
+    if (!settings.dateAsLabel) return;
+    const date = evaluate(settings.dateAsLabel.root, subject, settings).text;
+    if (date === '') fields.delete('D');
+    else fields.set('D', [date]);
+  }
+}

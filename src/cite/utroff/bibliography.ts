@@ -1,0 +1,57 @@
+/** refer -B: every record of a database becomes a reference, followed by its annotation. */
+import type { Run } from '../../system/run.js';
+import { encodeText, linesOf, type ByteString } from '../../base/bytes.js';
+import { tidy } from '../../records/decoder.js';
+import { withoutTitle } from '../../records/records.js';
+import { splitRecords, type TextFile } from './records.js';
+import type { References } from './references.js';
+
+export interface UtroffAnnotation {
+  /** The key letter of the annotation (X). It runs to the end of its record. */
+  readonly field?: string;
+  /** The line that goes before it (.AP). */
+  readonly macro?: string;
+}
+
+/** A field that the macros would have printed in the reference. */
+const PRINTED_FIELD = /^%[ABCDEGIJMNPQRSTV]/;
+
+/** What is between the brackets, or from the first field on. */
+function bodyOf(piece: ByteString): ByteString[] {
+  const record = tidy(piece);
+  const bracketed = /^\.\[.*\n([^]*?)(?:^\.\]|(?![^]))/m.exec(record);
+  return linesOf(bracketed?.[1] ?? withoutTitle(record));
+}
+
+export function printBibliography(
+  run: Run,
+  references: References,
+  { name, text }: TextFile,
+  { field = 'X', macro = '.AP' }: UtroffAnnotation,
+): void {
+  const head = encodeText(`%${field}`);
+  let hasBegun = false;
+  for (const piece of splitRecords(text).pieces) {
+    const body = bodyOf(piece.text);
+    const line = piece.line + Number(piece.text.startsWith('\n'));
+    if (body.length === 0) {
+      if (hasBegun && tidy(piece.text) !== '')
+        run.advise(`${name}:${line}: there is no field here, so this is not printed`);
+      continue;
+    }
+    hasBegun = true;
+    const start = body.findIndex((text) => text.startsWith(head));
+    const note = start < 0 ? [] : body.splice(start);
+    const swallowed = note.slice(1).find((text) => PRINTED_FIELD.test(text));
+    if (swallowed) {
+      const what = `${swallowed.slice(0, 2)} follows %${field}, and so is printed as part of the annotation`;
+      run.diagnostics.warnOnce(`annotation ${name}`, `${name}:${line}: ${what}; put %${field} last`);
+    }
+    const words = note
+      .join('')
+      .slice(head.length)
+      .replace(/^[ \t\n]/, '');
+    const annotation = start < 0 ? '' : `${encodeText(macro)}\n${words}`;
+    references.cite({ line, opening: '', body, closing: '' }, `${name}:${line}`, annotation);
+  }
+}

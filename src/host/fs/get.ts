@@ -1,0 +1,152 @@
+/**
+ * fs get: files out of an image. Nothing is written outside the destination: the tree gives only plain
+ * names, and below the destination no symbolic link is followed and no file is written in place.
+ */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { onHost, V7ReferError } from '../../base/errors.js';
+import { discard, withFile, writeAt } from '../file.js';
+import { typeOf } from '../../v7fs/format.js';
+import { despiteDamage, isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
+import type { Inode } from '../../v7fs/volume.js';
+import type { Image } from '../../system/image.js';
+import { requireDistinct } from '../../tools/fs/change.js';
+import { piecesOf } from '../../tools/fs/list.js';
+import { operandsOf } from '../../tools/fs/operands.js';
+
+const PAGE = Buffer.alloc(1 << 16);
+
+export interface GetOptions {
+  readonly recursive?: boolean;
+  /** Keep permissions and times, and for the superuser owners. */
+  readonly preserve?: boolean;
+  /** The image's own file, which must not be overwritten. */
+  readonly imagePlace: string;
+  readonly report: OnDamage;
+  readonly warn: (message: string) => void;
+}
+
+/** Writes a file's bytes, leaving holes where it has long runs of zeros. */
+function writeSparse(descriptor: number, node: Node): void {
+  let position = 0;
+  for (const piece of piecesOf(node)) {
+    for (let at = 0; at < piece.length; at += PAGE.length) {
+      const page = piece.subarray(at, at + PAGE.length);
+      if (!page.equals(PAGE)) writeAt(descriptor, page, position + at);
+    }
+    position += piece.length;
+  }
+  fs.ftruncateSync(descriptor, position);
+}
+
+class Exporter {
+  private readonly copies = new Map<Inode, string>();
+  private readonly own: fs.Stats;
+
+  constructor(
+    private readonly image: Image,
+    private readonly options: GetOptions,
+  ) {
+    this.own = fs.statSync(options.imagePlace);
+  }
+
+  copyTree(top: Node, target: string): void {
+    const { report, preserve } = this.options;
+    const made: [string, Inode][] = [];
+    for (const node of this.image.mounted.tree.walk(top, report)) {
+      const below = node.path.slice(top.path.length);
+      if (paths.sep === '\\' && /[\\:]/.test(below))
+        throw node.volume.damage(`${node.path}: is no name for Windows`);
+      const place = paths.join(target, below);
+      onHost(place, () => {
+        if (!isDirectory(node)) despiteDamage(report, () => this.copyFile(node, place));
+        else if (makeFolder(place)) made.push([place, node.inode]);
+      });
+    }
+    if (preserve) for (const [place, inode] of made.reverse()) onHost(place, () => dress(place, inode));
+  }
+
+  private copyFile(node: Node, place: string): void {
+    const { inode, path, volume } = node;
+    if (!typeOf(inode)) throw volume.damage(`${path}: has an impossible mode`);
+    if (typeOf(inode) !== 'file') return this.options.warn(`${path}: left out: it is a device`);
+    const old = fs.lstatSync(place, { throwIfNoEntry: false });
+    if (old?.isDirectory()) throw new V7ReferError('IS_A_DIRECTORY', `${place}: is a directory`);
+    if (old?.ino === this.own.ino && old.dev === this.own.dev) {
+      throw new V7ReferError('DENIED', `${place}: is the image itself`);
+    }
+    const scratch = paths.join(paths.dirname(place), `.v7refer-get-${process.pid}`);
+    try {
+      if (!this.linkEarlier(inode, scratch)) {
+        withFile(scratch, 'wx', (old?.isFile() ? old : inode).mode & 0o777, (descriptor) =>
+          writeSparse(descriptor, node),
+        );
+        if (this.options.preserve) dress(scratch, inode);
+      }
+      fs.renameSync(scratch, place);
+    } finally {
+      discard(scratch);
+    }
+    this.copies.set(inode, place);
+  }
+
+  private linkEarlier(inode: Inode, place: string): boolean {
+    const earlier = this.copies.get(inode);
+    try {
+      if (earlier) fs.linkSync(earlier, place);
+      return earlier !== undefined;
+    } catch {
+      return false; // this host file system has no links, so the file is copied again
+    }
+  }
+}
+
+/** False if the folder was there already. */
+function makeFolder(place: string): boolean {
+  const old = fs.lstatSync(place, { throwIfNoEntry: false });
+  if (!old) fs.mkdirSync(place);
+  else if (!old.isDirectory()) {
+    const kind = old.isSymbolicLink() ? 'a symbolic link, which get does not follow' : 'not a directory';
+    throw new V7ReferError('NOT_A_DIRECTORY', `${place}: is ${kind}`);
+  }
+  return !old;
+}
+
+/** Set-user-id and set-group-id bits never leave an image. */
+function dress(place: string, { mode, uid, gid, atime, mtime }: Inode): void {
+  if (process.geteuid?.() === 0) fs.chownSync(place, uid, gid);
+  fs.chmodSync(place, mode & 0o1777);
+  fs.utimesSync(place, new Date(atime * 1000), new Date(mtime * 1000));
+}
+
+/** Copies `sources` to the host path `destination`, going on past damaged files. */
+export function get(
+  image: Image,
+  sources: readonly string[],
+  destination: string,
+  options: GetOptions,
+): void {
+  const operands = operandsOf(image, sources);
+  const folder = operands.find(isDirectory);
+  if (folder && !options.recursive)
+    throw new V7ReferError('IS_A_DIRECTORY', `${folder.path}: is a directory (use -r)`);
+  if (!options.recursive) for (const { path } of operands) image.mounted.tree.file(path);
+  const there = onHost(destination, () => fs.statSync(destination, { throwIfNoEntry: false }));
+  if (there && !there.isDirectory() && !there.isFile() && !folder) {
+    // A device or a pipe, such as /dev/null, is written to and never replaced.
+    return onHost(destination, () =>
+      withFile(destination, 'w', 0, (descriptor) => {
+        for (const node of operands) for (const piece of piecesOf(node)) fs.writeFileSync(descriptor, piece);
+      }),
+    );
+  }
+  const into = there?.isDirectory() === true;
+  if (!into && (operands.length > 1 || (destination.endsWith('/') && !folder))) {
+    throw new V7ReferError('NOT_A_DIRECTORY', `${destination}: no such directory`);
+  }
+  const real = there ? fs.realpathSync(destination) : paths.resolve(destination);
+  const targets = operands.map(({ name }) => (into ? paths.join(real, name) : real));
+  requireDistinct(targets);
+  const exporter = new Exporter(image, options);
+  operands.forEach((operand, index) => exporter.copyTree(operand, targets[index]));
+}

@@ -1,0 +1,114 @@
+/** fs mkfs: a new image file, or a new file system in one that exists. */
+import * as fs from 'node:fs';
+import { errnoOf, onHost, V7ReferError } from '../../base/errors.js';
+import { badBlockTrack } from '../../pdp11/container.js';
+import { BLOCK_BYTES, blockOf, Draft, extentsOf, type MemoryDisk } from '../../pdp11/disk.js';
+import { driveNamed, endOf, type Region } from '../../pdp11/drives.js';
+import { openHostDisk, PATIENCE_MS, type HostDiskOptions } from '../disk/disk.js';
+import { discard, syncFolderOf, withFile, writeAt } from '../file.js';
+import { JournalFile } from '../disk/journal.js';
+import { takeLock } from '../lock.js';
+import { format, layoutOf, newDisk, type MkfsOptions } from '../../v7fs/mkfs.js';
+import { chosenStart } from '../../v7fs/mounted.js';
+import { findAll } from '../../v7fs/probe.js';
+import { Image } from '../../system/image.js';
+
+export interface MakeOptions extends MkfsOptions, HostDiskOptions {
+  readonly name: string;
+  /** Fills the new file systems, before anything reaches the host. */
+  readonly fill?: (image: Image) => void;
+}
+
+/** What SIMH put in an old file for the same drive: its footer and its bad-block table. */
+function trimmingsOf(place: string, drive: string): { footer?: Buffer; track?: Map<number, Buffer> } {
+  const { size } = fs.statSync(place);
+  const { blocks, lastTrack } = driveNamed(drive);
+  if (size < (blocks - lastTrack) * BLOCK_BYTES || size > (blocks + 1) * BLOCK_BYTES) return {};
+  const old = openHostDisk(place, { patienceMs: 0 });
+  try {
+    const track = badBlockTrack(old);
+    const bytes = track && old.read(track.start, track.blocks);
+    const entries =
+      bytes && Array.from({ length: lastTrack }, (_, at) => [track.start + at, blockOf(bytes, at)] as const);
+    return { footer: old.footer?.bytes, track: new Map(entries) };
+  } finally {
+    old.close();
+  }
+}
+
+/** Writes the whole drive, with holes for blocks of zeros. */
+function writeDisk(path: string, mode: number, disk: MemoryDisk, footer?: Buffer): void {
+  withFile(path, 'wx', mode, (descriptor) => {
+    fs.ftruncateSync(descriptor, disk.blocks * BLOCK_BYTES);
+    for (const { block, data } of extentsOf(disk.changes)) {
+      if (data.some(Boolean)) writeAt(descriptor, data, block * BLOCK_BYTES);
+    }
+    if (footer) writeAt(descriptor, footer, disk.blocks * BLOCK_BYTES);
+    fs.fsyncSync(descriptor);
+  });
+}
+
+/** Gives the draft its name, unless something has taken that name in the meantime. */
+function publish(draft: string, place: string): void {
+  try {
+    fs.linkSync(draft, place);
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST' || fs.existsSync(place)) throw error;
+    fs.renameSync(draft, place); // FAT and some network file systems have no links
+  }
+}
+
+/** The image appears whole, or not at all. */
+function makeFile(path: string, options: MakeOptions): void {
+  const { name, force, fill } = options;
+  const place = fs.existsSync(path) ? fs.realpathSync.native(path) : path;
+  const journal = new JournalFile(place);
+  const release = takeLock(name, place, options.patienceMs ?? PATIENCE_MS);
+  try {
+    const old = fs.lstatSync(place, { throwIfNoEntry: false });
+    if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${name}: is not an ordinary file`);
+    if (old && !force)
+      throw new V7ReferError('EXISTS', `${name}: already exists (--force replaces it and all it holds)`);
+    const { footer, track } = old ? trimmingsOf(place, options.drive) : {};
+    const disk = newDisk(name, options, track);
+    fill?.(new Image(disk, options));
+    discard(journal.draft);
+    writeDisk(journal.draft, old ? old.mode & 0o777 : 0o666, disk, footer);
+    (old ? fs.renameSync : publish)(journal.draft, place);
+    discard(journal.path);
+    syncFolderOf(place);
+  } finally {
+    discard(journal.draft);
+    release();
+  }
+}
+
+/** Formats one region as a transaction, and leaves the rest of the image alone. */
+function makeInPlace(path: string, region: Region, options: MakeOptions): void {
+  const disk = openHostDisk(path, options);
+  try {
+    disk.lock();
+    try {
+      const present = findAll(disk);
+      const taken = present.find((other) => other.start < endOf(region) && region.start < endOf(other));
+      if (!options.force && (taken || present.length === 0)) {
+        const what = taken ? `the file system at block ${taken.start}` : 'part of a file that is no V7 image';
+        throw new V7ReferError('EXISTS', `${options.name}: that would overwrite ${what} (--force allows it)`);
+      }
+      const draft = new Draft(disk);
+      format(draft, region, options);
+      options.fill?.(new Image(draft.asDisk(), options));
+      disk.commit(draft.changes);
+    } finally {
+      disk.unlock();
+    }
+  } finally {
+    disk.close();
+  }
+}
+
+export function makeImage(path: string, options: MakeOptions): void {
+  const [region] = layoutOf(options);
+  if (chosenStart(options) !== undefined && fs.existsSync(path)) return makeInPlace(path, region, options);
+  onHost(options.name, () => makeFile(path, options));
+}

@@ -1,0 +1,174 @@
+/** fs put: host files into an image, as one transaction. */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { onHost, V7ReferError } from '../../base/errors.js';
+import { BLOCK_BYTES } from '../../pdp11/disk.js';
+import type { Attributes, Editor } from '../../v7fs/edit.js';
+import { MAX_FILE_BYTES } from '../../v7fs/format.js';
+import { childPath, isDirectory, type Node } from '../../v7fs/tree.js';
+import type { Image } from '../../system/image.js';
+import { readAll, type System } from '../../system/system.js';
+import { attributesOf, requireDistinct, type Ownership } from '../../tools/fs/change.js';
+import { dateAsNew, dateWarnings, type Written } from '../../tools/fs/dates.js';
+import { ownName, targetsOf } from '../../tools/fs/operands.js';
+
+/** Below this a file is read even if it looks too large: its runs of zeros may yet let it fit. */
+const ALWAYS_READ_BYTES = 64 << 20;
+
+export interface PutOptions extends Ownership {
+  readonly recursive?: boolean;
+  /** Keep modes, owners and times. */
+  readonly preserve?: boolean;
+  /** Follow the symbolic links inside folders. */
+  readonly dereference?: boolean;
+  readonly mtime?: number;
+  /** The image's own file, which is left out if it lies in a folder being copied. */
+  readonly imagePlace?: string;
+  /** Move the image's clock up to the times that are kept. */
+  readonly movesClock?: boolean;
+}
+
+function identityOf(stats: fs.Stats): string {
+  return `${stats.dev}:${stats.ino}`;
+}
+
+/** An id that V7 cannot hold is left out. */
+function preserved({ mode, uid, gid, atimeMs, mtimeMs }: fs.Stats): Attributes {
+  const fitting = (id: number): number | undefined => (id <= 0x7fff ? id : undefined);
+  return { mode, uid: fitting(uid), gid: fitting(gid), atime: atimeMs / 1000, mtime: mtimeMs / 1000 };
+}
+
+class Importer {
+  readonly files: Written[] = [];
+  private readonly linked = new Map<string, Node>();
+  private readonly ancestors = new Set<string>();
+  private readonly chosen: Attributes;
+
+  constructor(
+    image: Image,
+    private readonly editor: Editor,
+    private readonly host: System,
+    private readonly options: PutOptions,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.chosen = { ...attributesOf(image, options), mtime: options.mtime };
+  }
+
+  /** An operand is followed if it is a link, and read if it is a pipe or a device. */
+  copy(source: string, target: string, isOperand = false): void {
+    const look = isOperand || this.options.dereference ? fs.statSync : fs.lstatSync;
+    const stats = onHost(source, () => look(this.host.files.resolve(source)));
+    if (!isOperand && this.isImage(stats)) return this.warn(`${source}: left out: it is the image itself`);
+    if (stats.isDirectory()) return this.copyFolder(source, target, stats);
+    if (stats.isFile() || (isOperand && !(this.options.recursive && isDevice(stats))))
+      return this.copyFile(source, target, stats);
+    if (isDevice(stats)) return this.copyDevice(source, target, stats);
+    const kind = stats.isSymbolicLink() ? 'symbolic links (-L follows them)' : 'pipes or sockets';
+    this.warn(`${source}: left out: V7 has no ${kind}`);
+  }
+
+  write(target: string, data: Buffer, stats?: fs.Stats): Node {
+    const replaced = this.editor.tree.find(target) !== undefined;
+    const node = this.editor.writeFile(target, data);
+    this.dress(node, stats, replaced);
+    this.files.push({ node, replaced, sourceTime: (stats?.mtimeMs ?? 0) / 1000 });
+    return node;
+  }
+
+  private isImage(stats: fs.Stats): boolean {
+    const { imagePlace } = this.options;
+    const own = imagePlace === undefined ? undefined : fs.statSync(imagePlace, { throwIfNoEntry: false });
+    return own !== undefined && identityOf(own) === identityOf(stats);
+  }
+
+  private copyFile(source: string, target: string, stats: fs.Stats): void {
+    const earlier = this.linked.get(identityOf(stats));
+    const [{ volume }] = this.editor.parentOf(target);
+    const old = this.editor.tree.find(target);
+    if (earlier && earlier.inode === old?.inode) return;
+    if (earlier?.volume === volume && !old) return this.editor.link(earlier, target);
+    if (stats.size > MAX_FILE_BYTES) {
+      throw new V7ReferError('LIMIT', `${source}: a V7 file holds at most ${MAX_FILE_BYTES} bytes`);
+    }
+    if (Math.min(stats.size, stats.blocks * 512) > Math.max(volume.blocks * BLOCK_BYTES, ALWAYS_READ_BYTES)) {
+      throw new V7ReferError(
+        'NO_SPACE',
+        `${volume.name}: no space for ${source}, which is larger than the file system`,
+      );
+    }
+    const node = this.write(target, this.host.files.readFile(source), stats.isFile() ? stats : undefined);
+    if (stats.nlink > 1) this.linked.set(identityOf(stats), node);
+  }
+
+  private copyFolder(source: string, target: string, stats: fs.Stats): void {
+    if (!this.options.recursive)
+      throw new V7ReferError('IS_A_DIRECTORY', `${source}: is a directory (use -r)`);
+    if (this.ancestors.has(identityOf(stats)))
+      throw new V7ReferError('BAD_INPUT', `${source}: directory loop`);
+    this.ancestors.add(identityOf(stats));
+    const existed = this.editor.tree.find(target) !== undefined;
+    const node = existed ? this.editor.tree.directory(target) : this.editor.makeDirectory(target);
+    const names = this.host.files
+      .list(source)
+      .filter((name) => !name.includes('.v7refer-lock-'))
+      .sort();
+    for (const name of names) this.copy(paths.join(source, name), childPath(target, name));
+    if (!existed) this.dress(node, stats, false);
+    this.ancestors.delete(identityOf(stats));
+  }
+
+  private copyDevice(source: string, target: string, stats: fs.Stats): void {
+    const minorBits = process.platform === 'darwin' ? 24 : 8;
+    const [major, minor] = [Math.floor(stats.rdev / 2 ** minorBits), stats.rdev % 2 ** minorBits];
+    if (major > 0xff || minor > 0xff) return this.warn(`${source}: left out: V7's device numbers end at 255`);
+    const old = this.editor.tree.find(target);
+    if (old && !isDirectory(old)) this.editor.remove(old);
+    const node = this.editor.makeDevice(target, stats.isBlockDevice() ? 'block' : 'character', major, minor);
+    this.dress(node, stats, false);
+  }
+
+  /** As cp does: a new file takes its source's permissions, and an old one keeps its own. */
+  private dress(node: Node, stats: fs.Stats | undefined, existed: boolean): void {
+    if (stats && this.options.preserve) this.editor.setAttributes(node, preserved(stats));
+    else if (stats && !existed) this.editor.setAttributes(node, { mode: stats.mode & 0o777 });
+    this.editor.setAttributes(node, isDirectory(node) ? { ...this.chosen, mode: undefined } : this.chosen);
+  }
+}
+
+function isDevice(stats: fs.Stats): boolean {
+  return stats.isBlockDevice() || stats.isCharacterDevice();
+}
+
+/** Copies `sources`, of which `-` is standard input. Returns warnings. */
+export function put(
+  image: Image,
+  host: System,
+  sources: readonly string[],
+  destination: string,
+  options: PutOptions,
+): string[] {
+  // Read before the lock is taken: the input may be slow, or come from this very image.
+  const input = sources.includes('-') ? readAll(host.stdin) : undefined;
+  const oneFolder = sources.length === 1 && host.files.stat(sources[0])?.kind === 'directory';
+  return image.mounted.edit((editor) => {
+    const warnings: string[] = [];
+    const importer = new Importer(image, editor, host, options, (message) => warnings.push(message));
+    const targetOf = targetsOf(image, destination, sources.length, oneFolder);
+    if (input && isDirectory(editor.tree.find(targetOf('')))) {
+      throw new V7ReferError('USAGE', `${destination}: is a directory, and standard input needs a file name`);
+    }
+    const names = sources.map((source) => (source === '-' ? '' : ownName(source.replaceAll(paths.sep, '/'))));
+    requireDistinct(names.filter(Boolean).map(targetOf));
+    sources.forEach((source, index) => {
+      if (input && source === '-') importer.write(targetOf(''), input);
+      else importer.copy(source, targetOf(names[index]), true);
+    });
+    if (options.preserve && options.movesClock) {
+      for (const { node } of importer.files) image.mounted.advanceClock(node.inode.mtime);
+    }
+    if (options.preserve || options.mtime !== undefined)
+      return [...warnings, ...dateWarnings(image, editor, importer.files)];
+    dateAsNew(image, editor, importer.files);
+    return warnings;
+  });
+}

@@ -1,0 +1,82 @@
+/**
+ * One writer at a time. Node has no flock, so a writer makes an empty file beside the image, named
+ * after itself, and then looks for others'. If it sees none it holds the lock; otherwise it withdraws
+ * and tries again. Of two that overlap, the later must see the earlier. No name is ever used twice,
+ * so the file of a dead process can be removed without a race.
+ */
+import * as fs from 'node:fs';
+import { hostname } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { errnoOf, V7ReferError } from '../base/errors.js';
+import { sleep } from './sleep.js';
+
+const CLAIM = /^(\d+)-(\d+)-[0-9a-z]+@(.*)$/;
+
+/** When a process started, which tells it from a later one of the same number: 0 if unknown, -1 if dead. */
+function birthOf(pid: number): number {
+  try {
+    const status = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
+    return fields[0] === 'Z' ? -1 : Number(fields[19]);
+  } catch {
+    try {
+      process.kill(pid, 0);
+      return 0;
+    } catch (error) {
+      return errnoOf(error) === 'EPERM' ? 0 : -1;
+    }
+  }
+}
+
+function thisHost(): string {
+  return hostname().replace(/[^\w.-]/g, '_');
+}
+
+interface Claim {
+  readonly path: string;
+  readonly pid: number;
+  /** A process on another host is taken to be alive. */
+  readonly alive: boolean;
+}
+
+function claimsOn(place: string): Claim[] {
+  const prefix = `${basename(place)}.v7refer-lock-`;
+  return fs.readdirSync(dirname(place)).flatMap((name) => {
+    const match = name.startsWith(prefix) ? CLAIM.exec(name.slice(prefix.length)) : null;
+    if (!match) return [];
+    const [pid, claimed] = [Number(match[1]), Number(match[2])];
+    const birth = match[3] === thisHost() ? birthOf(pid) : 0;
+    const alive = birth === 0 || (birth > 0 && (claimed === 0 || claimed === birth));
+    return [{ path: join(dirname(place), name), pid, alive }];
+  });
+}
+
+/** Whether a living process holds or is seeking the lock. Changes nothing. */
+export function isLocked(place: string): boolean {
+  return claimsOn(place).some(({ alive }) => alive);
+}
+
+function withdraw(claim: string): void {
+  try {
+    fs.unlinkSync(claim);
+  } catch {
+    // Another writer has removed it, or will pass over it once its process is dead.
+  }
+}
+
+/** Takes the lock on the image whose real path is `place`. Returns the call that releases it. */
+export function takeLock(name: string, place: string, patienceMs: number): () => void {
+  const token = Math.floor(Math.random() * 2 ** 32).toString(36);
+  const own = `${place}.v7refer-lock-${process.pid}-${birthOf(process.pid)}-${token}@${thisHost()}`;
+  for (const deadline = Date.now() + patienceMs; ; sleep(5 + Math.random() * 45)) {
+    fs.closeSync(fs.openSync(own, 'wx'));
+    const others = claimsOn(place).filter(({ path }) => path !== own);
+    for (const { path, alive } of others) if (!alive) withdraw(path);
+    const rival = others.find(({ alive }) => alive);
+    if (!rival) return () => withdraw(own);
+    withdraw(own);
+    if (Date.now() < deadline) continue;
+    const remedy = `if it no longer runs, remove ${rival.path}`;
+    throw new V7ReferError('BUSY', `${name}: process ${rival.pid} is writing to it; ${remedy}`);
+  }
+}

@@ -1,0 +1,18 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { onHost, V7ReferError } from '../base/errors.js';
+import { MAX_RECORD_BYTES } from '../records/limits.js';
+
+/** Runs a program, by its path and with no shell, and returns what it prints. */
+export function runOnHost(program: string, input: string, cwd: string): Uint8Array {
+  return onHost(program, () => {
+    const result = spawnSync(resolve(cwd, program), {
+      input,
+      cwd,
+      maxBuffer: MAX_RECORD_BYTES,
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
+    if (result.status === 0) return result.stdout;
+    throw result.error ?? new V7ReferError('IO', `${program}: failed for the tag ${input}`);
+  });
+}

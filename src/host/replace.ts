@@ -1,0 +1,181 @@
+/**
+ * Replaces a set of host files so that nobody ever uses a mixture of old and new.
+ *
+ *   1. Each new file is written beside its place under a hidden name, and synced.
+ *   2. A record of the renames to come is linked into place. It is both the commit and the lock.
+ *   3. The set's first file, by which readers find the set, is removed.
+ *   4. The others are renamed into place, then the first.
+ *
+ * Before step 2 the old set stands. After it, whoever misses the first file, or comes to
+ * replace the set again, waits for the writer or, if it has died, does steps 3 and 4 itself.
+ */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
+import { sleep } from './sleep.js';
+import type { NewFile } from '../system/system.js';
+
+/** `path` is the name for messages; `place` is the one for the operating system. */
+type PlacedFile = NewFile & { readonly place: string };
+
+interface Commit {
+  readonly pid: number;
+  /** Places from the record's folder, so that the folder can be moved. */
+  readonly steps: readonly { readonly place: string; readonly removed: boolean }[];
+}
+
+const PATIENCE_MS = 5000;
+const PREFIX = '.v7refer-';
+
+function beside(place: string, kind: string): string {
+  return paths.join(paths.dirname(place), `${PREFIX}${kind}-${paths.basename(place)}`);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return errnoOf(error) === 'EPERM';
+  }
+}
+
+function unlessAbsent<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errnoOf(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+/** Follows a symbolic link, so that the file it leads to is replaced and the link is kept. */
+function realPlace(place: string): string {
+  return whenInPlace(place, () => fs.realpathSync(place)) ?? paths.resolve(place);
+}
+
+function stage({ place, data, mtime }: PlacedFile): void {
+  const old = fs.statSync(place, { throwIfNoEntry: false });
+  if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
+  if (!data) return;
+  unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
+  const descriptor = fs.openSync(beside(place, `${process.pid}`), 'w');
+  try {
+    for (const piece of data instanceof Uint8Array ? [data] : data) fs.writeFileSync(descriptor, piece);
+    if (old) fs.fchmodSync(descriptor, old.mode);
+    if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Steps 3 and 4. Safe to repeat. */
+function carryOut(record: string, { pid, steps }: Commit): void {
+  const [first, ...others] = steps.map(({ place, removed }) => {
+    const whole = paths.resolve(paths.dirname(record), place);
+    return { place: whole, staged: beside(whole, `${pid}`), removed };
+  });
+  if (first.removed || fs.existsSync(first.staged)) {
+    if (others.length > 0) fs.rmSync(first.place, { force: true });
+    for (const { place, staged, removed } of [...others, first]) {
+      if (removed) fs.rmSync(place, { force: true });
+      else if (fs.existsSync(staged)) fs.renameSync(staged, place);
+    }
+  }
+  fs.rmSync(record, { force: true });
+}
+
+/** A record is obeyed only if it is whole and this user's own: it names files to rename and remove. */
+function readCommit(record: string): Commit | undefined {
+  try {
+    const { uid } = fs.lstatSync(record);
+    const commit = JSON.parse(fs.readFileSync(record, 'utf8')) as Commit;
+    const stem = (place: string): string => paths.parse(place).name;
+    const ofOneSet = commit.steps.every(
+      ({ place, removed }) => !removed || place.startsWith(stem(commit.steps[0].place)),
+    );
+    return uid === (process.geteuid?.() ?? uid) && commit.steps.length > 0 && ofOneSet ? commit : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sees through a replacement of the set that starts with `place`. False if none was under way. */
+function finishReplacing(place: string): boolean {
+  const record = beside(place, 'commit');
+  if (!fs.existsSync(record)) return false;
+  for (let waited = 0; fs.existsSync(record); waited += 10) {
+    const commit = readCommit(record);
+    // The writer may have finished and left since the record was read, and the record may now be another's.
+    if (commit && !isRunning(commit.pid) && readCommit(record)?.pid === commit.pid) carryOut(record, commit);
+    else if (waited < PATIENCE_MS) sleep(10);
+    else
+      throw new V7ReferError('BUSY', `${place}: another process is replacing it; if not, remove ${record}`);
+  }
+  return true;
+}
+
+/** What `reach` gives for a file, or undefined if there is no such file; but not because it is being replaced just now. */
+export function whenInPlace<T>(place: string, reach: () => T | undefined): T | undefined {
+  // A replacement can end between missing the file and looking for the record, so one miss proves nothing.
+  for (let misses = 0; misses < 2; misses = finishReplacing(place) ? 0 : misses + 1) {
+    const reached = unlessAbsent(reach);
+    if (reached !== undefined) return reached;
+  }
+  return undefined;
+}
+
+/** Puts the draft record in place, unless another writer's is there. */
+function claim(draft: string, record: string): boolean {
+  try {
+    fs.linkSync(draft, record);
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST' || fs.existsSync(record)) return false;
+    fs.renameSync(draft, record); // FAT and some network file systems have no links
+  }
+  return true;
+}
+
+/** Removes the files that a writer staged and was killed before committing. */
+function sweep(place: string): void {
+  const folder = paths.dirname(place);
+  for (const name of fs.readdirSync(folder)) {
+    const [, pid, target] = /^\.v7refer-(\d+)c?-(.*)$/s.exec(name) ?? [];
+    if (target === paths.basename(place) && !isRunning(Number(pid)))
+      fs.rmSync(paths.join(folder, name), { force: true });
+  }
+}
+
+export function replaceFiles(named: readonly PlacedFile[]): void {
+  if (named.length === 0) return;
+  const files = named.map((file) => ({
+    ...file,
+    place: file.data ? realPlace(file.place) : paths.resolve(file.place),
+  }));
+  const [first] = files;
+  const record = beside(first.place, 'commit');
+  const draft = beside(first.place, `${process.pid}c`);
+  const steps = files.map(({ place, data }) => ({
+    place: paths.relative(paths.dirname(record), place),
+    removed: !data,
+  }));
+  const commit: Commit = { pid: process.pid, steps };
+  try {
+    onHost(first.path, () => finishReplacing(first.place));
+    for (const file of files) onHost(file.path, () => (sweep(file.place), stage(file)));
+    onHost(first.path, () => {
+      fs.writeFileSync(draft, JSON.stringify(commit));
+      while (!claim(draft, record)) finishReplacing(first.place);
+    });
+  } catch (error) {
+    for (const { place } of files) discard(beside(place, `${process.pid}`));
+    throw error;
+  } finally {
+    discard(draft);
+  }
+  onHost(first.path, () => carryOut(record, commit));
+}
+
+function discard(scratch: string): void {
+  if (fs.existsSync(scratch)) fs.rmSync(scratch);
+}

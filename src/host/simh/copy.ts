@@ -1,0 +1,105 @@
+/** Copies images into and out of the scratch folder. Runs of zeros become holes, so a copy is cheap. */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { errnoOf, onHost, V7ReferError } from '../../base/errors.js';
+import { withFile, writeAt } from '../file.js';
+
+const CHUNK_BYTES = 1 << 20;
+const ZEROS = Buffer.alloc(1 << 15);
+const GZIP_MAGIC = Buffer.from([0x1f, 0x8b, 0x08]);
+
+/** A stretch of a file in the scratch folder. */
+export interface Place {
+  readonly path: string;
+  readonly start: number;
+  readonly maxBytes: number;
+}
+
+function* chunksOf(descriptor: number, start = 0, maxBytes = Infinity): Generator<Buffer> {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let done = 0, count; done < maxBytes; done += count) {
+    count = fs.readSync(descriptor, chunk, 0, Math.min(CHUNK_BYTES, maxBytes - done), start + done);
+    if (count === 0) return;
+    yield chunk.subarray(0, count);
+  }
+}
+
+/** The contents of a file, unpacked if it is gzipped. A chunk is good until the next is asked for. */
+async function* contentsOf(path: string): AsyncGenerator<Buffer> {
+  const descriptor = onHost(path, () => fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK));
+  try {
+    const [magic] = chunksOf(descriptor, 0, GZIP_MAGIC.length);
+    if (!magic?.equals(GZIP_MAGIC)) return yield* chunksOf(descriptor);
+    yield* pipeline(fs.createReadStream(path), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  } catch (error) {
+    if (errnoOf(error)?.startsWith('Z_')) {
+      throw new V7ReferError('BAD_IMAGE', `${path}: damaged gzip file (${(error as Error).message})`);
+    }
+    onHost(path, () => {
+      throw error;
+    });
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Writes all of `chunk` but its zeros. Returns where the last write ended, or 0. */
+function writeSparse(descriptor: number, chunk: Buffer, position: number): number {
+  let end = 0;
+  for (let at = 0; at < chunk.length; at += ZEROS.length) {
+    const piece = chunk.subarray(at, at + ZEROS.length);
+    if (piece.equals(ZEROS.subarray(0, piece.length))) continue;
+    writeAt(descriptor, piece, position + at);
+    end = position + at + piece.length;
+  }
+  return end;
+}
+
+/** Copies a user's file to a place that is still blank. Returns its length, or undefined if it does not fit. */
+export async function copyIn(source: string, place: Place): Promise<number | undefined> {
+  const target = onHost(place.path, () =>
+    fs.openSync(place.path, fs.constants.O_RDWR | fs.constants.O_CREAT),
+  );
+  try {
+    let length = 0;
+    for await (const chunk of contentsOf(source)) {
+      if (length + chunk.length > place.maxBytes) return undefined;
+      onHost(place.path, () => writeSparse(target, chunk, place.start + length));
+      length += chunk.length;
+    }
+    const size = Math.max(fs.fstatSync(target).size, place.start + length);
+    onHost(place.path, () => fs.ftruncateSync(target, size));
+    return length;
+  } finally {
+    fs.closeSync(target);
+  }
+}
+
+/** Copies a place to a user's file, which is replaced in one step. Zeros past `minBytes` are left off. */
+export function copyOut(place: Place, destination: string, minBytes: number): void {
+  const draft = paths.join(
+    paths.dirname(destination),
+    `.v7refer-${process.pid}-${paths.basename(destination)}`,
+  );
+  const copy = (source: number, target: number): void => {
+    let [position, length] = [0, minBytes];
+    for (const chunk of chunksOf(source, place.start, place.maxBytes)) {
+      length = Math.max(length, writeSparse(target, chunk, position));
+      position += chunk.length;
+    }
+    fs.ftruncateSync(target, length);
+    fs.fsyncSync(target);
+  };
+  onHost(destination, () => {
+    try {
+      withFile(place.path, 'r', 0, (source) =>
+        withFile(draft, 'wx', 0o666, (target) => copy(source, target)),
+      );
+      fs.renameSync(draft, destination);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  });
+}

@@ -1,0 +1,114 @@
+/** Runs jobs on real V7, in the user's SIMH. */
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { onHost, V7ReferError } from '../../base/errors.js';
+import { decodeTape } from '../../pdp11/tape.js';
+import { jobsTape, resultOf, START_COMMAND, timeoutOf, type Ending } from '../../tools/simh/driver.js';
+import { Emulator, findPdp11 } from './emulator.js';
+import { load, mediaOf } from './media.js';
+import type { V7Job, V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
+import {
+  devicesFor,
+  JOBS_UNIT,
+  machineScript,
+  RESULTS_UNIT,
+  SCRATCH,
+  typistScript,
+} from '../../tools/simh/machine.js';
+import { Operator } from '../../tools/simh/operator.js';
+
+/** These two settings reach the console and the driver, so they may hold nothing else. */
+function checkSettings({ kernel, date }: V7RunOptions): void {
+  if (kernel !== undefined && !/^[a-z0-9._-]{1,14}$/.test(kernel)) {
+    throw new V7ReferError('USAGE', `${kernel}: a kernel's name is up to 14 lower-case letters and digits`);
+  }
+  const time = /^\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])[0-5]\d$/;
+  if (date !== undefined && !(time.test(date) && date >= '70')) {
+    throw new V7ReferError(
+      'USAGE',
+      `${date}: V7 takes a date from 1970 to 1999 as yymmddhhmm, such as 7906011200`,
+    );
+  }
+}
+
+/** Follows the jobs to their end, or to the first that V7 does not survive. */
+async function follow(
+  operator: Operator,
+  jobs: readonly V7Job[],
+  onProgress: V7RunOptions['onProgress'],
+): Promise<{ endings: Ending[]; savedCount: number }> {
+  const endings: Ending[] = [];
+  for (const job of jobs) {
+    const { ending, saved } = await operator.watch(timeoutOf(job));
+    endings.push(ending);
+    onProgress?.(endings.length);
+    if (!saved) return { endings, savedCount: endings.length - 1 };
+  }
+  return { endings, savedCount: endings.length };
+}
+
+/** The results of as many of the jobs as one boot lasts for: at least one. */
+async function runOneBoot(
+  disk: string,
+  jobs: readonly V7Job[],
+  options: V7RunOptions,
+): Promise<V7JobResult[]> {
+  const { kernel = 'unix', date, disks = [], tapes = [], signal } = options;
+  const media = mediaOf(disk, options);
+  const tidy = media.some(({ saveAs }) => saveAs !== undefined);
+  const token = randomBytes(4).toString('hex');
+  const tape = jobsTape(jobs, { token, date, devices: devicesFor(disks, tapes.length), tidy });
+  const emulator = new Emulator(findPdp11(options.pdp11));
+  const abort = (): void => emulator.terminal.close();
+  signal?.addEventListener('abort', abort);
+  try {
+    const savers = [];
+    for (const medium of media) savers.push(await load(emulator, medium));
+    emulator.write(SCRATCH.tape(JOBS_UNIT), tape);
+    const bootFile = `hp(0,0)${kernel}`;
+    emulator.write(SCRATCH.typist, typistScript(bootFile, START_COMMAND));
+    emulator.start(machineScript(disks.length > 0, tapes.length));
+
+    const operator = new Operator(emulator.terminal, disk, token);
+    await operator.boot(bootFile);
+    const { endings, savedCount } = await follow(operator, jobs, options.onProgress);
+    if (tidy && !(savedCount === jobs.length && (await operator.finish()))) {
+      throw new V7ReferError('EMULATOR', `${disk}: V7 crashed or hung, so no disk or tape was saved`);
+    }
+    await emulator.stop();
+    signal?.throwIfAborted();
+
+    for (const save of savers) save();
+    const results = emulator.path(SCRATCH.tape(RESULTS_UNIT));
+    const folders = [...decodeTape(onHost(results, () => readFileSync(results)))].slice(0, savedCount);
+    if (folders.length < savedCount) throw new V7ReferError('EMULATOR', 'SIMH did not write all the results');
+    return endings.map((ending, index) => resultOf(jobs[index], ending, folders[index]));
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw emulator.failure ?? error;
+  } finally {
+    signal?.removeEventListener('abort', abort);
+    await emulator.dispose();
+  }
+}
+
+/**
+ * Boots a scratch copy of an installed V7 disk and runs the jobs in order, each in a fresh folder,
+ * with /usr mounted and /usr/lib/refer on PATH. There is one result for each job. What a job changes
+ * outside its folder is seen by those after it, unless V7 goes down and has to be booted afresh.
+ */
+export async function runOnV7(
+  disk: string,
+  jobs: readonly V7Job[],
+  options: V7RunOptions = {},
+): Promise<V7JobResult[]> {
+  checkSettings(options);
+  let results: V7JobResult[] = [];
+  do {
+    options.signal?.throwIfAborted();
+    const earlier = results.length;
+    const onProgress = (done: number): void => options.onProgress?.(earlier + done);
+    results = results.concat(await runOneBoot(disk, jobs.slice(earlier), { ...options, onProgress }));
+  } while (results.length < jobs.length);
+  return results;
+}

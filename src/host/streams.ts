@@ -1,0 +1,86 @@
+/** The process's standard streams, read and written synchronously. */
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import { errnoOf, onHost } from '../base/errors.js';
+import { sleep } from './sleep.js';
+import type { Input, Output } from '../system/system.js';
+
+const CHUNK_BYTES = 1 << 16;
+
+/** Repeats a call that a non-blocking descriptor was not ready for. */
+function whenReady(name: string, call: () => number): number {
+  return onHost(name, () => {
+    for (;;) {
+      try {
+        return call();
+      } catch (error) {
+        if (errnoOf(error) === 'EOF') return 0;
+        if (errnoOf(error) !== 'EAGAIN' && errnoOf(error) !== 'EINTR') throw error;
+        sleep(1);
+      }
+    }
+  });
+}
+
+/** Node's tty module is slow to load, so it is asked only about character devices. */
+function isTerminal(descriptor: number): boolean {
+  if (!fstatSync(descriptor).isCharacterDevice()) return false;
+  return [process.stdin, process.stdout, process.stderr][descriptor].isTTY === true;
+}
+
+export class HostOutput implements Output {
+  private readonly pending: Buffer;
+  private used = 0;
+
+  /** Writes nothing until `bufferBytes` have gathered; `before` is flushed first, to keep the two in order. */
+  constructor(
+    private readonly descriptor: number,
+    private readonly name: string,
+    bufferBytes = CHUNK_BYTES,
+    private readonly before?: HostOutput,
+  ) {
+    this.pending = Buffer.allocUnsafe(bufferBytes);
+  }
+
+  get isTerminal(): boolean {
+    return isTerminal(this.descriptor);
+  }
+
+  write(data: Uint8Array | string): void {
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    this.before?.flush();
+    if (this.used + bytes.length > this.pending.length) this.flush();
+    if (bytes.length > this.pending.length) return this.send(bytes);
+    this.pending.set(bytes, this.used);
+    this.used += bytes.length;
+  }
+
+  flush(): void {
+    const bytes = this.pending.subarray(0, this.used);
+    this.used = 0;
+    this.send(bytes);
+  }
+
+  private send(bytes: Uint8Array): void {
+    for (let sent = 0; sent < bytes.length;) {
+      sent += whenReady(this.name, () => writeSync(this.descriptor, bytes, sent));
+    }
+  }
+}
+
+/** Standard input. Output is flushed before each read, so that a prompt or an answer is seen first. */
+export function hostInput(stdout: HostOutput): Input {
+  return {
+    get isTerminal() {
+      return isTerminal(0);
+    },
+    get isPipe() {
+      return fstatSync(0).isFIFO();
+    },
+    read() {
+      stdout.flush();
+      const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+      const count = whenReady('standard input', () => readSync(0, chunk));
+      return count > 0 ? chunk.subarray(0, count) : undefined;
+    },
+  };
+}

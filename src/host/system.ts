@@ -1,0 +1,123 @@
+/** The System of the machine that Node runs on. */
+import * as fs from 'node:fs';
+import * as paths from 'node:path';
+import { onHost } from '../base/errors.js';
+import { LONG_MAX } from '../pdp11/word.js';
+import { replaceFiles, whenInPlace } from './replace.js';
+import { hostInput, HostOutput } from './streams.js';
+import { openBytes } from '../system/memory.js';
+import { checkFileSize } from '../system/system.js';
+import type { FileInfo, Files, NewFile, OpenFile, System } from '../system/system.js';
+
+function infoOf(stats: fs.Stats): FileInfo {
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
+  return { kind, size: stats.size, mtime: stats.mtimeMs / 1000 };
+}
+
+function readAt(descriptor: number, position: number, length: number, space?: Buffer): Buffer {
+  const bytes = space && space.length >= length ? space : Buffer.allocUnsafe(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = fs.readSync(descriptor, bytes, filled, length - filled, position + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return bytes.subarray(0, filled);
+}
+
+/** Reads a pipe or a device, which has no size, to its end. */
+function drain(descriptor: number, path: string): Buffer {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(1 << 20);
+  for (let total = 0, count; (count = fs.readSync(descriptor, chunk)) > 0;) {
+    checkFileSize(path, (total += count));
+    chunks.push(Buffer.from(chunk.subarray(0, count)));
+  }
+  return Buffer.concat(chunks);
+}
+
+export class HostFiles implements Files {
+  /** `cwd` stands in for the process's working directory. */
+  constructor(private readonly cwd = '.') {}
+
+  resolve(path: string): string {
+    return paths.resolve(this.cwd, path).replaceAll(paths.sep, '/');
+  }
+
+  stat(path: string, followLinks = true): FileInfo | undefined {
+    const place = this.place(path);
+    const look = followLinks ? fs.statSync : fs.lstatSync;
+    const stats = onHost(path, () => whenInPlace(place, () => look(place, { throwIfNoEntry: false })));
+    return stats && infoOf(stats);
+  }
+
+  open(path: string): OpenFile {
+    const place = this.place(path);
+    const openIt = (): number => fs.openSync(place, 'r');
+    // If the file is truly not there, the second call gives the reason.
+    const descriptor = onHost(path, () => whenInPlace(place, openIt) ?? openIt());
+    const info = infoOf(fs.fstatSync(descriptor));
+    if (info.kind === 'file' && info.size <= LONG_MAX) {
+      return {
+        ...info,
+        read: (position, length, space) =>
+          onHost(path, () =>
+            readAt(descriptor, position, Math.max(0, Math.min(length, info.size - position)), space),
+          ),
+        close: () => fs.closeSync(descriptor),
+      };
+    }
+    try {
+      checkFileSize(path, info.size);
+      return openBytes(
+        onHost(path, () => drain(descriptor, path)),
+        info.mtime,
+      );
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  readFile(path: string): Buffer {
+    const file = this.open(path);
+    try {
+      return file.read(0, file.size);
+    } finally {
+      file.close();
+    }
+  }
+
+  list(path: string): string[] {
+    return onHost(path, () => fs.readdirSync(this.place(path)));
+  }
+
+  makeDirectory(path: string): void {
+    onHost(path, () => fs.mkdirSync(this.place(path), { recursive: true }));
+  }
+
+  replace(files: readonly NewFile[]): void {
+    replaceFiles(files.map((file) => ({ ...file, place: this.place(file.path) })));
+  }
+
+  /** What to hand the operating system. It, not we, must work out `..` after a symbolic link. */
+  private place(path: string): string {
+    return this.cwd === '.' || path === '' || paths.isAbsolute(path) ? path : `${this.cwd}/${path}`;
+  }
+}
+
+export interface HostSystem extends System {
+  /** Standard output is buffered: flush it before the process ends. */
+  readonly stdout: HostOutput;
+}
+
+export function hostSystem(cwd?: string): HostSystem {
+  const stdout = new HostOutput(1, 'standard output');
+  return {
+    files: new HostFiles(cwd),
+    stdin: hostInput(stdout),
+    stdout,
+    stderr: new HostOutput(2, 'standard error', 0, stdout),
+    env: process.env,
+    now: () => Date.now() / 1000,
+  };
+}

@@ -1,0 +1,70 @@
+/** The words that are too common to be keys. */
+import { hasCode } from '../../base/errors.js';
+import type { Run } from '../../system/run.js';
+import { toByteString, type ByteString } from '../../base/bytes.js';
+
+const COMMON_WORDS_FILE = '/usr/lib/eign';
+const DEFAULT_COMMON_COUNT = 100;
+
+/**
+ * The list as V7's programs reveal it (golden/stop-words.tsv). It is in alphabetical order, so the
+ * "100 most frequent words" are `a` to `every`. A dash holds the place of a word that nothing drops.
+ */
+const MEASURED = `
+  a about above across act action after again against ago air all almost along already also although
+  always american among an and another any anything are area areas around as asked at available away back
+  be became because become been before began behind being best better between big board body both boy
+  brought business but by called came can cannot car case certain change children church city close
+  college come community company could country course court day days death development did different - do
+  does - done door down during each early economic either end enough even ever every example - eyes face
+  fact family far - feet felt few field find first five for force form found four free from gave - get
+  give given go god going good got - great group had half hand hands has have having he head heard held
+  help her here high him - his - home house how - human i - if - in - - - into is it - its itself job john
+  just keep kind knew know known large last later law least left less let life light like line little
+  local long look looked love made major make making man many matter may me means - men might mind miss
+  moment money more most mr mrs much must my name - need never new next night no not - now number of off
+  office often old on once one only open or order other others our out over own part past people per -
+  period place point - - - power - - - - - - public put - quite rather real really reason result right
+  room said same saw say school second see seemed seems seen sense - set - shall she should show side
+  since small so social - some - south - state states still street study such sure system take taken tell
+  than that the their them - then there these they thing things think this those though - three - thus
+  time times to today - told too took toward true turn turned two under united until up upon us use used
+  very want war was water way we week well went were west what when where - which while white who whole
+  whose why will with within - word words work world would year years yet york you young your`;
+
+/** V7 reads the list 14 bytes at a time, into this much room. */
+const V7_PIECE = /[^\n]{1,13}\n|[^\n]{1,14}|\n/g;
+const V7_LIST_BYTES = 4500;
+const V7_LIST_WORDS = 996;
+
+function readList(run: Run, file: string | undefined): ByteString[] {
+  let bytes: Buffer;
+  try {
+    bytes = run.system.files.readFile(file ?? COMMON_WORDS_FILE);
+  } catch (error) {
+    if (!hasCode(error, 'NOT_FOUND', 'DENIED')) throw error;
+    if (file === undefined) return MEASURED.trim().split(/\s+/);
+    run.advise(`${error.message}; no word is dropped as common`);
+    return [];
+  }
+  if (run.keeps('common-word-list'))
+    return (toByteString(bytes).match(V7_PIECE) ?? []).map((word) => word.replace('\n', ''));
+  return run.decoder
+    .document(file ?? COMMON_WORDS_FILE, bytes)
+    .split('\n')
+    .map((word) => word.trim());
+}
+
+/** The first `count` words of `file`; by default of /usr/lib/eign or, where there is none, of V7's own. */
+export function commonWords(run: Run, file?: string, count = DEFAULT_COMMON_COUNT): Set<ByteString> {
+  const words = readList(run, file).slice(0, Math.max(count, 0));
+  if (
+    run.keeps('fixed-buffers') &&
+    (words.length > V7_LIST_WORDS || words.join(' ').length >= V7_LIST_BYTES)
+  ) {
+    run.stop(
+      `${file ?? COMMON_WORDS_FILE}: V7 has room for ${V7_LIST_WORDS} common words in ${V7_LIST_BYTES} bytes`,
+    );
+  }
+  return new Set(words);
+}

@@ -1,0 +1,39 @@
+import { withRoom } from '../../base/growable.js';
+import { keyOf } from './key-code.js';
+
+/** A batch of items with their keys, in flat arrays that the scanner fills again for the next batch. */
+export class Items {
+  count = 0;
+  /** Each item's place in its file, in bytes. */
+  starts = new Int32Array(64);
+  lengths = new Int32Array(64);
+  /** Item i's keys end at keyEnds[i], and start where the item before ends. */
+  keyEnds = new Int32Array(64);
+  keys = new Int32Array(1024);
+  keyCount = 0;
+
+  /** Ends an item that owns the keys since the last one. */
+  add(start: number, length: number): void {
+    if (this.count === this.starts.length) {
+      this.starts = withRoom(this.starts, this.count + 1);
+      this.lengths = withRoom(this.lengths, this.count + 1);
+      this.keyEnds = withRoom(this.keyEnds, this.count + 1);
+    }
+    this.starts[this.count] = start;
+    this.lengths[this.count] = length;
+    this.keyEnds[this.count++] = this.keyCount;
+  }
+
+  keyStart(item: number): number {
+    return item === 0 ? 0 : this.keyEnds[item - 1];
+  }
+
+  /** An item's keys, spelt out. Not for hot loops. */
+  keysOf(item: number): string[] {
+    return Array.from(this.keys.subarray(this.keyStart(item), this.keyEnds[item]), keyOf);
+  }
+
+  clear(): void {
+    this.count = this.keyCount = 0;
+  }
+}

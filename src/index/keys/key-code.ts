@@ -1,0 +1,96 @@
+/**
+ * A key is at most six letters and digits, so it packs into 32 bits in base 40, as DEC packed
+ * file names in RADIX-50. The hot loops pass these codes around and never make a string.
+ */
+import type { ByteWriter } from '../../base/growable.js';
+import type { ByteString } from '../../base/bytes.js';
+
+export type KeyCode = number;
+
+export const KEY_LENGTH = 6;
+export const RADIX = 40;
+/** Three symbols fill a PDP-11 word. */
+export const THREE_SYMBOLS = 64000;
+
+/** Symbols 27 and 28 are the two bytes above 127 that V7's mkey takes for letters, as it prints them. */
+const ALPHABET = ' abcdefghijklmnopqrstuvwxyz\xa4\xfe 0123456789';
+/** The byte of each symbol; 0 for none. */
+export const SPELLING = Uint8Array.from(ALPHABET, (character) =>
+  character === ' ' ? 0 : character.charCodeAt(0),
+);
+export const STRAY_SYMBOLS = { 0x84: 27, 0xfe: 28 } as const;
+const FIRST_DIGIT = 30;
+
+/** The symbol of each letter and digit, in either case; 0 for a byte that separates words. */
+export const SYMBOLS = new Int8Array(256).map((_, byte) => {
+  const character = String.fromCharCode(byte);
+  return /[A-Za-z0-9]/.test(character) ? ALPHABET.indexOf(character.toLowerCase()) : 0;
+});
+
+/** By length, the least code that starts with a digit. */
+const LEAST_NUMBER = Float64Array.from(
+  { length: KEY_LENGTH + 1 },
+  (_, length) => FIRST_DIGIT * RADIX ** (length - 1),
+);
+const NINETEEN = (FIRST_DIGIT + 1) * RADIX + FIRST_DIGIT + 9;
+
+/** A word that starts with a digit is no key, unless it has four characters and starts with 19. */
+export function isUnwantedNumber(code: KeyCode, length: number): boolean {
+  return code >>> 0 >= LEAST_NUMBER[length] && (length !== 4 || ((code / (RADIX * RADIX)) | 0) !== NINETEEN);
+}
+
+/** Undefined for a word that no key can equal. */
+export function codeOf(word: ByteString): KeyCode | undefined {
+  if (!/^[a-z0-9]{1,6}$/.test(word)) return undefined;
+  let code = 0;
+  for (let at = 0; at < word.length; at++) code = code * RADIX + SYMBOLS[word.charCodeAt(at)];
+  return code | 0;
+}
+
+/** Writes up to six bytes. */
+export function spell(code: KeyCode, out: ByteWriter): void {
+  let rest = code >>> 0;
+  let at = out.length;
+  for (let power = RADIX; power <= rest; power *= RADIX) at++;
+  out.length = at + 1;
+  do {
+    const higher = (rest / RADIX) >>> 0;
+    out.bytes[at--] = SPELLING[rest - higher * RADIX];
+    rest = higher;
+  } while (rest > 0);
+}
+
+export function keyOf(code: KeyCode): ByteString {
+  let key = '';
+  for (let rest = code >>> 0; rest > 0; rest = Math.floor(rest / RADIX)) key = ALPHABET[rest % RADIX] + key;
+  return key;
+}
+
+/** Spreads codes evenly over a table of 2^bits places. */
+export function scatter(code: KeyCode, bits: number): number {
+  return Math.imul(code, 0x9e3779b1) >>> (32 - bits);
+}
+
+/** A fixed set of codes, with open addressing. No key has the code 0, which marks an empty place. */
+export class KeySet {
+  private readonly bits: number;
+  private readonly places: Int32Array;
+
+  constructor(words: Iterable<ByteString>) {
+    const codes = [...words].flatMap((word) => codeOf(word) ?? []);
+    this.bits = Math.max(12, Math.ceil(Math.log2(codes.length + 1)) + 2);
+    this.places = new Int32Array(1 << this.bits);
+    for (const code of codes) this.places[this.placeOf(code)] = code;
+  }
+
+  has(code: KeyCode): boolean {
+    return this.places[this.placeOf(code)] !== 0;
+  }
+
+  private placeOf(code: KeyCode): number {
+    const { places } = this;
+    let at = scatter(code, this.bits);
+    while (places[at] !== 0 && places[at] !== code) at = (at + 1) & (places.length - 1);
+    return at;
+  }
+}

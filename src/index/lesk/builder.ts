@@ -1,0 +1,125 @@
+/** Builds an index in memory, from the scanner's items or from lines of keys. */
+import { V7ReferError } from '../../base/errors.js';
+import { LONG_MAX } from '../../pdp11/word.js';
+import { grouped } from '../../system/diagnostics.js';
+import { ByteWriter } from '../../base/growable.js';
+import type { Items } from '../keys/items.js';
+import type { Run } from '../../system/run.js';
+import { LF } from '../../base/ascii.js';
+import { MAX_SLOTS, WIDE_TAG_BYTES, type IndexBytes } from './format.js';
+import { hashOfCode, slotOfHash } from './hash.js';
+import { PostingCollector, PostingTable } from './postings.js';
+import { type TagWriter } from './tag.js';
+import { asV7Sorts } from '../../strict/sort.js';
+
+export interface IndexSummary {
+  readonly slots: number;
+  readonly wide: boolean;
+  readonly items: number;
+  /** Keys posted, counting repeats. */
+  readonly occurrences: number;
+  /** Slots with a posting, not counting slot 0, as `inv -v` counts them. */
+  readonly hashes: number;
+  /** The most postings in one slot. */
+  readonly longestList: number;
+}
+
+export interface BuiltIndex extends IndexBytes, IndexSummary {}
+
+/** What an index held before, when it is appended to. */
+export interface OldIndex {
+  readonly lists: readonly ArrayLike<number>[];
+  readonly tags: Uint8Array;
+}
+
+export class IndexBuilder {
+  readonly tags: ByteWriter;
+  readonly postings: PostingCollector;
+  /** The files that the tags name. */
+  readonly dataFiles = new Set<string>();
+  /** Where the negative hash is collected. */
+  private readonly negativeSlot: number;
+
+  constructor(
+    private readonly run: Run,
+    readonly slots: number,
+    private readonly old?: OldIndex,
+    expectedBytes = 0,
+  ) {
+    if (!Number.isInteger(slots) || slots < 1 || slots > MAX_SLOTS) {
+      throw new V7ReferError(
+        'USAGE',
+        `a table of ${slots} slots: the size must be from 1 to ${grouped(MAX_SLOTS)}`,
+      );
+    }
+    const separate = run.keeps('posting-order');
+    this.negativeSlot = separate && 0x8000 % slots !== 0 ? slots : 0;
+    this.postings = new PostingCollector(separate ? slots + 1 : slots, expectedBytes);
+    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 1));
+    if (old) this.tags.copy(old.tags);
+  }
+
+  slotOfHash(hash: number): number {
+    return hash < 0 ? this.negativeSlot : slotOfHash(hash, this.slots);
+  }
+
+  /** Makes room for `count` more bytes of tags. */
+  reserveTags(count: number): void {
+    if (this.tags.length + count > LONG_MAX) {
+      throw new V7ReferError('LIMIT', 'the tags would pass 2 GiB, the most that a 32-bit posting can reach');
+    }
+    this.tags.reserve(count);
+  }
+
+  /** The batch's keys are replaced by their slots. */
+  addItems(items: Items, tagWriter: TagWriter): void {
+    const { postings, tags } = this;
+    const { keys, keyEnds, starts, lengths } = items;
+    this.toSlots(keys, items.keyCount);
+    this.reserveTags(items.count * tagWriter.maxBytes);
+    for (let item = 0, start = 0; item < items.count; start = keyEnds[item++]) {
+      postings.add(tags.length, keys, start, keyEnds[item]);
+      tagWriter.write(starts[item], lengths[item], tags);
+      tags.byte(LF);
+    }
+  }
+
+  private toSlots(keys: Int32Array, count: number): void {
+    for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCode(keys[at]));
+  }
+
+  finish(): BuiltIndex {
+    const { slots, postings, old } = this;
+    const table = this.withOldLists(postings.sort());
+    const wide = this.tags.length >= WIDE_TAG_BYTES;
+    const hashes = table.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
+    const longestList = table.counts.reduce((most, count) => Math.max(most, count));
+    const occurrences = postings.occurrences + (old?.lists.reduce((sum, list) => sum + list.length, 0) ?? 0);
+    return {
+      ...table.encode(wide),
+      tags: this.tags.written(),
+      slots,
+      wide,
+      items: postings.itemCount,
+      occurrences,
+      hashes,
+      longestList,
+    };
+  }
+
+  private withOldLists(added: PostingTable): PostingTable {
+    const lists = this.old?.lists;
+    if (this.run.keeps('posting-order'))
+      return asV7Sorts(
+        added,
+        lists?.map((list) => Array.from(list)),
+      );
+    if (!lists) return added;
+    const table = new PostingTable(added.counts.map((count, slot) => count + lists[slot].length));
+    lists.forEach((list, slot) => {
+      table.cells.set(list, table.firsts[slot]);
+      table.cells.set(added.list(slot), table.firsts[slot] + list.length);
+    });
+    return table;
+  }
+}

@@ -1,0 +1,53 @@
+/** Lesk's hash, in the signed 16-bit arithmetic of the PDP-11. */
+import { INT_MIN, toChar, toInt } from '../../pdp11/word.js';
+import { RADIX, SPELLING, THREE_SYMBOLS, type KeyCode } from '../keys/key-code.js';
+import type { ByteString } from '../../base/bytes.js';
+
+/**
+ * Takes one more byte into the running value n: adds c·n + c, shifted by n rem 4. The remainder
+ * has n's sign, and a negative count shifts right. Written without branches, which n would defeat.
+ */
+export function hashStep(n: number, byte: number): number {
+  const negative = n >> 31;
+  const term = toInt(Math.imul(toChar(byte), n + 1));
+  return toInt(n + ((term << (n & 3 & ~negative)) >> (-n & 3 & negative)));
+}
+
+/** The absolute value of the last running value. -32768 has none, and stays negative. */
+export function finishHash(n: number): number {
+  return n === INT_MIN ? n : Math.abs(n);
+}
+
+export function hashOf(key: ByteString): number {
+  let n = 0;
+  for (let i = 0; i < key.length; i++) n = hashStep(n, key.charCodeAt(i));
+  return finishHash(n);
+}
+
+/** Three symbols of a key's code. A short key's missing symbols come first, and leave n at 0. */
+function hashThree(n: number, symbols: number): number {
+  const firstTwo = (symbols / RADIX) | 0;
+  const first = (firstTwo / RADIX) | 0;
+  n = hashStep(n, SPELLING[first]);
+  n = hashStep(n, SPELLING[firstTwo - first * RADIX]);
+  return hashStep(n, SPELLING[symbols - firstTwo * RADIX]);
+}
+
+/** The running value after each first half of a code, filled in as it is needed. A table of whole keys would not fit the cache. */
+const AFTER_FIRST_HALF = new Int16Array(THREE_SYMBOLS);
+
+/** The same as `hashOf`, without spelling the key. */
+export function hashOfCode(code: KeyCode): number {
+  const high = ((code >>> 0) / THREE_SYMBOLS) | 0;
+  const n = AFTER_FIRST_HALF[high] || (AFTER_FIRST_HALF[high] = hashThree(0, high));
+  return finishHash(hashThree(n, (code - Math.imul(high, THREE_SYMBOLS)) | 0));
+}
+
+/** Where a hash is posted. The one negative hash goes to slot 0. */
+export function slotOfHash(hash: number, slots: number): number {
+  return hash < 0 ? 0 : hash % slots;
+}
+
+export function slotOf(key: ByteString, slots: number): number {
+  return slotOfHash(hashOf(key), slots);
+}

@@ -1,0 +1,193 @@
+/** An open index. It reads the entry file whole, and of the others only what a search asks for. */
+import { V7ReferError } from '../../base/errors.js';
+import { LONG_BYTES, readWord, swapLongs, toUnsigned, WORD_BYTES, writeLong } from '../../pdp11/word.js';
+import type { Files, OpenFile } from '../../system/system.js';
+import { LF } from '../../base/ascii.js';
+import { type ByteString } from '../../base/bytes.js';
+import { MAX_RECORD_BYTES } from '../../records/limits.js';
+import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
+import { parseTag, type Tag } from './tag.js';
+
+const LONG_LIST = 256;
+const WINDOW = Buffer.allocUnsafe(4096);
+const SOUGHT = Buffer.allocUnsafe(LONG_BYTES);
+
+export class IndexReader {
+  readonly paths: IndexPaths;
+  readonly slots: number;
+  readonly wide: boolean;
+  /** When the index was made: the time of its posting file. */
+  readonly mtime: number;
+  readonly entries: Buffer;
+  readonly postings: OpenFile;
+  readonly tags: OpenFile;
+  private readonly lists = new Map<number, Int32Array>();
+
+  constructor(
+    files: Files,
+    readonly base: string,
+  ) {
+    this.paths = indexPaths(base);
+    [this.entries, this.postings, this.tags] = openTogether(files, this.paths);
+    this.mtime = this.postings.mtime;
+    const { slots, wide } =
+      this.entries.length >= HEADER.span ? HEADER.decode(this.entries) : { slots: 0, wide: 0 };
+    this.slots = slots;
+    this.wide = wide !== 0;
+    if (slots < 1 || (wide !== 0 && wide !== 1) || this.entries.length < HEADER.span + slots * POINTER.span) {
+      this.close();
+      const saw = `${this.entries.length} bytes with a header of ${slots} slots and width flag ${wide}`;
+      throw damaged(this.paths.entries, `expected a 4-byte header and 6 bytes for each slot, found ${saw}`);
+    }
+  }
+
+  close(): void {
+    this.postings.close();
+    this.tags.close();
+  }
+
+  /** Where a slot's list starts in the posting file. */
+  pointer(slot: number): number {
+    return POINTER.decode(this.entries, HEADER.span + slot * POINTER.span);
+  }
+
+  /** The count that the entry file claims for a slot; undefined if it has none. */
+  claimedCount(slot: number): number | undefined {
+    const counts = HEADER.span + this.slots * POINTER.span;
+    const complete = this.entries.length >= counts + this.slots * COUNT.span;
+    return complete ? COUNT.decode(this.entries, counts + slot * COUNT.span) : undefined;
+  }
+
+  /** A slot's postings in the order of the file. They are put in `space` if they fit. */
+  storedList(slot: number, space?: Int32Array): Int32Array {
+    const { wide, postings } = this;
+    const width = postingBytes(wide);
+    const start = this.pointer(slot);
+    const next = slot + 1 < this.slots ? this.pointer(slot + 1) + width : postings.size;
+    if (start < 0 || start % width !== 0 || start >= postings.size) {
+      throw damaged(
+        this.paths.entries,
+        `slot ${slot} points at byte ${start} of ${postings.size} in ${this.paths.postings}`,
+      );
+    }
+    const list = this.readCells(
+      start,
+      Math.floor((Math.min(Math.max(next, start + width), postings.size) - start) / width),
+      space,
+    );
+    const end = list.indexOf(wide ? TERMINATOR : toUnsigned(TERMINATOR));
+    if (end >= 0) return list.subarray(0, end);
+    throw damaged(this.paths.postings, `the list of slot ${slot}, at byte ${start}, has no terminator`);
+  }
+
+  /** A slot's postings, ascending and without repeats, which V7 does not always leave them. */
+  list(slot: number): Int32Array {
+    let list = this.lists.get(slot);
+    if (!list) this.lists.set(slot, (list = ascending(this.storedList(slot))));
+    return list;
+  }
+
+  /** The same for a moment's use: reading a list again costs less than fresh memory to keep it in. */
+  passingList(slot: number, space: Int32Array): Int32Array {
+    return ascending(this.storedList(slot, space));
+  }
+
+  /** About how many postings a slot has, by the room that its list takes. Unlike its count, this does not wrap. */
+  room(slot: number): number {
+    const end = slot + 1 < this.slots ? this.pointer(slot + 1) : this.postings.size;
+    return Math.floor((end - this.pointer(slot)) / postingBytes(this.wide));
+  }
+
+  /**
+   * Looks for a posting in a long list without reading it all. A slot's postings are spread evenly over
+   * the tags, so it should be within a few standard deviations of its share of the way along. False proves nothing.
+   */
+  glimpse(slot: number, posting: number): boolean {
+    const room = this.room(slot) - 1;
+    if (room < LONG_LIST || !this.wide || this.pointer(slot) < 0) return false;
+    const reach = Math.min(Math.ceil(2 * Math.sqrt(room)), WINDOW.length / LONG_BYTES / 2);
+    const first = Math.max(Math.floor((room * posting) / this.tags.size) - reach, 0);
+    const cells = this.postings.read(
+      this.pointer(slot) + first * LONG_BYTES,
+      Math.max(Math.min(2 * reach, room - first), 0) * LONG_BYTES,
+      WINDOW,
+    );
+    writeLong(SOUGHT, 0, posting);
+    return cells.indexOf(SOUGHT) % LONG_BYTES === 0;
+  }
+
+  /** The line of the tag file at a posting, without its newline. */
+  tagLine(posting: number): ByteString {
+    if (posting < 0 || posting >= this.tags.size) {
+      throw damaged(
+        this.paths.postings,
+        `a posting points at byte ${posting} of ${this.tags.size} in ${this.paths.tags}`,
+      );
+    }
+    for (let length = 128; length <= MAX_RECORD_BYTES; length *= 16) {
+      const bytes = this.tags.read(posting, length);
+      const end = bytes.indexOf(LF);
+      if (end >= 0) return bytes.toString('latin1', 0, end);
+      if (bytes.length < length) break;
+    }
+    throw damaged(this.paths.tags, `the tag at byte ${posting} does not end`);
+  }
+
+  /** Every tag, in order. */
+  *allTags(): Generator<Tag> {
+    const bytes = this.tags.read(0, this.tags.size);
+    for (let at = 0, end; (end = bytes.indexOf(LF, at)) >= 0; at = end + 1) {
+      yield parseTag(bytes.toString('latin1', at, end));
+    }
+  }
+
+  /** Wide cells are read straight into the list, and put in the host's order there. */
+  private readCells(start: number, count: number, room?: Int32Array): Int32Array {
+    const cells = room && room.length >= count ? room.subarray(0, count) : new Int32Array(count);
+    const space = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
+    const bytes = this.postings.read(start, count * postingBytes(this.wide), this.wide ? space : undefined);
+    if (!this.wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
+    if (bytes.buffer !== space.buffer) bytes.copy(space);
+    return swapLongs(cells);
+  }
+}
+
+export function damaged(path: string, what: string): V7ReferError {
+  return new V7ReferError('BAD_INDEX', `${path}: ${what}; the index is damaged, and must be made again`);
+}
+
+function ascending(list: Int32Array): Int32Array {
+  for (let i = 1; i < list.length; i++) {
+    if (list[i] <= list[i - 1])
+      return list.sort().filter((posting, at) => at === 0 || posting !== list[at - 1]);
+  }
+  return list;
+}
+
+/** A writer takes the entry file away first and puts it back last, so if it is unchanged afterwards the set matches. */
+function openTogether(files: Files, paths: IndexPaths): [Buffer, OpenFile, OpenFile] {
+  for (;;) {
+    const before = files.stat(paths.entries);
+    const entries = files.readFile(paths.entries);
+    const postings = files.open(paths.postings);
+    let tags: OpenFile | undefined;
+    let matched = false;
+    try {
+      tags = files.open(paths.tags);
+      matched = files.stat(paths.entries)?.mtime === before?.mtime;
+      if (matched) return [entries, postings, tags];
+    } finally {
+      if (!matched) [postings, tags].forEach((file) => file?.close());
+    }
+  }
+}
+
+/** Opens an index for the length of `use`. */
+export function withIndex<T>(files: Files, base: string, use: (index: IndexReader) => T): T {
+  const index = new IndexReader(files, base);
+  try {
+    return use(index);
+  } finally {
+    index.close();
+  }
+}

@@ -1,0 +1,48 @@
+/** Writes an index as one change, and says what V7 could not do with it. */
+import { budgetOf, largestTable } from '../../pdp11/budget.js';
+import { grouped } from '../../system/diagnostics.js';
+import type { Run } from '../../system/run.js';
+import { folderOf, within } from '../../system/path.js';
+import type { NewFile } from '../../system/system.js';
+import { indexPaths, type IndexBytes } from './format.js';
+import { whyV7CannotFollow } from './tag.js';
+import type { BuiltIndex, IndexSummary } from './builder.js';
+
+/** What V7's own programs could not do with an index of this shape, as sentences. */
+function v7Shortfalls({ slots, wide }: Pick<IndexSummary, 'slots' | 'wide'>): string[] {
+  return (['inv', 'hunt', 'refer'] as const)
+    .filter((program) => !budgetOf(program, { slots, wide }).fits)
+    .map((program) => {
+      const verb = program === 'inv' ? 'cannot have made' : 'cannot load';
+      return `V7's ${program} ${verb} a table of ${grouped(slots)} slots: its 64 KB hold ${grouped(largestTable(program, wide))}`;
+    });
+}
+
+/** The files of an index. Their time is now, or that of the newest data if that is later, so that the index is not born stale. */
+export function indexFiles(
+  run: Run,
+  base: string,
+  index: IndexBytes,
+  dataFiles: Iterable<string>,
+): NewFile[] {
+  const { system } = run;
+  let newest = 0;
+  for (const file of dataFiles)
+    newest = Math.max(newest, system.files.stat(within(folderOf(base), file))?.mtime ?? 0);
+  const mtime = newest > system.now() && run.mends('changed-files') ? Math.ceil(newest) : undefined;
+  const paths = indexPaths(base);
+  return (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
+    const data = index[part];
+    return data ? [{ path: paths[part], data, mtime }] : [];
+  });
+}
+
+/** Writes an index, and warns of what V7 could not read. */
+export function writeIndex(run: Run, base: string, index: BuiltIndex, dataFiles: ReadonlySet<string>): void {
+  if (run.keeps('table-size') && !budgetOf('inv', index).fits) run.stop(v7Shortfalls(index)[0]);
+  run.system.files.replace(indexFiles(run, base, index, dataFiles));
+  for (const shortfall of v7Shortfalls(index)) run.advise(`${base}: ${shortfall}`);
+  const lost = [...dataFiles].find(whyV7CannotFollow);
+  if (lost !== undefined)
+    run.advise(`${base}: V7's own hunt and refer cannot find ${lost}: ${whyV7CannotFollow(lost)}`);
+}

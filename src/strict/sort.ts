@@ -1,0 +1,59 @@
+/**
+ * V7's inv writes a line of text for each posting, "slot offset", and has sort(1) order the lines.
+ * This is what that does to the lists beyond putting them in order.
+ */
+import { readWord, toInt } from '../pdp11/word.js';
+import type { Run } from '../system/run.js';
+import { HEADER } from '../index/lesk/format.js';
+import { PostingTable } from '../index/lesk/postings.js';
+
+/** Six characters, or more. */
+function asText(posting: number): string {
+  return posting < 0 ? `-${String(-posting).padStart(5, '0')}` : String(posting).padStart(6, '0');
+}
+
+function inTextOrder(list: Int32Array): number[] {
+  return Array.from(list, asText).sort().map(Number);
+}
+
+/** sort -m: takes the lesser head each time, whether or not the lists are in order. */
+function merged(old: readonly number[], added: readonly number[]): number[] {
+  const list: number[] = [];
+  let [i, j] = [0, 0];
+  while (i < old.length && j < added.length)
+    list.push(asText(old[i]) <= asText(added[j]) ? old[i++] : added[j++]);
+  return list.concat(old.slice(i), added.slice(j));
+}
+
+/**
+ * The old lists as `inv -a` misreads them. In a narrow index it takes each half of a pointer for
+ * a slot's own; in a wide one it keeps only the sign of each posting.
+ */
+export function misreadLists(run: Run, base: string, entries: Buffer, postings: Buffer): number[][] {
+  const { slots, wide } = HEADER.decode(entries);
+  return Array.from({ length: slots }, (_, slot) => {
+    const at = HEADER.span + (wide ? 4 : 2) * slot;
+    const pointer = wide
+      ? (readWord(entries, at) << 16) | readWord(entries, at + 2)
+      : toInt(readWord(entries, at));
+    if (pointer < 0) run.stop(`${base}.ia: appending, V7's inv seeks to a negative place in ${base}.ib`);
+    const list: number[] = [];
+    for (let cell = pointer; cell + 1 < postings.length; cell += wide ? 4 : 2) {
+      const value = toInt(readWord(postings, cell));
+      if (wide ? value < 0 : value === -1) break;
+      list.push(wide ? 0 : value);
+    }
+    return list;
+  });
+}
+
+/** `added` has one slot more than the index: the last holds the negative hash, whose lines sort before all others. */
+export function asV7Sorts(added: PostingTable, old: readonly number[][] = []): PostingTable {
+  const slots = added.counts.length - 1;
+  const lists = Array.from({ length: slots }, (_, slot) => {
+    const first = slot === 0 ? inTextOrder(added.list(slots)) : [];
+    const list = first.concat(merged(old[slot] ?? [], inTextOrder(added.list(slot))));
+    return list.filter((posting, at) => posting !== list[at - 1]);
+  });
+  return PostingTable.of(lists);
+}

@@ -1,0 +1,182 @@
+/** The System whose files are inside a V7 disk image, and whose clock is the image's. */
+import { V7ReferError } from '../base/errors.js';
+import { MemoryDisk, type Disk } from '../pdp11/disk.js';
+import { blocksOf, readContents, sizeOf } from '../v7fs/contents.js';
+import { typeOf } from '../v7fs/format.js';
+import { newDisk, type MkfsOptions } from '../v7fs/mkfs.js';
+import { MountedDisk, type MountOptions } from '../v7fs/mounted.js';
+import type { Node } from '../v7fs/tree.js';
+import { absolute } from './path.js';
+import { contentsOf } from './system.js';
+import type { FileInfo, Files, NewFile, OpenFile, System } from './system.js';
+
+export interface ImageOptions extends MountOptions {
+  /** The working directory inside the image. The default is `/`. */
+  readonly cwd?: string;
+}
+
+export interface V7Image {
+  /** Each call that changes something is a transaction, or part of the open one. */
+  readonly files: Files;
+  /** The image's clock: the time in its root superblock, which V7 boots with. */
+  now(): number;
+  /** Moves the clock forward; never back. `files.replace` moves it up to the times that it is given. */
+  advanceClock(seconds: number): void;
+  /**
+   * Takes the writer's lock, runs `work`, and makes all its changes or none. Reads see the changes so far.
+   * If `work` returns a promise, the transaction lasts until that settles. A change that fails inside it
+   * fails the whole, even if `work` catches the error.
+   */
+  transaction<T>(work: () => T): T;
+  /** `outer`'s streams and environment, with the image's files and clock. */
+  system(outer: System): System;
+  close(): void;
+}
+
+export interface MemoryImage extends V7Image {
+  /** The whole image as it now stands, to be saved. */
+  bytes(): Buffer;
+}
+
+function infoOf({ inode }: Node): FileInfo {
+  const type = typeOf(inode);
+  return {
+    kind: type === 'file' || type === 'directory' ? type : 'other',
+    size: inode.size,
+    mtime: inode.mtime,
+  };
+}
+
+class ImageFiles implements Files {
+  /** For each open file, the call that takes its bytes into memory. */
+  private readonly opened = new Set<() => void>();
+
+  constructor(
+    private readonly mounted: MountedDisk,
+    private readonly cwd: string,
+  ) {}
+
+  resolve(path: string): string {
+    return absolute(this.cwd, path);
+  }
+
+  stat(path: string): FileInfo | undefined {
+    const node = path === '' ? undefined : this.mounted.tree.find(this.resolve(path));
+    return node && infoOf(node);
+  }
+
+  open(path: string): OpenFile {
+    const node = this.file(path);
+    const { volume, inode } = node;
+    let held: Buffer | undefined;
+    const hold = (): void => void (held = readContents(volume, inode));
+    const size = sizeOf(volume, inode);
+    this.opened.add(hold);
+    return {
+      ...infoOf(node),
+      size,
+      read: (position, length) =>
+        held?.subarray(position, position + length) ?? readContents(volume, inode, position, length),
+      close: () => void this.opened.delete(hold),
+    };
+  }
+
+  readFile(path: string): Buffer {
+    const { volume, inode } = this.file(path);
+    blocksOf(volume, inode); // so that looping indirect blocks cannot pass for a gigabyte of data
+    return readContents(volume, inode);
+  }
+
+  list(path: string): string[] {
+    const { tree } = this.mounted;
+    return tree.names(tree.directory(this.resolve(path)));
+  }
+
+  makeDirectory(path: string): void {
+    if (this.stat(path)?.kind === 'directory') return;
+    this.holdOpenFiles();
+    this.mounted.edit((editor) => editor.ensureDirectory(this.resolve(path)));
+  }
+
+  replace(files: readonly NewFile[]): void {
+    this.holdOpenFiles();
+    this.mounted.edit((editor) => {
+      const now = this.mounted.now();
+      for (const { path, data, mtime = now } of files) {
+        const place = this.resolve(path);
+        if (data) {
+          this.mounted.advanceClock(mtime);
+          editor.setAttributes(editor.writeFile(place, contentsOf(data)), { mtime });
+        } else if (editor.tree.find(place)) editor.remove(editor.tree.file(place));
+      }
+    });
+  }
+
+  exclusively(work: () => void): void {
+    this.holdOpenFiles();
+    this.mounted.transaction(work);
+  }
+
+  /** Before a change: an open file goes on reading what it held, as on the host. */
+  holdOpenFiles(): void {
+    for (const hold of this.opened) hold();
+    this.opened.clear();
+  }
+
+  /** Errors name the path as the caller spelled it. */
+  private file(path: string): Node {
+    if (!this.stat(path)) throw new V7ReferError('NOT_FOUND', `${path}: no such file or directory`);
+    return this.mounted.tree.file(this.resolve(path));
+  }
+}
+
+/** Reads nothing until it is asked to, so that a transaction's first read comes after its lock. */
+export class Image implements V7Image {
+  readonly mounted: MountedDisk;
+  readonly files: ImageFiles;
+
+  constructor(disk: Disk, options: ImageOptions = {}) {
+    this.mounted = new MountedDisk(disk, options);
+    this.files = new ImageFiles(this.mounted, absolute('/', options.cwd ?? '/'));
+  }
+
+  now(): number {
+    return this.mounted.now();
+  }
+
+  advanceClock(seconds: number): void {
+    this.transaction(() => this.mounted.advanceClock(seconds));
+  }
+
+  transaction<T>(work: () => T): T {
+    this.files.holdOpenFiles();
+    return this.mounted.transaction(work);
+  }
+
+  system(outer: System): System {
+    return { ...outer, files: this.files, now: () => this.now() };
+  }
+
+  close(): void {
+    this.mounted.disk.close();
+  }
+}
+
+function inMemory(disk: MemoryDisk, options: ImageOptions): MemoryImage {
+  const image = Object.assign(new Image(disk, options), { bytes: () => disk.bytes() });
+  image.now(); // finds the file systems, or says what the bytes are instead
+  return image;
+}
+
+/** Opens an image held in memory. `bytes` are neither copied nor changed. `name` is for messages. */
+export function imageFromBytes(
+  bytes: Uint8Array,
+  options: ImageOptions & { name?: string } = {},
+): MemoryImage {
+  return inMemory(new MemoryDisk(options.name ?? 'image', bytes), options);
+}
+
+/** Makes an empty image in memory. */
+export function newImage(options: MkfsOptions): MemoryImage {
+  return inMemory(newDisk('image', options), options);
+}

@@ -1,0 +1,148 @@
+/** A System held in memory, for libraries, tests and the browser. */
+import { V7ReferError } from '../base/errors.js';
+import { absolute, folderOf, nameOf } from './path.js';
+import { contentsOf } from './system.js';
+import type { FileInfo, Files, Input, NewFile, OpenFile, Output, System } from './system.js';
+
+/** An Output that keeps what is written to it. */
+export class Capture implements Output {
+  readonly isTerminal = false;
+  private readonly chunks: Buffer[] = [];
+
+  write(data: Uint8Array | string): void {
+    this.chunks.push(Buffer.from(data));
+  }
+
+  bytes(): Buffer {
+    return Buffer.concat(this.chunks);
+  }
+
+  text(): string {
+    return this.bytes().toString();
+  }
+}
+
+export function inputOf(data: Uint8Array | string): Input {
+  let unread = data.length > 0 ? Buffer.from(data) : undefined;
+  return {
+    isTerminal: false,
+    read() {
+      const chunk = unread;
+      unread = undefined;
+      return chunk;
+    },
+  };
+}
+
+/** A file whose bytes are all at hand. */
+export function openBytes(data: Buffer, mtime: number): OpenFile {
+  return {
+    kind: 'file',
+    size: data.length,
+    mtime,
+    read: (position, length) => data.subarray(position, position + length),
+    close() {},
+  };
+}
+
+interface Entry {
+  /** Undefined for a directory. */
+  readonly data?: Buffer;
+  readonly mtime: number;
+}
+
+export class MemoryFiles implements Files {
+  constructor(
+    private readonly now: () => number,
+    private readonly cwd = '/',
+    private readonly entries = new Map<string, Entry>([['/', { mtime: 0 }]]),
+  ) {}
+
+  /** The same files, seen from another working directory. */
+  from(directory: string): MemoryFiles {
+    return new MemoryFiles(this.now, this.directory(directory), this.entries);
+  }
+
+  resolve(path: string): string {
+    return absolute(this.cwd, path);
+  }
+
+  stat(path: string): FileInfo | undefined {
+    const entry = path === '' ? undefined : this.entries.get(this.resolve(path));
+    return (
+      entry && { kind: entry.data ? 'file' : 'directory', size: entry.data?.length ?? 0, mtime: entry.mtime }
+    );
+  }
+
+  open(path: string): OpenFile {
+    return openBytes(this.readFile(path), this.entry(path).mtime);
+  }
+
+  readFile(path: string): Buffer {
+    const { data } = this.entry(path);
+    if (!data) throw new V7ReferError('IS_A_DIRECTORY', `${path}: is a directory`);
+    return data;
+  }
+
+  list(path: string): string[] {
+    const folder = this.directory(path);
+    return [...this.entries.keys()].filter((key) => key !== '/' && folderOf(key) === folder).map(nameOf);
+  }
+
+  makeDirectory(path: string): void {
+    const folder = this.resolve(path);
+    if (!this.entries.has(folder)) {
+      this.makeDirectory(folderOf(folder));
+      this.entries.set(folder, { mtime: this.now() });
+    }
+    this.directory(path);
+  }
+
+  replace(files: readonly NewFile[]): void {
+    for (const { path } of files) {
+      this.directory(folderOf(this.resolve(path)));
+      if (this.stat(path)) this.readFile(path);
+    }
+    for (const { path, data, mtime = this.now() } of files) {
+      if (data) this.entries.set(this.resolve(path), { data: contentsOf(data), mtime });
+      else this.entries.delete(this.resolve(path));
+    }
+  }
+
+  private entry(path: string): Entry {
+    const entry = path === '' ? undefined : this.entries.get(this.resolve(path));
+    if (!entry) throw new V7ReferError('NOT_FOUND', `${path}: no such file or directory`);
+    return entry;
+  }
+
+  private directory(path: string): string {
+    if (this.entry(path).data) throw new V7ReferError('NOT_A_DIRECTORY', `${path}: not a directory`);
+    return this.resolve(path);
+  }
+}
+
+export interface MemorySystem extends System {
+  readonly files: MemoryFiles;
+  readonly stdout: Capture;
+  readonly stderr: Capture;
+}
+
+export interface MemoryOptions {
+  /** Contents by path. Folders are made as needed. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
+  readonly stdin?: Uint8Array | string;
+  readonly env?: System['env'];
+  /** The clock, in seconds since 1970. */
+  readonly now?: () => number;
+}
+
+export function memorySystem(options: MemoryOptions = {}): MemorySystem {
+  const now = options.now ?? (() => Date.now() / 1000);
+  const files = new MemoryFiles(now);
+  for (const [path, data] of Object.entries(options.files ?? {})) {
+    files.makeDirectory(folderOf(files.resolve(path)));
+    files.replace([{ path, data: Buffer.from(data) }]);
+  }
+  const stdin = inputOf(options.stdin ?? '');
+  return { files, stdin, stdout: new Capture(), stderr: new Capture(), env: options.env ?? {}, now };
+}

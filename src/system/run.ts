@@ -1,0 +1,83 @@
+/** One run of a V7 tool: its system, its mode, and how it reports. */
+import { V7ReferError, type ErrorCode } from '../base/errors.js';
+import { Diagnostics } from './diagnostics.js';
+import type { DefectName } from './defects.js';
+import type { System } from './system.js';
+import { toBytes, type ByteString } from '../base/bytes.js';
+import { Decoder } from '../records/decoder.js';
+
+export interface Mode {
+  /** Be the PDP-11, bug for bug. */
+  readonly strict?: boolean;
+}
+
+/** V7's program has said its last word and exits. */
+export class V7Exit {
+  constructor(readonly status: number) {}
+}
+
+export class Run {
+  readonly diagnostics: Diagnostics;
+  readonly decoder: Decoder;
+
+  constructor(
+    readonly system: System,
+    tool: string,
+    private readonly mode: Mode = {},
+  ) {
+    this.diagnostics = new Diagnostics(system.stderr, tool);
+    this.decoder = new Decoder(system.env, this.diagnostics);
+  }
+
+  /** Whether to do as V7 does in this entry of the table of defects. Nothing else tells the modes apart. */
+  keeps(defect: DefectName): boolean {
+    return defect && this.mode.strict === true;
+  }
+
+  mends(defect: DefectName): boolean {
+    return !this.keeps(defect);
+  }
+
+  /** A warning that V7 does not give. */
+  advise(message: string, details?: readonly string[]): void {
+    if (this.mends('diagnostics')) this.diagnostics.warn(message, details);
+  }
+
+  /** Writes V7's own words to standard error. */
+  sayAsV7(words: ByteString): void {
+    this.system.stderr.write(toBytes(words));
+  }
+
+  /** Ends with one of V7's own error messages. */
+  errorAsV7(words: ByteString): never {
+    this.sayAsV7(`Error: ${words}\n`);
+    throw new V7Exit(1);
+  }
+
+  /** Ends as V7 does when one of its assertions fails. */
+  assertionAsV7(file: string, line: number): never {
+    this.sayAsV7(`Assertion failed: file ${file}, line ${line}\n`);
+    throw new V7Exit(1);
+  }
+
+  /** Ends with a failure that V7 reports too, in its words or in ours. */
+  fail(v7Words: ByteString, code: ErrorCode, message: string): never {
+    if (this.keeps('diagnostics')) this.errorAsV7(v7Words);
+    throw new V7ReferError(code, message);
+  }
+
+  /** Ends where V7 would crash, overrun a buffer or read stray memory, so that there is no result to give. */
+  stop(limit: string): never {
+    throw new V7ReferError('V7_LIMIT', `${limit}, so --strict has no result to give`);
+  }
+
+  /** Does the tool's work, and returns its exit status. */
+  finish(work: () => number | void): number {
+    try {
+      return work() ?? this.diagnostics.status;
+    } catch (error) {
+      if (error instanceof V7Exit) return error.status;
+      throw error;
+    }
+  }
+}

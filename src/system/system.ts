@@ -1,0 +1,89 @@
+import { V7ReferError } from '../base/errors.js';
+import { LONG_MAX } from '../pdp11/word.js';
+
+/**
+ * All that a tool may ask of the world. There are three: the host, a V7 disk image, and memory.
+ * Every call is synchronous, and fails with a V7ReferError that names the path.
+ */
+export interface System {
+  readonly files: Files;
+  readonly stdin: Input;
+  readonly stdout: Output;
+  readonly stderr: Output;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  /** Seconds since 1970. */
+  now(): number;
+}
+
+export interface FileInfo {
+  readonly kind: 'file' | 'directory' | 'other';
+  readonly size: number;
+  /** Seconds since 1970, with a fraction where the file system keeps one. */
+  readonly mtime: number;
+}
+
+export interface OpenFile extends FileInfo {
+  /** The bytes from `position` on; fewer than `length` only at the end of the file. They may be put in `space`, to save allocating. */
+  read(position: number, length: number, space?: Buffer): Buffer;
+  close(): void;
+}
+
+export interface NewFile {
+  readonly path: string;
+  /** The contents, whole or in pieces; null removes the file if it is there. */
+  readonly data: Uint8Array | readonly Uint8Array[] | null;
+  /** Seconds since 1970. The default is now. */
+  readonly mtime?: number;
+}
+
+/** Paths use `/`, and are absolute or start from the system's working directory. */
+export interface Files {
+  /** Undefined when there is no such file. Links are followed unless `followLinks` is false. */
+  stat(path: string, followLinks?: boolean): FileInfo | undefined;
+  open(path: string): OpenFile;
+  readFile(path: string): Buffer;
+  /** The names in a directory, without `.` and `..`, in no promised order. */
+  list(path: string): string[];
+  /** Makes a directory and any missing parents. */
+  makeDirectory(path: string): void;
+  /**
+   * Creates, replaces or removes the files as one change. Whoever finds the first of them
+   * finds the others complete and of the same generation.
+   */
+  replace(files: readonly NewFile[]): void;
+  /** Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. */
+  exclusively?(work: () => void): void;
+  /** The absolute path that `path` stands for. */
+  resolve(path: string): string;
+}
+
+export interface Input {
+  readonly isTerminal: boolean;
+  /** Undefined where the input is not a process's. */
+  readonly isPipe?: boolean;
+  /** The next bytes, as soon as there are any; undefined at the end. */
+  read(): Buffer | undefined;
+}
+
+export interface Output {
+  readonly isTerminal: boolean;
+  /** A string is text, and goes out as UTF-8. The caller may reuse the bytes afterwards. */
+  write(data: Uint8Array | string): void;
+}
+
+/** Tags are signed 32-bit offsets, and no tool needs a larger file. */
+export function checkFileSize(name: string, bytes: number): void {
+  if (bytes > LONG_MAX)
+    throw new V7ReferError('LIMIT', `${name}: larger than 2 GiB, the most that a 32-bit offset can reach`);
+}
+
+export function contentsOf(data: Uint8Array | readonly Uint8Array[]): Buffer {
+  return Buffer.concat(data instanceof Uint8Array ? [data] : data);
+}
+
+export function readAll(input: Input): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0, chunk; (chunk = input.read()); chunks.push(chunk))
+    checkFileSize('standard input', (total += chunk.length));
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}

@@ -1,0 +1,146 @@
+/** inv: makes an index from mkey's lines, or adds them to one. */
+import { hasCode, V7ReferError } from '../../base/errors.js';
+import { toInt } from '../../pdp11/word.js';
+import { readFlags, type Draft } from '../flags.js';
+import { ByteWriter } from '../../base/growable.js';
+import { Run, type Mode } from '../../system/run.js';
+import { inputOf } from '../../system/memory.js';
+import { folderOf, within } from '../../system/path.js';
+import { Progress } from '../../system/progress.js';
+import type { Input, System } from '../../system/system.js';
+import { encodeText } from '../../base/bytes.js';
+import { IndexBuilder, type OldIndex } from '../../index/lesk/builder.js';
+import { writeIndex } from '../../index/lesk/write.js';
+import { dataFilesOf } from '../../index/lesk/data-files.js';
+import { indexPaths } from '../../index/lesk/format.js';
+import { KeyLineReader } from '../../index/lesk/key-lines.js';
+import { withIndex } from '../../index/lesk/reader.js';
+import { misreadLists } from '../../strict/sort.js';
+
+/** The paper says 997. */
+const DEFAULT_SLOTS = 256;
+
+export interface InvOptions extends Mode {
+  /** The base name of the index (Index). */
+  readonly index?: string;
+  /** -h: the size of the table (256). An index that is appended to keeps its own. */
+  readonly slots?: number;
+  /** -n makes this false. */
+  readonly append?: boolean;
+  /** -d: write the key file too. */
+  readonly keyFile?: boolean;
+  /** -i: read this file, not standard input. */
+  readonly input?: string;
+  /** -iu: remove it afterwards. */
+  readonly removeInput?: boolean;
+  /** -v: print a summary. */
+  readonly verbose?: boolean;
+}
+
+function openInput(run: Run, name: string | undefined): Input {
+  try {
+    return name === undefined ? run.system.stdin : inputOf(run.system.files.readFile(name));
+  } catch (error) {
+    if (!hasCode(error, 'NOT_FOUND', 'DENIED')) throw error;
+    return run.fail(`Can't read input ${encodeText(name ?? '')}`, error.code, error.message);
+  }
+}
+
+function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): OldIndex | undefined {
+  const { files } = run.system;
+  const paths = indexPaths(base);
+  const isThere = files.stat(paths.entries) !== undefined;
+  if (!files.stat(paths.postings)) return undefined;
+  if (!isThere)
+    run.fail(
+      'No old pointers',
+      'BAD_INDEX',
+      `${paths.entries}: no such file, so there is no appending; use -n`,
+    );
+  return withIndex(files, base, (index) => {
+    const tags = index.tags.read(0, index.tags.size);
+    if (run.keeps('append')) {
+      run.sayAsV7(`Changing hash value to old ${index.slots}\n`);
+      return { tags, lists: misreadLists(run, base, index.entries, files.readFile(paths.postings)) };
+    }
+    if ((wantedSlots ?? index.slots) !== index.slots) {
+      run.advise(`${base} has ${index.slots} slots and keeps them; -n makes a new index with ${wantedSlots}`);
+    }
+    for (const { file } of dataFilesOf(index)) {
+      if ((files.stat(within(folderOf(base), file))?.mtime ?? 0) <= index.mtime) continue;
+      run.advise(`${file} has changed since ${base} was made, and its old tags stay; -n makes a new index`);
+    }
+    return { tags, lists: Array.from({ length: index.slots }, (_, slot) => index.list(slot)) };
+  });
+}
+
+/** Reading the keys can take long, and appending to an index that has since grown would lose what it gained. */
+function checkUnchanged(run: Run, base: string, old: OldIndex | undefined): void {
+  const { files } = run.system;
+  const { postings, tags } = indexPaths(base);
+  if ((files.stat(postings) && files.stat(tags)?.size) === old?.tags.length) return;
+  throw new V7ReferError(
+    'BUSY',
+    `${base}: another process changed the index meanwhile, so nothing was added; run this again`,
+  );
+}
+
+function openKeyFile(run: Run, path: string, appending: boolean): ByteWriter {
+  const { files } = run.system;
+  const old = appending && run.mends('append') && files.stat(path) ? files.readFile(path) : Buffer.alloc(0);
+  const keys = new ByteWriter(old.length);
+  keys.copy(old);
+  return keys;
+}
+
+/** Reads lines of keys, writes the index, and returns the exit status. */
+export function inv(system: System, options: InvOptions = {}): number {
+  const run = new Run(system, 'inv', options);
+  return run.finish(() => {
+    const { index: base = 'Index', append = true } = options;
+    const input = openInput(run, options.input);
+    const old = append ? readOldIndex(run, base, options.slots) : undefined;
+    const builder = new IndexBuilder(run, old?.lists.length ?? options.slots ?? DEFAULT_SLOTS, old);
+    const keys = options.keyFile ? openKeyFile(run, indexPaths(base).keys, old !== undefined) : undefined;
+
+    const progress = new Progress(system.stderr, 'inv: items');
+    new KeyLineReader(run, options.input ?? 'standard input', builder, keys).read(input, (lines) =>
+      progress.update(lines),
+    );
+    progress.clear();
+
+    const index = { ...builder.finish(), keys: keys?.written() };
+    const write = (): void => {
+      if (append) checkUnchanged(run, base, old);
+      writeIndex(run, base, index, builder.dataFiles);
+    };
+    if (system.files.exclusively) system.files.exclusively(write);
+    else write();
+    if (options.removeInput && options.input !== undefined)
+      system.files.replace([{ path: options.input, data: null }]);
+    const items = run.keeps('item-count') ? toInt(index.items) : index.items;
+    if (options.verbose)
+      system.stdout.write(`${index.occurrences} key occurrences,  ${index.hashes} hashes, ${items} docs\n`);
+  });
+}
+
+/** inv with its historical arguments. */
+export function invCommand(system: System, args: readonly string[], mode: Mode): number {
+  const run = new Run(system, 'inv', mode);
+  const options: Draft<InvOptions> = { ...mode };
+  const [index, ...extra] = readFlags(run, args, {
+    a: () => (options.append = true),
+    d: () => (options.keyFile = true),
+    h: (flag) => (options.slots = flag.number()),
+    i(flag) {
+      options.input = flag.value();
+      options.removeInput = flag.attached === 'u';
+    },
+    n: () => (options.append = false),
+    // There is no sort to pipe into: the flag changes nothing.
+    p: () => run.keeps('pipe-flag') && run.stop("with -p, V7's inv prints its process numbers"),
+    v: () => (options.verbose = true),
+  });
+  if (extra.length > 0) run.advise(`${extra.join(' ')}: ignored; flags come before the index's name`);
+  return inv(system, { ...options, index });
+}

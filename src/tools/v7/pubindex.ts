@@ -1,0 +1,83 @@
+/** pubindex: `mkey FILE... | inv -n -h997 FILE`, in one pass with no text between the two. */
+import { V7ReferError } from '../../base/errors.js';
+import { readFlags, type Draft } from '../flags.js';
+import { openNamedFile } from './mkey.js';
+import { KeyReader, type ReadingOptions } from '../../index/keys/reader.js';
+import { Run, type Mode } from '../../system/run.js';
+import { folderOf, relative } from '../../system/path.js';
+import { openBytes } from '../../system/memory.js';
+import type { OpenFile, System } from '../../system/system.js';
+import { IndexBuilder, type BuiltIndex } from '../../index/lesk/builder.js';
+import { writeIndex } from '../../index/lesk/write.js';
+import { USUAL_SLOTS } from '../../index/lesk/format.js';
+import { TagWriter } from '../../index/lesk/tag.js';
+
+export interface NamedBytes {
+  /** The name that its tags hold. */
+  readonly name: string;
+  /** An open file is closed once it has been read. */
+  readonly bytes: Buffer | OpenFile;
+  /** Its name in warnings, if that is another; null for a file that is not the user's concern. */
+  readonly reportAs?: string | null;
+}
+
+/** Indexes files that are at hand, one at a time. */
+export function indexData(
+  run: Run,
+  files: Iterable<NamedBytes>,
+  slots: number,
+  options: ReadingOptions = {},
+): BuiltIndex {
+  const reader = new KeyReader(run, options);
+  let builder: IndexBuilder | undefined;
+  for (const { name, bytes, reportAs = name } of files) {
+    const file = Buffer.isBuffer(bytes) ? openBytes(bytes, 0) : bytes;
+    const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
+    const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
+    reader.countsLosses = reportAs !== null;
+    reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));
+  }
+  reader.reportLosses();
+  return (builder ?? new IndexBuilder(run, slots)).finish();
+}
+
+export interface PubindexOptions extends Mode {
+  readonly files: readonly string[];
+  /** The base name of the index; by default the first file's name. */
+  readonly index?: string;
+  /** The size of the table (997). */
+  readonly slots?: number;
+}
+
+/** hunt and refer follow a tag from the index's folder, so that is where its name must start. */
+export function tagNameOf(run: Run, base: string, file: string): string {
+  const { files } = run.system;
+  if (run.keeps('tag-folders') || file.startsWith('/')) return file;
+  return folderOf(base) === '' ? file : relative(folderOf(files.resolve(base)), files.resolve(file));
+}
+
+/** Indexes bibliographies, and returns the exit status. */
+export function pubindex(system: System, options: PubindexOptions): number {
+  const run = new Run(system, 'pubindex', options);
+  return run.finish(() => {
+    const { files, index: base = files[0], slots = USUAL_SLOTS } = options;
+    if (files.length === 0) throw new V7ReferError('USAGE', 'name at least one bibliography');
+    function* read(): Generator<NamedBytes> {
+      for (const file of files) yield { name: tagNameOf(run, base, file), bytes: openNamedFile(run, file) };
+    }
+    const index = indexData(run, read(), slots, { bibliography: true });
+    writeIndex(run, base, index, new Set(files.map((file) => tagNameOf(run, base, file))));
+    if (index.items === 0)
+      run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
+  });
+}
+
+/** pubindex with its arguments. */
+export function pubindexCommand(system: System, args: readonly string[], mode: Mode): number {
+  const options: Draft<PubindexOptions> = { ...mode, files: [] };
+  options.files = readFlags(new Run(system, 'pubindex', mode), args, {
+    h: (flag) => (options.slots = flag.number()),
+    o: (flag) => (options.index = flag.value()),
+  });
+  return pubindex(system, options);
+}
