@@ -1,15 +1,22 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
-/** Imports point down the layers only: cli, tools, v7fs, pdp11. */
-function layer(folder, forbidden) {
-  const group = forbidden.map((name) => `**/${name}/*`);
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ group, message: 'That layer is above this one.' }] }],
-    },
-  };
+/** A layer imports only from those before it. docs/design.md says what each holds. */
+const LAYERS = ['base', 'pdp11', 'v7fs', 'system', 'records', 'index', 'search', 'cite', 'strict', 'tools'];
+const OUTER_LAYERS = ['host', 'cli'];
+
+/** Forbids these layers, the entry points and, unless `usesNode`, Node's own modules. */
+function keepOut(folder, others, usesNode) {
+  const own = others.filter((name) => name !== folder).join('|');
+  const rules = [
+    [`^(\\.\\.\\x2f)+((${own})\\x2f|(cli|index|process)\\.js$)`, 'That layer comes after this one.'],
+    ...(usesNode ? [] : [['^node:', 'Only src/host may use Node.']]),
+  ];
+  const selectors = rules.map(([path, message]) => ({
+    selector: `:matches(ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration)[source.value=/${path}/]`,
+    message,
+  }));
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-syntax': ['error', ...selectors] } };
 }
 
 export default tseslint.config(
@@ -26,7 +33,7 @@ export default tseslint.config(
     files: ['**/*.cts'],
     rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] },
   },
-  layer('pdp11', ['v7fs', 'tools', 'cli']),
-  layer('v7fs', ['tools', 'cli']),
-  layer('tools', ['cli']),
+  LAYERS.map((layer, at) => keepOut(layer, [...LAYERS.slice(at), ...OUTER_LAYERS, 'lab'], false)),
+  keepOut('host', ['cli', 'lab'], true),
+  keepOut('lab', OUTER_LAYERS, false),
 );

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { grouped } from '../src/system/diagnostics.js';
+import { grouped } from '../src/base/phrases.js';
 import { bibliographyOf, documentCiting, makePapers } from './generate.js';
 import { medians, peakBytes } from './measure.js';
 

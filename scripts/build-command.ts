@@ -24,12 +24,12 @@ interface Everyday {
 }
 
 const EVERYDAY: Readonly<Record<string, Everyday>> = {
-  mkey: { loads: /v7|mkey/, runs: ['mkey refs'] },
-  inv: { loads: /v7|inv/, runs: ['inv -n'] },
-  pubindex: { loads: /v7|pubindex/, runs: ['pubindex refs'] },
-  hunt: { loads: /v7|hunt|program/, runs: ['hunt -i turing refs'] },
-  lookbib: { loads: /v7|lookbib|program/, runs: ['lookbib -p refs turing computable'] },
-  refer: { loads: /v7|refer-flags/, runs: ['refer -p refs paper.ms'] },
+  mkey: { loads: /v7\.js|mkey/, runs: ['mkey refs'] },
+  inv: { loads: /v7\.js|inv/, runs: ['inv -n'] },
+  pubindex: { loads: /v7\.js|pubindex/, runs: ['pubindex refs'] },
+  hunt: { loads: /v7\.js|hunt|program/, runs: ['hunt -i turing refs'] },
+  lookbib: { loads: /v7\.js|lookbib|program/, runs: ['lookbib -p refs turing computable'] },
+  refer: { loads: /v7\.js|refer/, runs: ['refer -p refs paper.ms'] },
   gnu: { loads: /gnu/, runs: ['gnu indxbib -o Gnu refs', 'gnu refer -p Gnu paper.ms'] },
   utroff: { loads: /utroff|tools/, runs: ['utroff refer -p refs paper.ms'] },
   fs: { loads: /\/fs/, runs: ['fs mkfs disk --drive rp06', 'fs ls -l disk /'] },

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { onHost, V7ReferError } from '../src/base/errors.js';
-import { counted } from '../src/system/diagnostics.js';
-import { runOnV7, type V7Job, type V7JobResult } from '../src/tools/simh/index.js';
+import { counted } from '../src/base/phrases.js';
+import { runOnV7, type V7Job, type V7JobResult } from '../src/index.js';
 import { hostSystem } from '../src/host/system.js';
 import { Progress } from '../src/system/progress.js';
 

@@ -1,15 +1,15 @@
 /** Arguments in, exit status out. The commands are declared in cli/. */
 import { Command, CommanderError } from 'commander';
-import { Context } from './cli/context.js';
-import { examples, globalOptionAt, wholeNumber } from './cli/declare.js';
 import { V7ReferError } from './base/errors.js';
-import type { System } from './system/system.js';
 import { VERSION } from './base/version.js';
+import { Context } from './cli/context.js';
+import { examples, takeGlobalOptions, wholeNumber } from './cli/declare.js';
+import type { System } from './system/system.js';
 
 const FAILED = 1;
 const MISUSED = 2;
 
-type Declare = (program: Command, context: Context) => void;
+type Declare = (program: Command, context: Context, run: typeof main) => void;
 
 /** The commands in the order of --help, and the module that declares each. Only the one asked for is loaded. */
 const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>])[] = [
@@ -20,7 +20,7 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
   ['fs', async () => (await import('./cli/fs.js')).addFsCommands],
   ['tape', async () => (await import('./cli/tape.js')).addTapeCommands],
   ['simh', async () => (await import('./cli/simh.js')).addSimhCommand],
-  ['verify', async () => (await import('./cli/verify.js')).verifyCommand(main)],
+  ['verify', async () => (await import('./cli/verify.js')).addVerifyCommand],
   ['explain dump', async () => (await import('./cli/teach.js')).addTeachCommands],
   ['lab', async () => (await import('./cli/lab.js')).addLabCommand],
   ['link', async () => (await import('./cli/link.js')).addLinkCommand],
@@ -30,21 +30,21 @@ function createProgram(host: System): { program: Command; context: Context } {
   const program = new Command('v7refer')
     .description("Lesk's indexing and bibliography tools from Seventh Edition UNIX, and V7 disk images")
     .version(VERSION)
-    .option('--strict', 'be the PDP-11, bug for bug (also V7REFER_STRICT=1)')
+    .option('--strict', 'be the original, bug for bug (also V7REFER_STRICT=1)')
     .option('--image <disk>', 'open every path inside this V7 disk image')
     .option('--cwd <dir>', 'the working directory, on the host or in the image')
     .option('--partition <n>', 'use only this partition of the image', wholeNumber)
     .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber)
     .option('--force', 'write to an image that is in use or whose free list is damaged')
     .enablePositionalOptions()
+    .configureHelp({ showGlobalOptions: true })
     .exitOverride()
     .configureOutput({
       writeOut: (text) => host.stdout.write(text),
       writeErr: (text) => host.stderr.write(text),
     })
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer pubindex refs && v7refer lookbib -p refs turing',
         'v7refer refer -p refs paper.ms | groff -ms -Tutf8',
         'v7refer feed rp06.dsk refs',
@@ -59,20 +59,19 @@ function createProgram(host: System): { program: Command; context: Context } {
   return { program, context };
 }
 
-/** Declares the command that `args` name or, for help and for a mistake, all of them. */
-async function declareCommands(program: Command, context: Context, args: readonly string[]): Promise<void> {
-  let at = 0;
-  for (let taken; (taken = globalOptionAt(program, args, at)) > 0;) at += taken;
-  const named = COMMANDS.filter(([names]) => names.split(' ').includes(args[at]));
-  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context);
+/** Declares the command of this name or, for help and for a mistake, all of them. */
+async function declareCommands(program: Command, context: Context, name: string): Promise<void> {
+  const named = COMMANDS.filter(([names]) => names.split(' ').includes(name));
+  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context, main);
 }
 
 /** Runs one command line, without the program's name. */
 export async function main(args: readonly string[], host: System): Promise<number> {
   const { program, context } = createProgram(host);
   try {
-    await declareCommands(program, context, args);
-    await program.parseAsync(args, { from: 'user' });
+    const rest = takeGlobalOptions(program, args);
+    await declareCommands(program, context, rest[0]);
+    await program.parseAsync(rest, { from: 'user' });
     return context.status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : MISUSED;

@@ -18,16 +18,35 @@ export { pubindex, type PubindexOptions } from './tools/v7/pubindex.js';
 export type { KeyOptions } from './index/keys/rules.js';
 export { mkey, type MkeyOptions } from './tools/v7/mkey.js';
 export { hunt, type HuntOptions } from './tools/v7/hunt.js';
-export { type SearchOptions } from './tools/v7/hunter.js';
+export { type SearchOptions } from './search/hunter.js';
 export { lookbib, search, type LookbibOptions, type SearchResult } from './tools/v7/lookbib.js';
 
 export { budgetOf, largestTable, type Budget, type TableShape, type V7Program } from './pdp11/budget.js';
 export { readLong, readWord, toInt, writeLong, writeWord } from './pdp11/word.js';
 
-export * from './tools/explain/index.js';
-export * from './tools/fs/index.js';
-export * from './tools/gnu/index.js';
-export * from './tools/simh/index.js';
-export * from './tools/tape/index.js';
-export * from './tools/utroff/index.js';
-export * from './v7fs/index.js';
+export { describeIndex, type IndexLoad, type IndexReport } from './tools/explain/report.js';
+export { explainQuery, type ExplainOptions } from './tools/explain/explain.js';
+export type { ExplainedDrop, ExplainedKey, ExplainedWord, Explanation } from './tools/explain/explanation.js';
+export type { HashStep } from './tools/explain/hash-steps.js';
+export { openImage, type HostImageOptions } from './host/image.js';
+export {
+  imageFromBytes,
+  newImage,
+  type ImageOptions,
+  type MemoryImage,
+  type V7Image,
+} from './system/image.js';
+export { GNU_STYLES, type GnuStyle } from './cite/gnu/commands/styles.js';
+export { gnuIndxbib } from './tools/gnu/indxbib.js';
+export { gnuLkbib, gnuLookbib } from './tools/gnu/lookup.js';
+export { gnuRefer } from './tools/gnu/refer.js';
+export { runOnV7 } from './host/simh/run.js';
+export type { V7ExtraDisk, V7Job, V7JobResult, V7RunOptions, V7Tape } from './tools/simh/job.js';
+export { quoteForV7 } from './tools/simh/shell.js';
+export { createTape, type TapeInput } from './tools/tape/create.js';
+export { readTape, type ReadTapeOptions, type TapeEntry } from './tools/tape/read.js';
+export type { UtroffAnnotation } from './cite/utroff/bibliography.js';
+export { utroffRefer, type UtroffReferOptions } from './tools/utroff/refer.js';
+export { utroffSortbib, type UtroffSortbibOptions } from './tools/utroff/sortbib.js';
+export type { MkfsOptions } from './v7fs/mkfs.js';
+export type { MountOptions } from './v7fs/mounted.js';

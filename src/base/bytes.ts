@@ -35,3 +35,18 @@ export function lowerAscii(bytes: ByteString): ByteString {
 export function linesOf(bytes: ByteString): ByteString[] {
   return bytes.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
+
+export function chomp(line: ByteString): ByteString {
+  return line.endsWith('\n') ? line.slice(0, -1) : line;
+}
+
+/** Orders strings by their code units, which for bytes is the order of the C locale. */
+export function compareBytes(a: ByteString, b: ByteString): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** A stable sort by keys that are each made once. */
+export function sortedBy<T>(items: readonly T[], keyOf: (item: T) => string, compare = compareBytes): T[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => compare(a.key, b.key)).map(({ item }) => item);
+}

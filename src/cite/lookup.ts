@@ -1,23 +1,21 @@
-/** From a citation's query to the one record that it means. */
-import { counted } from '../system/diagnostics.js';
-import { DEFAULT_DATABASE } from '../index/lesk/format.js';
-import type { Run } from '../system/run.js';
-import type { Database } from '../search/database.js';
-import { Finder, narrow } from '../search/finder.js';
-import type { Hit } from '../search/hit.js';
-import { explainMiss, idleWords } from '../search/miss.js';
-import { looseWords, mkeyKey, parseQuery, quoted, type Query } from '../search/query.js';
-import type { Searcher } from '../search/searcher.js';
+/** From a citation's query to the one record that it means, in any dialect. */
 import type { ByteString } from '../base/bytes.js';
-import { withoutTitle } from '../records/records.js';
+import { fieldsOf, stringFields } from '../records/fields.js';
+import { piecesIn } from '../records/words.js';
+import type { Database } from '../search/database.js';
+import { reportDoubts, type Match } from '../search/match.js';
+import { explainMiss } from '../search/miss.js';
+import { quoted, type Rule } from '../search/query.js';
+import { bestOf, findRecords } from '../search/search.js';
+import type { Run } from '../system/run.js';
 
 const CHOICES = 5;
 
 export interface Resolved {
   /** Two citations of one record have the same. */
   readonly identity: string;
-  /** The record's lines. */
-  record(): ByteString;
+  /** Its lines. */
+  readonly record: ByteString;
 }
 
 export interface Lookup {
@@ -25,57 +23,52 @@ export interface Lookup {
   resolve(query: ByteString, place: string): Resolved | undefined;
 }
 
+/** Whether a record's date has a year that the query gives and V7 drops. Today's page numbers and addresses are full of those. */
+function isDatedAs(query: ByteString, { hit }: Match): boolean {
+  const years: readonly string[] = query.match(/\b(1[0-8]|2\d)\d\d\b/g) ?? [];
+  const dates = stringFields(fieldsOf(hit.record, '%.'), 'D').flatMap(({ lines }) => piecesIn(lines[0]));
+  return dates.some((word) => years.includes(word));
+}
+
 export class RecordLookup implements Lookup {
-  private readonly run: Run;
-  private readonly finder: Finder;
+  private readonly answers = new Map<ByteString, Match[]>();
 
-  /** The databases are searched in order, and opened only when a search reaches them. */
+  /** The databases are searched in order. If they change, or the rule does, make another lookup. */
   constructor(
-    private readonly searcher: Searcher,
-    private readonly names: readonly string[],
-  ) {
-    this.run = searcher.run;
-    this.finder = new Finder(searcher, true);
-  }
+    private readonly run: Run,
+    private readonly databases: Iterable<Database>,
+    readonly rule: Rule,
+  ) {}
 
-  resolve(text: ByteString, place: string): Resolved | undefined {
-    const { diagnostics } = this.run;
-    const query = this.parse(text);
-    const found = this.finder.find(() => this.databases(), query);
-    if (found.hits.length === 0) {
-      const why =
-        this.names.length > 0
-          ? explainMiss(query, found, [...this.databases()], this.searcher.keyRules())
-          : ['-n leaves no database to search; name one with -p'];
-      return void diagnostics.fail(`${place}: no such paper ${quoted(query)}`, why);
+  resolve(query: ByteString, place: string): Resolved | undefined {
+    const { run, databases, rule } = this;
+    const [none, many] =
+      run.dialect === 'gnu'
+        ? ['no matches for', 'multiple matches for']
+        : ['no such paper', 'too many hits for'];
+    const matches = this.answers.get(query) ?? this.bestMatches(query);
+    this.answers.set(query, matches);
+    if (matches.length === 0) {
+      const why = explainMiss(databases, query, rule);
+      return void run.diagnostics.fail(`${place}: ${none} ${quoted(query)}`, why);
     }
-    const { hits, idle } = narrow(found.hits, looseWords(query));
-    if (found.idle.length + idle.length > 0)
-      diagnostics.warn(`${place}: ${idleWords({ hits, idle: [...found.idle, ...idle] })}`);
-    if (hits.length > 1) this.reportChoices(hits, query, place);
-    const [hit] = hits;
-    const identity = `${hit.file.absolutePath}:${hit.tag.span?.start}`;
-    return { identity, record: () => withoutTitle(hit.record) };
-  }
-
-  /** refer drops a long common word, such as "development", though mkey keeps its start. Only when it is all there is do we keep it. */
-  private parse(text: ByteString): Query {
-    const { common } = this.searcher.keyRules();
-    const keyFor = mkeyKey(common);
-    const query = parseQuery(text, (word) => (common.has(word.toLowerCase()) ? undefined : keyFor(word)));
-    return query.keys.length > 0 ? query : parseQuery(text, keyFor);
-  }
-
-  /** Few machines have the default database today, so it is missed only when there is no other. */
-  private *databases(): Generator<Database> {
-    for (const [at, name] of this.names.entries()) {
-      if (at === 0 || name !== DEFAULT_DATABASE || this.searcher.exists(name)) yield this.searcher.open(name);
+    if (matches.length > 1) {
+      const choices = matches.map(({ hit }, at) => (at < CHOICES ? hit.describe() : 'and more'));
+      run.diagnostics.warn(`${place}: ${many} ${quoted(query)}; the first is used`, choices);
     }
+    const { hit } = matches[0];
+    reportDoubts(run, matches[0], `${place}: `);
+    hit.reportSlips();
+    return { identity: hit.identity, record: hit.record };
   }
 
-  private reportChoices(hits: readonly Hit[], query: Query, place: string): void {
-    const choices = hits.slice(0, CHOICES).map((hit) => hit.describe());
-    if (hits.length > CHOICES) choices.push(`and ${counted(hits.length - CHOICES, 'other')}`);
-    this.run.diagnostics.warn(`${place}: too many hits for ${quoted(query)}; the first is used`, choices);
+  /** A record counts once, even if its file has been named twice. */
+  private bestMatches(query: ByteString): Match[] {
+    const { rule } = this;
+    const best = bestOf(findRecords(this.databases, query, rule, CHOICES + 1), rule);
+    const distinct = [...new Map(best.map((match) => [match.hit.identity, match])).values()];
+    const dated =
+      rule.common && distinct.length > 1 ? distinct.find((match) => isDatedAs(query, match)) : undefined;
+    return (dated ? [dated, ...distinct.filter((match) => match !== dated)] : distinct).slice(0, CHOICES + 1);
   }
 }

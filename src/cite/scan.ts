@@ -1,5 +1,7 @@
 /** The scan for citations, which every dialect shares: lines pass by, and `.[` ... `.]` is picked out. */
-import type { ByteString } from '../base/bytes.js';
+import { chomp, type ByteString } from '../base/bytes.js';
+import type { FieldMarks } from '../records/fields.js';
+import type { Run } from '../system/run.js';
 
 export interface Citation {
   /** The number of the `.[` line. */
@@ -10,10 +12,6 @@ export interface Citation {
   readonly body: readonly ByteString[];
   /** What follows `.]` on its line; undefined when the document ends first. */
   readonly closing: ByteString | undefined;
-}
-
-export function chomp(line: ByteString): ByteString {
-  return line.endsWith('\n') ? line.slice(0, -1) : line;
 }
 
 export class DocumentScanner {
@@ -57,34 +55,46 @@ export class DocumentScanner {
   }
 }
 
-/** Blanks beside a bracket are significant, but when there is nothing else they are only trailing blanks. */
-export function withoutStrayBlanks(citation: Citation): Citation {
-  const { opening, closing } = citation;
-  if (closing === undefined || !/^[ \t]+$/.test(opening + closing)) return citation;
-  return { ...citation, opening: '', closing: '' };
-}
-
-/** Where a `.]` is missing, the lines that it leaves open, and the whole citation after them if there is one. */
-export function closedPart(citation: Citation): { unclosed: ByteString[]; closed?: Citation } {
-  const { line, opening, body, closing } = citation;
-  const isOpening = (text: ByteString): boolean => text.startsWith('.[');
-  if (closing !== undefined && !body.some(isOpening))
-    return { unclosed: [], closed: withoutStrayBlanks(citation) };
-  const lines = [`.[${opening}\n`, ...body];
-  if (closing === undefined) return { unclosed: lines };
-  const start = lines.findLastIndex(isOpening);
-  const closed = {
+/**
+ * The citation as its author meant it. What a missing `.]` leaves open is reported, and goes to `copy` as text.
+ * Blanks beside a bracket are significant; but when there is nothing else they are strays, unless `isBlankMeant`.
+ */
+export function asMeant(
+  run: Run,
+  name: string,
+  found: Citation,
+  copy: (line: ByteString) => void,
+  isBlankMeant: (citation: Citation) => boolean = () => false,
+): Citation | undefined {
+  const { line, body, closing } = found;
+  const lines = [`.[${found.opening}\n`, ...body];
+  const start = closing === undefined ? lines.length : lines.findLastIndex((text) => text.startsWith('.['));
+  if (start > 0) {
+    const before = closing === undefined ? 'the end of the file' : `the .[ on line ${line + start}`;
+    run.diagnostics.fail(`${name}:${line}: this .[ has no .] before ${before}`);
+    lines.slice(0, start).forEach(copy);
+  }
+  if (closing === undefined) return undefined;
+  const citation = {
     line: line + start,
     opening: chomp(lines[start]).slice(2),
     body: body.slice(start),
     closing,
   };
-  return { unclosed: lines.slice(0, start), closed: withoutStrayBlanks(closed) };
+  if (!/^[ \t]+$/.test(citation.opening + closing) || isBlankMeant(citation)) return citation;
+  run.diagnostics.warnOnce(
+    'stray blank',
+    `${name}:${citation.line}: a blank after .[ or .] is dropped, here and from now on; it would replace the brackets`,
+  );
+  return { ...citation, opening: '', closing: '' };
 }
 
 /** The query is all that comes before the first field. */
-export function queryAndFields({ body }: Citation): [query: ByteString, fields: ByteString] {
-  const firstField = body.findIndex((line) => line[0] === '%' || line[0] === '.');
-  const end = firstField < 0 ? body.length : firstField;
+export function queryAndFields(
+  { body }: Citation,
+  marks: FieldMarks,
+): [query: ByteString, fields: ByteString] {
+  const first = body.findIndex((line) => marks.includes(line[0]));
+  const end = first < 0 ? body.length : first;
   return [body.slice(0, end).join(''), body.slice(end).join('')];
 }

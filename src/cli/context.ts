@@ -2,16 +2,7 @@
 import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
 import type { System } from '../system/system.js';
-import { runInImage } from './image.js';
-
-export interface GlobalOptions {
-  readonly strict?: boolean;
-  readonly image?: string;
-  readonly cwd?: string;
-  readonly partition?: number;
-  readonly offset?: number;
-  readonly force?: boolean;
-}
+import { runInImage, type GlobalOptions } from './image.js';
 
 export class Context {
   status = 0;

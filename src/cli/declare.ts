@@ -1,11 +1,12 @@
 /** Helpers for declaring commands. */
 import { InvalidArgumentError, type Command } from 'commander';
+import type { Mode } from '../system/run.js';
 import type { System } from '../system/system.js';
 import type { Context } from './context.js';
 
-/** The text that follows a command's options in its --help. */
-export function examples(...lines: string[]): string {
-  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+/** The arguments of addHelpText that end a command's --help with examples. */
+export function examples(...lines: string[]): ['after', string] {
+  return ['after', `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`];
 }
 
 export function wholeNumber(value: string): number {
@@ -13,23 +14,33 @@ export function wholeNumber(value: string): number {
   return Number(value);
 }
 
-/** How many arguments a global option at this place takes up: 0 if there is none. */
-export function globalOptionAt(program: Command, args: readonly string[], at: number): number {
-  const [name] = args[at]?.split('=', 1) ?? [];
-  const option = program.options.find(({ long }) => long === name && long !== '--version');
-  return !option ? 0 : option.required && name === args[at] ? 2 : 1;
+/** Seconds since 1970, from `now`, a number of seconds, or a date and time that is UTC unless it says otherwise. */
+export function timeValue(value: string): number {
+  const [, date, clock = '00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(value) ?? [];
+  const milliseconds = value === 'now' ? Date.now() : Date.parse(`${date}T${clock}${zone}`);
+  const seconds = /^\d+$/.test(value) ? Number(value) : Math.floor(milliseconds / 1000);
+  const isRealDay = date === undefined || new Date(date).getUTCDate() === Number(date.slice(-2));
+  if (isRealDay && seconds >= 0 && seconds < 2 ** 31) return seconds;
+  throw new InvalidArgumentError(
+    'Expected now, seconds, or a date from 1970 to 2037 such as 1979-06-01T12:00.',
+  );
 }
 
-/** Applies the global options that stand among a tool's arguments, and returns the rest. */
-function withoutGlobalOptions(program: Command, args: readonly string[]): string[] {
+/** Applies the global options, wherever they stand before a `--`, and returns the other arguments. */
+export function takeGlobalOptions(program: Command, args: readonly string[]): string[] {
   const rest = [...args];
   for (let at = 0; at < rest.length && rest[at] !== '--';) {
-    const taken = globalOptionAt(program, rest, at);
-    if (taken > 0) program.parseOptions(rest.splice(at, taken));
+    const [name] = rest[at].split('=', 1);
+    const option = program.options.find(({ long }) => long === name && long !== '--version');
+    if (option) program.parseOptions(rest.splice(at, option.required && name === rest[at] ? 2 : 1));
     else at++;
   }
   return rest;
 }
+
+/** Returns the exit status. */
+export type Tool = (system: System, args: string[], mode: Mode) => number;
 
 export interface HistoricalTool {
   readonly name: string;
@@ -38,17 +49,14 @@ export interface HistoricalTool {
   /** Each flag as it is typed, and what it does. */
   readonly flags: readonly (readonly [string, string])[];
   readonly examples: readonly string[];
-  /** Loads the tool, so that only the one asked for is loaded, and runs it. Returns the exit status. */
-  run(args: string[], system: System, context: Context): Promise<number>;
+  /** Loads the tool, so that only the one asked for is loaded. */
+  load(context: Context): Promise<Tool>;
 }
 
 /** Adds a tool that parses its own arguments: flags such as -h997 and -sA+T reach it as typed. */
 export function addHistoricalTool(parent: Command, context: Context, tool: HistoricalTool): void {
-  const flagHelp = (): string => {
-    const width = Math.max(...tool.flags.map(([flag]) => flag.length));
-    const rows = tool.flags.map(([flag, meaning]) => `  ${flag.padEnd(width)}  ${meaning}\n`);
-    return rows.length > 0 ? `\nFlags:\n${rows.join('')}` : '';
-  };
+  const width = Math.max(...tool.flags.map(([flag]) => flag.length));
+  const rows = tool.flags.map(([flag, meaning]) => `\n  ${flag.padEnd(width)}  ${meaning}`);
   const command = parent
     .command(tool.name)
     .description(tool.summary)
@@ -56,11 +64,12 @@ export function addHistoricalTool(parent: Command, context: Context, tool: Histo
     .helpOption(false)
     .allowUnknownOption()
     .allowExcessArguments()
-    .addHelpText('after', () => flagHelp() + examples(...tool.examples))
+    .addHelpText('after', rows.length > 0 ? `\nFlags:${rows.join('')}` : '')
+    .addHelpText(...examples(...tool.examples))
     .action(async () => {
       if (command.args.includes('--help')) command.help();
-      const args = withoutGlobalOptions(parent.parent ?? parent, command.args);
-      await context.run((system) => tool.run(args, system, context));
+      const run = await tool.load(context);
+      await context.run((system) => run(system, command.args, { strict: context.strict }));
     });
   command.parseOptions = (args) => ({ operands: args, unknown: [] });
 }

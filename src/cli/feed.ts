@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
-import type { FeedOptions } from '../tools/feed/plan.js';
+import { isGzip } from '../pdp11/container.js';
 import type { V7Image } from '../system/image.js';
-import type { System } from '../system/system.js';
-import type { Context, GlobalOptions } from './context.js';
+import { headOf, type System } from '../system/system.js';
+import type { FeedOptions } from '../tools/feed/plan.js';
+import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
 
-interface FeedFlags extends FeedOptions, GlobalOptions {
+interface FeedFlags extends FeedOptions {
   readonly as?: string;
   readonly tape?: string;
   readonly json?: boolean;
@@ -15,18 +16,12 @@ interface FeedFlags extends FeedOptions, GlobalOptions {
 
 /** With --tape the disk is optional. An image is gzip, or has zeros side by side, which no text has. */
 function isImage({ files }: System, path: string): boolean {
-  const file = files.open(path);
-  try {
-    const head = file.read(0, 2048);
-    return head.includes('\0\0\0\0') || (head[0] === 0x1f && head[1] === 0x8b);
-  } finally {
-    file.close();
-  }
+  const head = headOf(files, path, 2048);
+  return head.includes('\0\0\0\0') || isGzip(head);
 }
 
 async function runFeed(context: Context, operands: string[], flags: FeedFlags): Promise<void> {
-  const { host } = context;
-  const options = { ...context.options, ...flags };
+  const { host, options } = context;
   const { tape } = flags;
   const disk =
     options.image ?? (tape === undefined || isImage(host, operands[0]) ? operands.shift() : undefined);
@@ -64,13 +59,9 @@ export function addFeedCommand(program: Command, context: Context): void {
       'write a tape instead, for a machine that is running; DISK is only read, and may be left out',
     )
     .option('--overwrite', 'replace the tape, or a file in V7 that the index does not cover')
-    .option('--partition <n>', 'use only this partition of the image', wholeNumber)
-    .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber)
-    .option('--force', 'write to an image that is in use or whose free list is damaged')
     .option('--json', 'report as JSON')
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer feed rp06.dsk refs more-refs',
         'v7refer feed rp06.dsk thesis.ref --to /usr/dmr/bib --as thesis',
         'v7refer feed rp06.dsk refs --tape refs.tap',

@@ -1,9 +1,9 @@
 /** What the `fs` verbs share: the image operand, the options that choose and open it, and kinds of value. */
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
 import type { changes, Verbs } from '../host/fs/verbs.js';
-import type { Context, GlobalOptions } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import type { Context } from './context.js';
+import { examples } from './declare.js';
 import { imageOptions } from './image.js';
 
 export interface Call<Flags> {
@@ -28,7 +28,7 @@ export interface Verb<Flags> {
   run(call: Call<Flags>): number;
 }
 
-/** Adds a verb. The global options are accepted after its name as well as before `fs`. */
+/** Adds a verb. */
 export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flags>): void {
   const [name, ...operands] = verb.form.split(' ');
   const command = group.command([name, '<disk>', ...operands].join(' ')).description(verb.summary);
@@ -37,21 +37,22 @@ export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flag
     if (parse) command.option(flags, meaning, parse);
     else command.option(flags, meaning);
   }
-  command
-    .option('--partition <n>', 'use only this partition of an RP04, RP05 or RP06', wholeNumber)
-    .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber);
-  if (operands.length > 0) command.option('--cwd <dir>', 'where paths in the image start');
   if (verb.force) command.option('--force', verb.force);
   command
-    .addHelpText('after', examples(...verb.examples.map((line) => `v7refer fs ${name} ${line}`)))
+    .addHelpText(...examples(...verb.examples.map((line) => `v7refer fs ${name} ${line}`)))
     .action(async () => {
       const [disk, ...rest] = command.args;
-      const options: GlobalOptions = { ...context.options, ...command.opts() };
+      const { options } = context;
       if (options.image !== undefined)
         throw new V7ReferError('USAGE', 'name the image after the verb, not with --image');
       const { Verbs, changes } = await import('../host/fs/verbs.js');
       const verbs = new Verbs(context.host, disk, imageOptions(context.host, disk, options), context.speaker);
-      context.status = verb.run({ verbs, changes, operands: rest, flags: command.opts() as Flags });
+      context.status = verb.run({
+        verbs,
+        changes,
+        operands: rest,
+        flags: { ...options, ...command.opts() } as Flags,
+      });
     });
 }
 
@@ -69,17 +70,4 @@ export function octalMode(value: string): number {
 export function deviceNumber(value: string): number {
   if (/^\d{1,3}$/.test(value) && Number(value) <= 0xff) return Number(value);
   throw new V7ReferError('USAGE', `${value}: a device number is from 0 to 255`);
-}
-
-/** Seconds since 1970, from `now`, a number of seconds, or a date and time that is UTC unless it says otherwise. */
-export function timeValue(value: string): number {
-  const [, date, clock = '00:00', zone = 'Z'] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(value) ?? [];
-  const milliseconds = value === 'now' ? Date.now() : Date.parse(`${date}T${clock}${zone}`);
-  const seconds = /^\d+$/.test(value) ? Number(value) : Math.floor(milliseconds / 1000);
-  const isRealDay = date === undefined || new Date(date).getUTCDate() === Number(date.slice(-2));
-  if (isRealDay && seconds >= 0 && seconds < 2 ** 31) return seconds;
-  throw new InvalidArgumentError(
-    'Expected now, seconds, or a date from 1970 to 2037 such as 1979-06-01T12:00.',
-  );
 }

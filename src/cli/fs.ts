@@ -1,13 +1,13 @@
 /** `v7refer fs`: the verbs that work on a disk image. */
 import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
-import type { Ownership, RemoveOptions } from '../tools/fs/change.js';
 import type { PutOptions } from '../host/fs/put.js';
 import type { MkfsFlags } from '../host/fs/verbs.js';
+import type { Ownership, RemoveOptions } from '../tools/fs/change.js';
 import type { ListOptions } from '../tools/fs/list.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
-import { addVerb, andDestination, deviceNumber, octalMode, timeValue, type Verb } from './fs-declare.js';
+import { examples, timeValue, wholeNumber } from './declare.js';
+import { addVerb, andDestination, deviceNumber, octalMode, type Verb } from './fs-declare.js';
 
 const JSON_FLAG = ['--json', 'report as JSON'] as const;
 const RECURSIVE = ['-r, --recursive', 'take in directories and all below them'] as const;
@@ -168,8 +168,7 @@ export function addFsCommands(program: Command, context: Context): void {
     .command('fs')
     .description('list, copy, make and check files in a V7 disk image')
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer fs mkfs new.dsk --drive rk05',
         'v7refer fs put new.dsk notes.txt /',
         'v7refer fs ls -l new.dsk',

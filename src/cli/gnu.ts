@@ -1,12 +1,19 @@
 import type { Command } from 'commander';
+import type { Mode } from '../system/run.js';
+import type { System } from '../system/system.js';
 import type { Context } from './context.js';
-import { addHistoricalTool, examples, type HistoricalTool } from './declare.js';
+import { addHistoricalTool, examples, type HistoricalTool, type Tool } from './declare.js';
 
 const VERSION_FLAG = ['-v, --version', 'print the version'] as const;
 const MATCHING_FLAGS = [
   ['-i FIELDS', 'do not search these fields of files without an index (XYZ)'],
   ['-t N', 'let N characters of a key stand for a longer word, in files without an index (6)'],
 ] as const;
+
+/** GNU's functions take their arguments first. */
+function systemFirst(tool: (args: string[], system: System, mode: Mode) => number): Tool {
+  return (system, args, mode) => tool(args, system, mode);
+}
 
 const TOOLS: readonly HistoricalTool[] = [
   {
@@ -39,7 +46,7 @@ const TOOLS: readonly HistoricalTool[] = [
       'v7refer gnu refer --style author-date -p refs paper.ms',
       'v7refer gnu refer -B -sA+D refs',
     ],
-    run: async (args, system) => (await import('../tools/gnu/refer.js')).gnuRefer(args, system),
+    load: async () => systemFirst((await import('../tools/gnu/refer.js')).gnuRefer),
   },
   {
     name: 'indxbib',
@@ -60,7 +67,7 @@ const TOOLS: readonly HistoricalTool[] = [
       VERSION_FLAG,
     ],
     examples: ['v7refer gnu indxbib refs', 'v7refer gnu indxbib -o all books papers'],
-    run: async (args, system) => (await import('../tools/gnu/indxbib.js')).gnuIndxbib(args, system),
+    load: async () => systemFirst((await import('../tools/gnu/indxbib.js')).gnuIndxbib),
   },
   {
     name: 'lkbib',
@@ -73,7 +80,7 @@ const TOOLS: readonly HistoricalTool[] = [
       VERSION_FLAG,
     ],
     examples: ['v7refer gnu lkbib -p refs turing 1950'],
-    run: async (args, system) => (await import('../tools/gnu/lookup.js')).gnuLkbib(args, system),
+    load: async () => systemFirst((await import('../tools/gnu/lookup.js')).gnuLkbib),
   },
   {
     name: 'lookbib',
@@ -81,7 +88,7 @@ const TOOLS: readonly HistoricalTool[] = [
     usage: '[flags] database...',
     flags: [...MATCHING_FLAGS, VERSION_FLAG],
     examples: ['v7refer gnu lookbib refs', 'echo turing 1950 | v7refer gnu lookbib refs'],
-    run: async (args, system) => (await import('../tools/gnu/lookup.js')).gnuLookbib(args, system),
+    load: async () => systemFirst((await import('../tools/gnu/lookup.js')).gnuLookbib),
   },
 ];
 
@@ -89,6 +96,6 @@ export function addGnuCommands(program: Command, context: Context): void {
   const gnu = program
     .command('gnu')
     .description("groff's refer, indxbib, lkbib and lookbib")
-    .addHelpText('after', examples(...TOOLS.map((tool) => tool.examples[0])));
+    .addHelpText(...examples(...TOOLS.map((tool) => tool.examples[0])));
   for (const tool of TOOLS) addHistoricalTool(gnu, context, tool);
 }

@@ -3,7 +3,16 @@ import { V7ReferError } from '../base/errors.js';
 import type { HostImageOptions } from '../host/image.js';
 import type { V7Image } from '../system/image.js';
 import type { System } from '../system/system.js';
-import type { GlobalOptions } from './context.js';
+
+/** The options that go with every command. */
+export interface GlobalOptions {
+  readonly strict?: boolean;
+  readonly image?: string;
+  readonly cwd?: string;
+  readonly partition?: number;
+  readonly offset?: number;
+  readonly force?: boolean;
+}
 
 /** What the global options say about the image called `disk`. Warnings go to standard error, once each. */
 export function imageOptions(host: System, disk: string, options: GlobalOptions): HostImageOptions {

@@ -6,8 +6,6 @@ import { examples } from './declare.js';
 
 interface LabFlags {
   readonly output?: string;
-  readonly force?: boolean;
-  readonly strict?: boolean;
 }
 
 export function addLabCommand(program: Command, context: Context): void {
@@ -18,7 +16,7 @@ export function addLabCommand(program: Command, context: Context): void {
     .option('-o, --output <file>', 'the same as the argument')
     .option('--strict', 'have the page open with its --strict switch on')
     .option('--force', 'replace a file that is not a lab page')
-    .addHelpText('after', examples('v7refer lab    # then open lab.html', 'v7refer lab -o course/week3.html'))
+    .addHelpText(...examples('v7refer lab    # then open lab.html', 'v7refer lab -o course/week3.html'))
     .action(async (file: string | undefined, flags: LabFlags) => {
       if (file !== undefined && flags.output !== undefined)
         throw new V7ReferError('USAGE', 'name the file once: as the argument, or with -o');
@@ -29,8 +27,8 @@ export function addLabCommand(program: Command, context: Context): void {
       await context.run((system) => {
         writeLab(system, builtLabPage(), {
           path: file ?? flags.output ?? 'lab.html',
-          force: flags.force ?? context.options.force,
-          strict: flags.strict ?? context.strict,
+          force: context.options.force,
+          strict: context.strict,
         });
         return 0;
       });

@@ -22,8 +22,7 @@ export function addLinkCommand(program: Command, context: Context): void {
     .argument('<dir>', 'the folder; it is made if need be')
     .addOption(new Option('--dialect <name>', 'whose names').choices(['v7', 'gnu', 'utroff']).default('v7'))
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer link bin && PATH=$PWD/bin:$PATH sh old-script',
         'v7refer --strict link strict-bin    # the links keep --strict and --image',
         'v7refer link gnu-bin --dialect gnu && PATH=$PWD/gnu-bin:$PATH groff -R -ms paper.ms',

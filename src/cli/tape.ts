@@ -1,9 +1,9 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
-import type { System } from '../system/system.js';
 import type { TapeCommandOptions } from '../host/tape/commands.js';
+import type { System } from '../system/system.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, timeValue, wholeNumber } from './declare.js';
 
 /** Runs a tool whose files can only be the host's. */
 export async function runOnHost(context: Context, tool: (system: System) => Promise<number>): Promise<void> {
@@ -11,13 +11,6 @@ export async function runOnHost(context: Context, tool: (system: System) => Prom
     throw new V7ReferError('USAGE', 'works on host files, not with --image (fs get and fs put move them)');
   }
   await context.run(tool);
-}
-
-function dayInV7(value: string): number {
-  const seconds = Date.parse(value) / 1000;
-  const exact = seconds >= 0 && seconds < 2 ** 31 && new Date(value).toISOString().slice(0, 10) === value;
-  if (!exact) throw new InvalidArgumentError('Expected a date from 1970 to 2037, such as 1979-01-10.');
-  return seconds;
 }
 
 export function addTapeCommands(program: Command, context: Context): void {
@@ -31,8 +24,7 @@ export function addTapeCommands(program: Command, context: Context): void {
     .command('tape')
     .description('SIMH tapes holding a tar archive, for a V7 that is running')
     .addHelpText(
-      'after',
-      examples('v7refer tape create in.tap refs paper.ms', 'v7refer tape extract out.tap -C got'),
+      ...examples('v7refer tape create in.tap refs paper.ms', 'v7refer tape extract out.tap -C got'),
     );
   const reader = (name: string): Command =>
     group
@@ -47,12 +39,11 @@ export function addTapeCommands(program: Command, context: Context): void {
     .argument('<tape>', 'the .tap file to write')
     .argument('<source...>', 'files and folders')
     .option('-C, --directory <dir>', 'find the sources from this folder')
-    .option('--mtime <date>', 'give every file this date, as YYYY-MM-DD', dayInV7)
+    .option('--mtime <date>', 'give every file this date, such as 1979-01-10', timeValue)
     .option('-v, --verbose', 'name each file')
     .option('--force', 'replace a file that is not a tape')
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer tape create in.tap refs paper.ms',
         'v7refer tape create in.tap -C project --mtime 1979-01-10 .',
       ),
@@ -62,15 +53,14 @@ export function addTapeCommands(program: Command, context: Context): void {
     .description('name the files on a tape')
     .option('-l, --long', 'show mode, owner, size and time (UTC)')
     .option('--json', 'print the entries as JSON')
-    .addHelpText('after', examples('v7refer tape list -l out.tap', 'v7refer tape list --json out.tap papers'))
+    .addHelpText(...examples('v7refer tape list -l out.tap', 'v7refer tape list --json out.tap papers'))
     .action(action('list'));
   reader('extract')
     .description('copy files from a tape, such as V7 writes with: tar cbf 20 /dev/rmt0 FILE...')
     .option('-C, --directory <dir>', 'write into this folder, and never outside it', '.')
     .option('-v, --verbose', 'name each file')
     .addHelpText(
-      'after',
-      examples('v7refer tape extract out.tap -C got', 'v7refer tape extract out.tap papers/Ind.ia'),
+      ...examples('v7refer tape extract out.tap -C got', 'v7refer tape extract out.tap papers/Ind.ia'),
     )
     .action(action('extract'));
 }

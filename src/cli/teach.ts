@@ -18,7 +18,6 @@ interface DumpFlags extends ReportFlags {
 
 const EXPLAIN_LIMIT = 20;
 const DUMP_LIMIT = 8;
-const GLOBAL_FLAGS = ['strict', 'image', 'cwd', 'partition', 'offset'];
 const PARTS = new Map<string, IndexPart>([
   ['ia', 'entries'],
   ['ib', 'postings'],
@@ -32,17 +31,12 @@ function indexPart(value: string): IndexPart {
   return part;
 }
 
-/** Adds the flags that both commands have. The global ones are accepted after the name as well as before it. */
-function withReportFlags(program: Command, command: Command, limitHelp: string): Command {
-  command
+/** Adds the flags that both commands have. */
+function withReportFlags(command: Command, limitHelp: string): Command {
+  return command
     .option('--limit <n>', limitHelp, wholeNumber)
     .option('--all', 'leave nothing out')
     .option('--json', 'print JSON');
-  for (const option of program.options) if (GLOBAL_FLAGS.includes(option.name())) command.addOption(option);
-  return command.hook('preAction', () => {
-    for (const [name, value] of Object.entries(command.opts()))
-      if (GLOBAL_FLAGS.includes(name)) program.setOptionValue(name, value);
-  });
 }
 
 function addExplain(program: Command, context: Context): void {
@@ -52,10 +46,9 @@ function addExplain(program: Command, context: Context): void {
     .argument('<index>', 'the base name of the index')
     .argument('<word...>', 'the query, as lookbib takes it')
     .option('-C, --missing <n>', 'coordination level: an item may lack n of the keys', wholeNumber);
-  withReportFlags(program, command, `show n postings a list and n drops (${EXPLAIN_LIMIT}; with --json, all)`)
+  withReportFlags(command, `show n postings a list and n drops (${EXPLAIN_LIMIT}; with --json, all)`)
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer pubindex refs && v7refer explain refs Turing on computable numbers',
         'v7refer pubindex -h7 refs && v7refer explain refs turing    # a small table makes false drops',
         'v7refer explain --image rp06.dsk --json /usr/dict/papers/Ind kernighan cherry',
@@ -84,10 +77,9 @@ function addDump(program: Command, context: Context): void {
     .option('--file <ia|ib|ic|id>', 'show only this file', indexPart)
     .option('--from <byte>', 'with --file, start at this byte', wholeNumber)
     .option('--slot <n>', "show only this slot's entry, postings and tags", wholeNumber);
-  withReportFlags(program, command, `show n fields of each section (${DUMP_LIMIT}; with --slot, all)`)
+  withReportFlags(command, `show n fields of each section (${DUMP_LIMIT}; with --slot, all)`)
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer dump refs',
         'v7refer dump refs --slot 439',
         'v7refer dump refs --file ib --from 200 --limit 40',

@@ -34,8 +34,7 @@ const TOOLS: readonly HistoricalTool[] = [
       'v7refer utroff refer -p refs -i -a -dAE -P paper.tr',
       'v7refer utroff sortbib refs | v7refer utroff refer -B',
     ],
-    run: async (args, system) =>
-      (await import('../tools/utroff/refer-flags.js')).utroffReferCommand(system, args),
+    load: async () => (await import('../tools/utroff/refer.js')).utroffReferCommand,
   },
   {
     name: 'sortbib',
@@ -47,8 +46,7 @@ const TOOLS: readonly HistoricalTool[] = [
       ['--unicode', 'sort accented letters with the plain ones'],
     ],
     examples: ['v7refer utroff sortbib -sATD refs more > sorted', 'cat refs | v7refer utroff sortbib -i -'],
-    run: async (args, system) =>
-      (await import('../tools/utroff/sortbib.js')).utroffSortbibCommand(system, args),
+    load: async () => (await import('../tools/utroff/sortbib.js')).utroffSortbibCommand,
   },
   {
     name: 'addbib',
@@ -59,10 +57,10 @@ const TOOLS: readonly HistoricalTool[] = [
       ['-p file', 'ask these questions: each line is a prompt, a tab, and a key letter'],
     ],
     examples: ['v7refer utroff addbib refs', 'v7refer utroff addbib -a -p book-prompts refs < answers'],
-    async run(args, system) {
+    async load() {
       const { utroffAddbibCommand } = await import('../tools/utroff/addbib.js');
       const { addbibHost } = await import('../host/addbib.js');
-      return utroffAddbibCommand(system, args, addbibHost(system));
+      return (system, args) => utroffAddbibCommand(system, args, addbibHost(system));
     },
   },
 ];
@@ -71,7 +69,7 @@ export function addUtroffCommands(program: Command, context: Context): void {
   const utroff = program
     .command('utroff')
     .description("Utroff's refer, sortbib and addbib; its other tools are V7's")
-    .addHelpText('after', examples(...TOOLS.map((tool) => tool.examples[0])));
+    .addHelpText(...examples(...TOOLS.map((tool) => tool.examples[0])));
   for (const tool of [...TOOLS, ...V7_TOOLS.filter(({ name }) => SHARED_WITH_V7.includes(name))])
     addHistoricalTool(utroff, context, tool);
 }

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { ProgramRunner } from '../tools/v7/hunt-flags.js';
 import type { Context } from './context.js';
-import { addHistoricalTool, type HistoricalTool } from './declare.js';
+import { addHistoricalTool, type HistoricalTool, type Tool } from './declare.js';
 
 const SEARCH_FLAGS = [
   ['-a', 'give every candidate, false drops too'],
@@ -14,16 +14,15 @@ const SEARCH_FLAGS = [
   ['-P', "print each key's slot and its number of postings on standard error"],
 ] as const;
 
-/** Node's child_process is slow to load, so it is loaded only if -r may need it. */
-async function programRunner(args: readonly string[], context: Context): Promise<ProgramRunner> {
-  if (!args.some((argument) => argument.startsWith('-r'))) return () => new Uint8Array();
+/** -r runs its program on the host, whatever --image says. */
+async function withPrograms(
+  context: Context,
+  tool: (...args: [...Parameters<Tool>, ProgramRunner]) => number,
+): Promise<Tool> {
   const { runOnHost } = await import('../host/program.js');
-  return (program, input) =>
-    runOnHost(
-      program,
-      input,
-      context.host.files.resolve(context.options.image ? '.' : (context.options.cwd ?? '.')),
-    );
+  const { host, options } = context;
+  const cwd = host.files.resolve(options.image ? '.' : (options.cwd ?? '.'));
+  return (system, args, mode) => tool(system, args, mode, (program, input) => runOnHost(program, input, cwd));
 }
 
 export const TOOLS: readonly HistoricalTool[] = [
@@ -45,8 +44,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer mkey refs | v7refer inv -n -h997 Ind',
       'echo Turing, Computable Numbers | v7refer mkey -s',
     ],
-    run: async (args, system, { strict }) =>
-      (await import('../tools/v7/mkey.js')).mkeyCommand(system, args, { strict }),
+    load: async () => (await import('../tools/v7/mkey.js')).mkeyCommand,
   },
   {
     name: 'inv',
@@ -62,8 +60,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       ['-v', 'print a summary'],
     ],
     examples: ['v7refer mkey refs | v7refer inv -n -v -h997 Ind', 'v7refer mkey more | v7refer inv -a Ind'],
-    run: async (args, system, { strict }) =>
-      (await import('../tools/v7/inv.js')).invCommand(system, args, { strict }),
+    load: async () => (await import('../tools/v7/inv.js')).invCommand,
   },
   {
     name: 'hunt',
@@ -75,13 +72,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       ['-r program', 'have this program fetch each item: it reads the tag and prints the text'],
     ],
     examples: ['echo turing comput | v7refer hunt Ind', "v7refer hunt -C1 -Fn -Ty -i 'turing hamming' Ind"],
-    run: async (args, system, context) =>
-      (await import('../tools/v7/hunt-flags.js')).huntCommand(
-        system,
-        args,
-        { strict: context.strict },
-        await programRunner(args, context),
-      ),
+    load: async (context) => withPrograms(context, (await import('../tools/v7/hunt-flags.js')).huntCommand),
   },
   {
     name: 'refer',
@@ -103,8 +94,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer refer -p refs -l3,2 -sA+T paper.ms',
       'v7refer --image rp06.dsk refer < paper.ms',
     ],
-    run: async (args, system, { strict }) =>
-      (await import('../tools/v7/refer-flags.js')).referCommand(system, args, { strict }),
+    load: async () => (await import('../tools/v7/refer.js')).referCommand,
   },
   {
     name: 'lookbib',
@@ -116,13 +106,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer --image rp06.dsk lookbib kernighan cherry',
       'v7refer lookbib -p refs < queries    # blank lines between them',
     ],
-    run: async (args, system, context) =>
-      (await import('../tools/v7/lookbib.js')).lookbibCommand(
-        system,
-        args,
-        { strict: context.strict },
-        await programRunner(args, context),
-      ),
+    load: async (context) => withPrograms(context, (await import('../tools/v7/lookbib.js')).lookbibCommand),
   },
   {
     name: 'pubindex',
@@ -133,8 +117,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       ['-o index', "the index's base name"],
     ],
     examples: ['v7refer pubindex refs', 'v7refer pubindex -o Ind refs more'],
-    run: async (args, system, { strict }) =>
-      (await import('../tools/v7/pubindex.js')).pubindexCommand(system, args, { strict }),
+    load: async () => (await import('../tools/v7/pubindex.js')).pubindexCommand,
   },
   {
     name: 'lookall',
@@ -150,9 +133,10 @@ export const TOOLS: readonly HistoricalTool[] = [
       'v7refer lookall -m ~/notes && v7refer lookall -C1 hash table overflow',
       'v7refer --image rp06.dsk lookall lesk inverted indexes',
     ],
-    async run(args, system, { options }) {
+    async load({ options }) {
       const { HOST_INDEX, IMAGE_INDEX, lookallCommand } = await import('../tools/lookall/lookall.js');
-      return lookallCommand(system, args, options.image === undefined ? HOST_INDEX : IMAGE_INDEX);
+      return (system, args) =>
+        lookallCommand(system, args, options.image === undefined ? HOST_INDEX : IMAGE_INDEX);
     },
   },
 ];

@@ -22,25 +22,8 @@ interface Check {
 
 /** Runs a whole command line on a system: cli.ts's own entry, which is above this module. */
 type Main = (args: readonly string[], system: System) => Promise<number>;
-
-function againstV7(name: string, differences: string[], summary: string): Check {
-  return {
-    name,
-    passed: differences.length === 0,
-    details: differences.length === 0 ? [summary] : differences,
-  };
-}
-
-function withRealV7(
-  context: Context,
-  disk: string,
-  flags: VerifyFlags,
-  use: (v7: RealV7) => Promise<string[]>,
-): Promise<string[]> {
-  return withImage(context.host, disk, {}, ({ files }) =>
-    use({ disk: context.host.files.resolve(disk), files, pdp11: flags.pdp11 }),
-  );
-}
+/** Gives the differences from real V7. */
+type Ask = (v7: RealV7) => Promise<string[]>;
 
 async function checksOf(
   context: Context,
@@ -49,24 +32,31 @@ async function checksOf(
   words: string[],
   flags: VerifyFlags,
 ): Promise<Check[]> {
-  const { simh } = flags;
+  const { simh, pdp11 } = flags;
   const base = words[0].replace(/\.i[a-d]$/, '');
+  const onV7 = (disk: string, name: string, summary: string, ask: Ask): Promise<Check> =>
+    withImage(context.host, disk, {}, async ({ files }) => {
+      const differences = await ask({ disk: context.host.files.resolve(disk), files, pdp11 });
+      return {
+        name,
+        passed: differences.length === 0,
+        details: differences.length ? differences : [summary],
+      };
+    });
   if (simh !== undefined && (words.length > 1 || !system.files.stat(`${base}.ia`))) {
     const { compareWithV7 } = await import('../host/simh/compare.js');
     const stdin = flags.stdin || system.stdin.isPipe ? readAll(system.stdin) : Buffer.alloc(0);
     const strictly: Main = (args, inner) => main(['--strict', ...args], inner);
-    const differences = await withRealV7(context, simh, flags, (v7) =>
-      compareWithV7(system, v7, words, stdin, strictly),
-    );
-    return [againstV7('the same as real V7', differences, 'stdout, stderr, status and files')];
+    const compare: Ask = (v7) => compareWithV7(system, v7, words, stdin, strictly);
+    return [await onV7(simh, 'the same as real V7', 'stdout, stderr, status and files', compare)];
   }
   if (words.length > 1) throw new V7ReferError('USAGE', 'name one index, or give --simh DISK to run a tool');
   const { verifyIndex } = await import('../tools/verify/verify.js');
   const { checks } = verifyIndex(system, base, flags);
   if (simh === undefined || checks.length === 1) return [...checks];
   const { rebuildOnV7 } = await import('../host/simh/compare.js');
-  const differences = await withRealV7(context, simh, flags, (v7) => rebuildOnV7(system, v7, base, flags));
-  return [...checks, againstV7('as real V7 built it', differences, 'byte for byte')];
+  const rebuild: Ask = (v7) => rebuildOnV7(system, v7, base, flags);
+  return [...checks, await onV7(simh, 'as real V7 built it', 'byte for byte', rebuild)];
 }
 
 function report(subject: string, checks: readonly Check[], passed: boolean): string {
@@ -78,7 +68,7 @@ function report(subject: string, checks: readonly Check[], passed: boolean): str
   return `${subject}\n${lines.join('')}${passed ? 'verified' : 'not verified'}\n`;
 }
 
-function addVerifyCommand(program: Command, context: Context, main: Main): void {
+export function addVerifyCommand(program: Command, context: Context, main: Main): void {
   program
     .command('verify')
     .description('give a verdict on an index, or on a tool against real V7; status 0 only if all is well')
@@ -91,15 +81,9 @@ function addVerifyCommand(program: Command, context: Context, main: Main): void 
     .option('-l, --min-length <n>', 'the index was made with mkey -ln', wholeNumber)
     .option('-n, --common-count <n>', 'the index was made with mkey -nn', wholeNumber)
     .option('-i, --ignored-fields <letters>', 'the index was made with mkey -i letters')
-    .option(
-      '--image <disk>',
-      'the index is inside this V7 disk image',
-      (disk: string) => (program.setOptionValue('image', disk), disk),
-    )
     .option('--json', 'report as JSON')
     .addHelpText(
-      'after',
-      examples(
+      ...examples(
         'v7refer verify refs',
         'v7refer verify --image rp06.dsk /usr/dict/papers/Ind',
         'v7refer verify --simh rp06.dsk -- refer -n -p refs -s paper.ms',
@@ -118,8 +102,4 @@ function addVerifyCommand(program: Command, context: Context, main: Main): void 
         return passed ? 0 : 1;
       }),
     );
-}
-
-export function verifyCommand(main: Main): (program: Command, context: Context) => void {
-  return (program, context) => addVerifyCommand(program, context, main);
 }

@@ -1,6 +1,7 @@
 /** Host files read and written by position, with every change passing one hook. */
 import * as fs from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
+import { errnoOf } from '../base/errors.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 
 /** Called before each change to a host file, with its name. What it throws counts as that change failing. */
@@ -29,6 +30,20 @@ export function writeAt(descriptor: number, bytes: Uint8Array, position: number)
   }
 }
 
+const ZEROS = Buffer.alloc(1 << 15);
+
+/** Writes all of `bytes` but its long runs of zeros, which become holes. Returns where the last write ended, or 0. */
+export function writeSparse(descriptor: number, bytes: Buffer, position: number): number {
+  let end = 0;
+  for (let at = 0; at < bytes.length; at += ZEROS.length) {
+    const piece = bytes.subarray(at, at + ZEROS.length);
+    if (piece.equals(ZEROS.subarray(0, piece.length))) continue;
+    writeAt(descriptor, piece, position + at);
+    end = position + at + piece.length;
+  }
+  return end;
+}
+
 export function withFile<T>(path: string, flags: string, mode: number, use: (descriptor: number) => T): T {
   const descriptor = fs.openSync(path, flags, mode);
   try {
@@ -50,4 +65,31 @@ export function syncFolderOf(path: string): void {
 /** Removes a file, if it is there. */
 export function discard(path: string): void {
   if (fs.lstatSync(path, { throwIfNoEntry: false })) fs.unlinkSync(path);
+}
+
+/** Has `make` write a draft beside `place`, and renames that over it, so that an old file is never written through. */
+export function byWayOfDraft(place: string, make: (draft: string) => void): void {
+  const draft = join(dirname(place), `.v7refer-${process.pid}`);
+  try {
+    make(draft);
+    fs.renameSync(draft, place);
+  } finally {
+    discard(draft);
+  }
+}
+
+/** Gives a draft its name. False if something has taken that name in the meantime. */
+export function claim(draft: string, place: string): boolean {
+  try {
+    fs.linkSync(draft, place);
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST' || fs.existsSync(place)) return false;
+    fs.renameSync(draft, place); // FAT and some network file systems have no links
+  }
+  return true;
+}
+
+/** What a file is under every name and link. */
+export function identityOf({ dev, ino }: fs.Stats | fs.BigIntStats): string {
+  return `${dev}:${ino}`;
 }

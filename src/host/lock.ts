@@ -7,26 +7,11 @@
 import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { errnoOf, V7ReferError } from '../base/errors.js';
-import { sleep } from './sleep.js';
+import { V7ReferError } from '../base/errors.js';
+import { birthOf, isAlive } from './processes.js';
+import { sleep } from './processes.js';
 
 const CLAIM = /^(\d+)-(\d+)-[0-9a-z]+@(.*)$/;
-
-/** When a process started, which tells it from a later one of the same number: 0 if unknown, -1 if dead. */
-function birthOf(pid: number): number {
-  try {
-    const status = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
-    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? -1 : Number(fields[19]);
-  } catch {
-    try {
-      process.kill(pid, 0);
-      return 0;
-    } catch (error) {
-      return errnoOf(error) === 'EPERM' ? 0 : -1;
-    }
-  }
-}
 
 function thisHost(): string {
   return hostname().replace(/[^\w.-]/g, '_');
@@ -45,8 +30,7 @@ function claimsOn(place: string): Claim[] {
     const match = name.startsWith(prefix) ? CLAIM.exec(name.slice(prefix.length)) : null;
     if (!match) return [];
     const [pid, claimed] = [Number(match[1]), Number(match[2])];
-    const birth = match[3] === thisHost() ? birthOf(pid) : 0;
-    const alive = birth === 0 || (birth > 0 && (claimed === 0 || claimed === birth));
+    const alive = match[3] !== thisHost() || isAlive(pid, claimed);
     return [{ path: join(dirname(place), name), pid, alive }];
   });
 }

@@ -1,12 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { onHost, V7ReferError } from '../base/errors.js';
 import { MAX_RECORD_BYTES } from '../records/limits.js';
+import { builtin } from './builtin.js';
 
 /** Runs a program, by its path and with no shell, and returns what it prints. */
 export function runOnHost(program: string, input: string, cwd: string): Uint8Array {
   return onHost(program, () => {
-    const result = spawnSync(resolve(cwd, program), {
+    const result = builtin('child_process').spawnSync(resolve(cwd, program), {
       input,
       cwd,
       maxBuffer: MAX_RECORD_BYTES,

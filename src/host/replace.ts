@@ -12,14 +12,18 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
-import { sleep } from './sleep.js';
 import type { NewFile } from '../system/system.js';
+import { claim, discard, withFile } from './file.js';
+import { birthOf, isAlive } from './processes.js';
+import { sleep } from './processes.js';
 
 /** `path` is the name for messages; `place` is the one for the operating system. */
 type PlacedFile = NewFile & { readonly place: string };
 
 interface Commit {
   readonly pid: number;
+  /** When that process started. A record without it is judged by the number alone. */
+  readonly birth?: number;
   /** Places from the record's folder, so that the folder can be moved. */
   readonly steps: readonly { readonly place: string; readonly removed: boolean }[];
 }
@@ -31,12 +35,9 @@ function beside(place: string, kind: string): string {
   return paths.join(paths.dirname(place), `${PREFIX}${kind}-${paths.basename(place)}`);
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return errnoOf(error) === 'EPERM';
-  }
+/** This process is never in the middle of another replacement. */
+function isRunning(pid: number, birth?: number): boolean {
+  return pid !== process.pid && isAlive(pid, birth);
 }
 
 function unlessAbsent<T>(call: () => T): T | undefined {
@@ -58,15 +59,12 @@ function stage({ place, data, mtime }: PlacedFile): void {
   if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
   if (!data) return;
   unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
-  const descriptor = fs.openSync(beside(place, `${process.pid}`), 'w');
-  try {
+  withFile(beside(place, `${process.pid}`), 'w', 0o666, (descriptor) => {
     for (const piece of data instanceof Uint8Array ? [data] : data) fs.writeFileSync(descriptor, piece);
     if (old) fs.fchmodSync(descriptor, old.mode);
     if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
     fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  });
 }
 
 /** Steps 3 and 4. Safe to repeat. */
@@ -107,7 +105,8 @@ function finishReplacing(place: string): boolean {
   for (let waited = 0; fs.existsSync(record); waited += 10) {
     const commit = readCommit(record);
     // The writer may have finished and left since the record was read, and the record may now be another's.
-    if (commit && !isRunning(commit.pid) && readCommit(record)?.pid === commit.pid) carryOut(record, commit);
+    if (commit && !isRunning(commit.pid, commit.birth) && readCommit(record)?.pid === commit.pid)
+      carryOut(record, commit);
     else if (waited < PATIENCE_MS) sleep(10);
     else
       throw new V7ReferError('BUSY', `${place}: another process is replacing it; if not, remove ${record}`);
@@ -123,17 +122,6 @@ export function whenInPlace<T>(place: string, reach: () => T | undefined): T | u
     if (reached !== undefined) return reached;
   }
   return undefined;
-}
-
-/** Puts the draft record in place, unless another writer's is there. */
-function claim(draft: string, record: string): boolean {
-  try {
-    fs.linkSync(draft, record);
-  } catch (error) {
-    if (errnoOf(error) === 'EEXIST' || fs.existsSync(record)) return false;
-    fs.renameSync(draft, record); // FAT and some network file systems have no links
-  }
-  return true;
 }
 
 /** Removes the files that a writer staged and was killed before committing. */
@@ -159,7 +147,7 @@ export function replaceFiles(named: readonly PlacedFile[]): void {
     place: paths.relative(paths.dirname(record), place),
     removed: !data,
   }));
-  const commit: Commit = { pid: process.pid, steps };
+  const commit: Commit = { pid: process.pid, birth: birthOf(process.pid), steps };
   try {
     onHost(first.path, () => finishReplacing(first.place));
     for (const file of files) onHost(file.path, () => (sweep(file.place), stage(file)));
@@ -174,8 +162,4 @@ export function replaceFiles(named: readonly PlacedFile[]): void {
     discard(draft);
   }
   onHost(first.path, () => carryOut(record, commit));
-}
-
-function discard(scratch: string): void {
-  if (fs.existsSync(scratch)) fs.rmSync(scratch);
 }

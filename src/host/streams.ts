@@ -1,7 +1,7 @@
 /** The process's standard streams, read and written synchronously. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errnoOf, onHost } from '../base/errors.js';
-import { sleep } from './sleep.js';
+import { sleep } from './processes.js';
 import type { Input, Output } from '../system/system.js';
 
 const CHUNK_BYTES = 1 << 16;

@@ -3,15 +3,22 @@ import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost } from '../base/errors.js';
 import { LONG_MAX } from '../pdp11/word.js';
+import { openBytes } from '../system/memory.js';
+import {
+  checkFileSize,
+  headOf,
+  type FileInfo,
+  type Files,
+  type NewFile,
+  type OpenFile,
+  type System,
+} from '../system/system.js';
 import { replaceFiles, whenInPlace } from './replace.js';
 import { hostInput, HostOutput } from './streams.js';
-import { openBytes } from '../system/memory.js';
-import { checkFileSize } from '../system/system.js';
-import type { FileInfo, Files, NewFile, OpenFile, System } from '../system/system.js';
 
 function infoOf(stats: fs.Stats): FileInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
-  return { kind, size: stats.size, mtime: stats.mtimeMs / 1000 };
+  return { kind, size: stats.size, mtime: stats.mtimeMs / 1000, ctime: stats.ctimeMs / 1000 };
 }
 
 function readAt(descriptor: number, position: number, length: number, space?: Buffer): Buffer {
@@ -79,12 +86,7 @@ export class HostFiles implements Files {
   }
 
   readFile(path: string): Buffer {
-    const file = this.open(path);
-    try {
-      return file.read(0, file.size);
-    } finally {
-      file.close();
-    }
+    return headOf(this, path, Infinity);
   }
 
   list(path: string): string[] {

@@ -1,28 +1,11 @@
 /** From a posting list for each key to the items that are on enough of them. Lists ascend. */
+import { gallop } from '../base/gallop.js';
 import { withRoom } from '../base/growable.js';
 
 export interface Candidate {
   readonly posting: number;
   /** The coordination level: how many of the lists it is on. */
   readonly level: number;
-}
-
-/** The first place from `from` on whose posting is at least `target`: doubling steps, then halving. */
-function gallop(list: Int32Array, from: number, target: number): number {
-  let step = 1;
-  let high = from;
-  while (high < list.length && list[high] < target) {
-    from = high + 1;
-    high += step;
-    step *= 2;
-  }
-  high = Math.min(high, list.length);
-  while (from < high) {
-    const middle = (from + high) >>> 1;
-    if (list[middle] < target) from = middle + 1;
-    else high = middle;
-  }
-  return from;
 }
 
 export function holds(list: Int32Array, posting: number): boolean {
@@ -71,12 +54,6 @@ export function intersect(lists: readonly Int32Array[]): Int32Array {
   return lists.length === 0 ? new Int32Array() : lists.toSorted((a, b) => a.length - b.length).reduce(common);
 }
 
-export function atLevel(postings: Int32Array, level: number): Candidate[] {
-  const candidates: Candidate[] = [];
-  postings.forEach((posting) => candidates.push({ posting, level }));
-  return candidates;
-}
-
 /** Every posting of the lists, repeats included, ascending. */
 export function pooled(lists: readonly Int32Array[]): Int32Array {
   const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
@@ -86,7 +63,7 @@ export function pooled(lists: readonly Int32Array[]): Int32Array {
 
 /** The postings that are on at least one list, and missing from at most `missing` of them, ascending. */
 export function candidatesOf(lists: readonly Int32Array[], missing = 0): Candidate[] {
-  if (missing === 0) return atLevel(intersect(lists), lists.length);
+  if (missing === 0) return Array.from(intersect(lists), (posting) => ({ posting, level: lists.length }));
   const all = pooled(lists);
   const candidates: Candidate[] = [];
   for (let start = 0, end = 0; start < all.length; start = end) {
@@ -94,4 +71,13 @@ export function candidatesOf(lists: readonly Int32Array[], missing = 0): Candida
     if (end - start >= lists.length - missing) candidates.push({ posting: all[start], level: end - start });
   }
   return candidates;
+}
+
+/** A list in order and without repeats. It is sorted in place if need be. */
+export function ascending(list: Int32Array): Int32Array {
+  for (let i = 1; i < list.length; i++) {
+    if (list[i] <= list[i - 1])
+      return list.sort().filter((posting, at) => at === 0 || posting !== list[at - 1]);
+  }
+  return list;
 }

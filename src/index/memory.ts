@@ -1,16 +1,14 @@
 /**
- * An index held in memory, built once for a file that has none or has changed. It has no false drops.
- * Each key is chained to the last one that fell in the same bucket, so building it needs no sort.
+ * An index held in memory, built once a run. It has no false drops. Each key is chained
+ * to the last one that fell in the same bucket, so building it needs no sort.
  */
-import { withRoom } from '../base/growable.js';
-import type { Items } from './keys/items.js';
-import { codeOf, keyOf, scatter, type KeyCode } from './keys/key-code.js';
-import type { KeyRules } from './keys/rules.js';
-import { KeyScanner } from './keys/scanner.js';
 import type { ByteString } from '../base/bytes.js';
+import { gallop } from '../base/gallop.js';
+import { withRoom } from '../base/growable.js';
 import type { Span } from '../records/records.js';
-import type { Source } from '../records/source.js';
-import { pooled } from './lists.js';
+import type { Items } from './keys/items.js';
+import { codeOf, KEY_LENGTH, RADIX, scatter, type KeyCode } from './keys/key-code.js';
+import { ascending, intersect, pooled } from './lists.js';
 
 /** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
 const enum Link {
@@ -22,6 +20,18 @@ const enum Link {
 /** A guess, to size the arrays. */
 const BYTES_PER_KEY = 10;
 
+/** A word that a record must have: one that starts with `text` or, unless it `isOpen`, is just that. It has no case or accents. */
+export interface Stem {
+  readonly text: string;
+  readonly isOpen: boolean;
+}
+
+/** The key of a word without case or accents. Other scripts are mapped onto a to z, so their words can collide. */
+export function wordKey(folded: string): ByteString {
+  const start = folded.slice(0, KEY_LENGTH);
+  return start.replace(/[^a-z0-9]/g, (letter) => String.fromCharCode(0x61 + (letter.charCodeAt(0) % 26)));
+}
+
 export class MemoryIndex {
   private readonly bits: number;
   private readonly lastLinks: Int32Array;
@@ -31,15 +41,16 @@ export class MemoryIndex {
   private spans = new Int32Array(128);
   private itemCount = 0;
   private readonly lists = new Map<ByteString, Int32Array>();
-  /** Every different key, between blanks. */
-  private vocabulary?: ByteString;
+  private readonly listsByStart = new Map<ByteString, Int32Array>();
+  /** Every different code, ascending. */
+  private vocabulary?: Uint32Array;
 
-  constructor(source: Source, rules: KeyRules) {
-    const expectedKeys = Math.ceil(source.units.length / BYTES_PER_KEY);
+  /** Makes room for the keys of about so many bytes. */
+  constructor(bytes: number) {
+    const expectedKeys = Math.ceil(bytes / BYTES_PER_KEY);
     this.bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(expectedKeys + 1)) - 2));
     this.lastLinks = new Int32Array(1 << this.bits);
     this.links = new Int32Array(Link.Size * expectedKeys);
-    new KeyScanner(rules).scan(source, (items) => this.add(items));
   }
 
   spanOf(item: number): Span {
@@ -53,19 +64,33 @@ export class MemoryIndex {
     return list;
   }
 
-  /** The numbers of the items that have a key with these letters anywhere in it. */
-  itemsWithPart(part: ByteString): Int32Array {
-    const vocabulary = (this.vocabulary ??= ` ${Array.from(this.codes(), keyOf).join(' ')} `);
-    const lists: Int32Array[] = [];
-    for (let at = vocabulary.indexOf(part); at >= 0;) {
-      const end = vocabulary.indexOf(' ', at);
-      lists.push(this.itemsWith(vocabulary.slice(vocabulary.lastIndexOf(' ', at) + 1, end)));
-      at = vocabulary.indexOf(part, end);
-    }
-    return pooled(lists).filter((item, at, all) => item !== all[at - 1]);
+  /** The numbers of the items that may have such a word. */
+  itemsLike({ text, isOpen }: Stem): Int32Array {
+    return isOpen && text.length < KEY_LENGTH
+      ? this.itemsStarting(wordKey(text))
+      : this.itemsWith(wordKey(text));
   }
 
-  private add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
+  *spansWith(stems: readonly Stem[]): Generator<Span> {
+    for (const item of intersect(stems.map((stem) => this.itemsLike(stem)))) yield this.spanOf(item);
+  }
+
+  /** The numbers of the items that have a key which starts so. The codes of each length form one range. */
+  private itemsStarting(start: ByteString): Int32Array {
+    let list = this.listsByStart.get(start);
+    if (list) return list;
+    const vocabulary = (this.vocabulary ??= Uint32Array.from(this.codes()).sort());
+    const lists: Int32Array[] = [];
+    const code = (codeOf(start) ?? 0) >>> 0;
+    for (let scale = 1; scale <= RADIX ** (KEY_LENGTH - start.length); scale *= RADIX) {
+      const [first, end] = [code, code + 1].map((bound) => gallop(vocabulary, 0, bound * scale));
+      for (let at = first; at < end; at++) lists.push(this.follow(vocabulary[at] | 0));
+    }
+    this.listsByStart.set(start, (list = ascending(pooled(lists))));
+    return list;
+  }
+
+  add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
     const links = (this.links = withRoom(this.links, this.linksEnd + Link.Size * keyCount));
     const spans = (this.spans = withRoom(this.spans, 2 * (this.itemCount + count)));
     const { bits, lastLinks } = this;

@@ -1,5 +1,5 @@
 /** Shows a file, or what a command printed. */
-import { counted } from '../system/diagnostics.js';
+import { counted } from '../base/phrases.js';
 import { h, type Child } from './dom.js';
 import type { Transcript } from './model/shell.js';
 

@@ -1,7 +1,6 @@
 /** What an image file may hold besides the blocks of the disk, and files that only look like images. */
 import layouts from 'buffer-layout';
 import { V7ReferError } from '../base/errors.js';
-import type { Disk } from './disk.js';
 import { DRIVES, type Region } from './drives.js';
 
 /** The block that SIMH 4 adds after the last block of the drive. */
@@ -72,7 +71,10 @@ function isBadBlockTable(block: Buffer): boolean {
 }
 
 /** The last track of the pack, if it holds a bad-block table. */
-export function badBlockTrack(disk: Disk): Region | undefined {
+export function badBlockTrack(disk: {
+  blocks: number;
+  read(block: number, count: number): Buffer;
+}): Region | undefined {
   const drive = DRIVES.find(({ blocks }) => blocks >= disk.blocks);
   if (!drive?.lastTrack) return undefined;
   const start = drive.blocks - drive.lastTrack;

@@ -61,3 +61,10 @@ export function swapLongs(values: Int32Array): Int32Array {
   if (HOST_IS_LITTLE_ENDIAN) bytes.swap32();
   return values;
 }
+
+/** C's atoi on a PDP-11: the leading digits, in 16 bits. */
+export function atoi(text: string): number {
+  const [, sign, digits] = /^[ \t]*([-+]?)(\d*)/.exec(text) ?? [];
+  const magnitude = [...digits].reduce((sum, digit) => toInt(sum * 10 + Number(digit)), 0);
+  return toInt(sign === '-' ? -magnitude : magnitude);
+}

@@ -1,6 +1,7 @@
+import { toByteString, type ByteString } from '../base/bytes.js';
 import type { Run } from '../system/run.js';
 import { readAll } from '../system/system.js';
-import { toByteString, type ByteString } from '../base/bytes.js';
+import { decodeDocument } from './decode.js';
 import { detectEncoding } from './encoding.js';
 import { checkSize, MAX_RECORD_BYTES } from './limits.js';
 
@@ -9,8 +10,7 @@ export function* inputLines(run: Run, name: string): Generator<ByteString> {
   const { stdin } = run.system;
   let chunk = stdin.read();
   if (chunk && run.mends('encodings') && detectEncoding(name, chunk) !== 'bytes') {
-    yield* run.decoder
-      .document(name, Buffer.concat([chunk, readAll(stdin)]))
+    yield* decodeDocument(run, name, Buffer.concat([chunk, readAll(stdin)]))
       .split('\n')
       .slice(0, -1);
     return;

@@ -1,5 +1,6 @@
 /** A user's file, arranged so that one byte-wise scanner serves every encoding and line end. */
 import { CR, LF, SPACE } from '../base/ascii.js';
+import { gallop } from '../base/gallop.js';
 import { detectEncoding, type Encoding } from './encoding.js';
 
 const NOT_ASCII = 0x80;
@@ -74,11 +75,14 @@ export function afterLine(units: Uint8Array, at: number): number {
   return at < units.length ? afterLineEnd(units, at) : at;
 }
 
-/** The number of the line that holds a byte of the file, from 1. */
+const LINE_STARTS = new WeakMap<Buffer, number[]>();
+
+/** The number of the line that holds a byte of the file, from 1. Each line is found once, however often this is asked. */
 export function lineNumberAt(source: Source, offset: number): number {
   const { units, unitBytes } = source.piece?.upTo(offset + 1) ?? source;
   const target = Math.min(offset / unitBytes, units.length - 1);
-  let number = 1;
-  for (let at = afterLine(units, 0); at <= target; at = afterLine(units, at)) number++;
-  return number;
+  const starts = LINE_STARTS.get(units) ?? [0];
+  LINE_STARTS.set(units, starts);
+  for (let at = starts[starts.length - 1]; at <= target;) starts.push((at = afterLine(units, at)));
+  return Math.max(gallop(starts, 0, target + 1), 1);
 }

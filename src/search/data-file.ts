@@ -1,14 +1,16 @@
-/** A file that tags point into. It is opened, read whole or indexed in memory only if that is asked for. */
-import type { KeyRules } from '../index/keys/rules.js';
+/** A file of records. It is opened, read whole or indexed in memory only if that is asked for. */
+import type { ByteString } from '../base/bytes.js';
+import { MemoryIndex } from '../index/memory.js';
+import { WordScanner } from '../index/words.js';
+import { decodeExcerpt } from '../records/decode.js';
+import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.js';
+import { checkBibliography } from '../records/formats.js';
+import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
+import { piecesOf, unusualStretches } from '../records/pieces.js';
+import { recordAt, type Span } from '../records/records.js';
+import { sourceOf, type Source } from '../records/source.js';
 import type { Run } from '../system/run.js';
 import type { FileInfo, OpenFile } from '../system/system.js';
-import { toByteString, type ByteString } from '../base/bytes.js';
-import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.js';
-import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
-import { checkBibliography, type Span } from '../records/records.js';
-import { sourceOf, type Source } from '../records/source.js';
-import { FullText } from './full-text.js';
-import { MemoryIndex } from '../index/memory.js';
 
 /** No more than this many files are open at once: an index may name thousands. */
 const MAX_OPEN = 32;
@@ -19,13 +21,13 @@ export class DataFile {
   /** The same however the file was named. */
   readonly absolutePath: string;
   private file?: OpenFile;
-  private encoding?: Encoding;
+  private knownEncoding?: Encoding;
   private whole?: Source;
-  private memoryIndex?: MemoryIndex;
-  private words?: FullText;
+  private allWords?: MemoryIndex;
+  private unusualWords?: MemoryIndex;
 
   constructor(
-    private readonly run: Run,
+    readonly run: Run,
     readonly path: string,
     private readonly onOpen: (file: DataFile) => void,
   ) {
@@ -33,35 +35,56 @@ export class DataFile {
     this.absolutePath = run.system.files.resolve(path);
   }
 
-  /** The bytes as they are. */
-  bytes({ start, length }: Span): Buffer {
-    if (this.whole) return this.whole.bytes.subarray(start, start + length);
-    if (!this.file) {
-      this.file = this.run.system.files.open(this.path);
-      this.onOpen(this);
-    }
-    return this.file.read(start, length);
+  get size(): number {
+    return this.info?.size ?? 0;
   }
 
-  /** An item's text, or the whole file's, decoded as the mode requires. */
-  text(span: Span = { start: 0, length: this.info?.size ?? 0 }): ByteString {
+  get encoding(): Encoding {
+    return (this.knownEncoding ??= detectEncoding(this.path, this.bytes({ start: 0, length: HEAD_BYTES })));
+  }
+
+  /** The bytes as they are. */
+  bytes({ start, length }: Span): Buffer {
+    return this.whole?.bytes.subarray(start, start + length) ?? this.open().read(start, length);
+  }
+
+  /** An item's text, or the whole file's, decoded. */
+  text(span: Span = { start: 0, length: this.size }, bytes?: Buffer): ByteString {
     checkSize(`${this.path}, byte ${span.start}`, 'the item', span.length, MAX_RECORD_BYTES);
-    if (this.run.keeps('encodings')) return toByteString(this.bytes(span));
-    this.encoding ??= detectEncoding(this.path, this.bytes({ start: 0, length: HEAD_BYTES }));
-    return this.run.decoder.excerpt(this.path, span.start, this.bytes(span), this.encoding);
+    return decodeExcerpt(this.run, this.path, span.start, bytes ?? this.bytes(span), this.encoding);
+  }
+
+  /** Undefined unless a record starts and ends there. */
+  recordAt(span: Span): (Span & { readonly bytes: Buffer }) | undefined {
+    return recordAt((around) => this.bytes(around), this.encoding, span);
   }
 
   source(): Source {
     return (this.whole ??= sourceOf(this.path, this.run.system.files.readFile(this.path)));
   }
 
-  index(rules: KeyRules): MemoryIndex {
-    if (!this.memoryIndex && !rules.wholeFile) checkBibliography(this.path, this.source().bytes);
-    return (this.memoryIndex ??= new MemoryIndex(this.source(), rules));
+  /** Every record, by its words. */
+  words(): MemoryIndex {
+    if (this.allWords) return this.allWords;
+    checkBibliography(this.path, this.source().bytes);
+    new WordScanner((this.allWords = new MemoryIndex(this.size))).scan(this.source());
+    return this.allWords;
   }
 
-  fullText(): FullText {
-    return (this.words ??= new FullText(this.source()));
+  /** The same for the records that an index may not lead to: those over `longest` bytes, or with accents or escapes. */
+  unusual(longest: number): MemoryIndex {
+    if (this.unusualWords) return this.unusualWords;
+    const scanner = new WordScanner((this.unusualWords = new MemoryIndex(this.size)));
+    for (const piece of piecesOf(this.path, this.open()))
+      for (const [start, end] of unusualStretches(piece.bytes, longest)) scanner.scan(piece, start, end);
+    return this.unusualWords;
+  }
+
+  private open(): OpenFile {
+    if (this.file) return this.file;
+    this.file = this.run.system.files.open(this.path);
+    this.onOpen(this);
+    return this.file;
   }
 
   close(): void {

@@ -1,37 +1,149 @@
-/** What can be searched: an index, or a file that has none. */
-import type { KeyOptions } from '../index/keys/rules.js';
-import type { ByteString } from '../base/bytes.js';
+/** Files of records, and the index of them if there is one. It proposes every record that can match, and some that do not. */
+import { hasCode } from '../base/errors.js';
+import { grouped } from '../base/phrases.js';
+import type { Stem } from '../index/memory.js';
+import { propose, type Item, type StoredIndex } from '../index/stored.js';
+import type { Run } from '../system/run.js';
+import { audit, type Finding } from './audit.js';
 import type { DataFile } from './data-file.js';
-import type { Hit } from './hit.js';
+import { Hit } from './hit.js';
+import type { Rule } from './query.js';
 
-export interface Database {
-  readonly name: string;
-  /** The items that have the keys: the best coordination level first, and otherwise in the order of the files. */
-  search(keys: readonly ByteString[]): Hit[];
-  /** The files of records that it covers, by the names that their tags hold. */
-  recordFiles(): Map<string, DataFile>;
-}
+/** Up to this size, reading the records costs too little for an index to be worth any risk. */
+const SMALL_BYTES = 1 << 20;
+/** How many items an audit compares: of a file that is small or has been touched, and of any other. */
+const AUDITED = { closely: 2000, briefly: 3, bytes: 1 << 17 };
+/** Checking a candidate costs about as much as indexing this many bytes in memory. */
+const BYTES_PER_CANDIDATE = 1000;
 
-export interface SearchSettings {
-  /** Whose limits apply under --strict. */
-  readonly program: 'hunt' | 'refer';
-  /** The coordination level: how many keys an item may lack. */
-  readonly missing?: number;
-  /** The most candidates to consider. */
-  readonly listLength?: number;
-  /** Whether refer has a file buffer in its heap before it loads the index. */
-  readonly sorting?: boolean;
-  readonly keepFalseDrops?: boolean;
-  /** Use the index even for a file that has changed since. */
-  readonly trustIndex?: boolean;
-  /** Fetches the text for a tag, in place of reading its file. */
-  readonly deliver?: (tag: string) => Uint8Array;
-  /** Told the slot of each key, and the number of postings there. */
-  readonly onKey?: (key: ByteString, slot: number, postings: number) => void;
-  /** How the index's keys were made, for files that must be read again. */
-  readonly keyOptions?: KeyOptions;
-}
+export class Database {
+  /** The files for which the index is believed. */
+  private readonly trusted = new Set<string>();
+  private findings?: Map<string, Finding>;
+  private readable?: [name: string, file: DataFile][];
+  /** How many more candidates it pays to take from the index. */
+  private allowance: number;
+  private readonly bytes: number;
 
-export function bestFirst(hits: Hit[]): Hit[] {
-  return hits.sort((a, b) => b.level - a.level);
+  /** `files` are by the names that tags give them. */
+  constructor(
+    private readonly run: Run,
+    readonly name: string,
+    readonly files: ReadonlyMap<string, DataFile>,
+    readonly index?: StoredIndex,
+  ) {
+    this.bytes = [...files.values()].reduce((sum, { size }) => sum + size, 0);
+    this.allowance = this.bytes / BYTES_PER_CANDIDATE;
+  }
+
+  /** The files that are there to be read. Each of the others fails the run, and a stale index is reported. */
+  present(): [name: string, file: DataFile][] {
+    if (this.readable) return this.readable;
+    this.reportStale([...this.files.keys()].filter((name) => this.audit().get(name)?.evidence));
+    return (this.readable = [...this.files].filter(([name, file]) => this.isPresent(name, file)));
+  }
+
+  isPresent(name: string, file: DataFile): boolean {
+    if (name !== '' && file.info) return true;
+    const tags = this.index?.path;
+    const { diagnostics } = this.run;
+    if (name === '')
+      diagnostics.failOnce(`${tags}: its tags name no file; give mkey files, not standard input`);
+    else diagnostics.failOnce(`${file.path}: no such file, though ${tags} points into it`);
+    return false;
+  }
+
+  /** Whether a file can have been written since the index was. */
+  isTouched({ info }: DataFile): boolean {
+    return (info?.ctime ?? Infinity) > (this.index?.mtime ?? 0);
+  }
+
+  /** What has become of each file since it was indexed. */
+  audit(): ReadonlyMap<string, Finding> {
+    const { index, bytes } = this;
+    if (this.findings || !index) return (this.findings ??= new Map());
+    this.findings = new Map();
+    for (const [name, file] of this.files) {
+      if (file.info?.kind !== 'file') continue;
+      const isNewer = file.info.mtime > index.mtime;
+      const isDoubted = isNewer || this.isTouched(file);
+      const share = Math.ceil((AUDITED.closely * file.size) / Math.max(bytes, 1));
+      const most = Math.max(isDoubted || bytes <= AUDITED.bytes ? share : 0, AUDITED.briefly);
+      const finding = this.despiteDamage(() => audit(index, name, file, most)) ?? { state: 'partial' };
+      // Copying a folder can leave its data a moment newer than its index. That alone proves nothing.
+      const isLater = file.info.mtime - index.mtime >= 1 || (isNewer && finding.state === 'partial');
+      this.findings.set(name, isLater ? { state: 'changed', evidence: 'it was modified later' } : finding);
+      if (finding.state === 'sound' && !isDoubted && bytes > SMALL_BYTES && file.encoding === 'bytes')
+        this.trusted.add(name);
+    }
+    return this.findings;
+  }
+
+  /** Warns that the index is out of date for these files, if there are any. */
+  reportStale(names: readonly string[], effect = 'which is searched as it is now'): void {
+    if (names.length === 0) return;
+    const more = names.length > 1 ? ` and ${grouped(names.length - 1)} more` : '';
+    const what = `${names[0]} (${this.audit().get(names[0])?.evidence})${more}`;
+    const message = `the index ${this.name} is out of date for ${what}, ${effect}; make the index again`;
+    this.run.diagnostics.warnOnce(`stale ${this.name}`, message);
+  }
+
+  /** From now on the records themselves are read. False if they were already. */
+  distrust(): boolean {
+    const wasTrusted = this.trusted.size > 0;
+    this.trusted.clear();
+    return wasTrusted;
+  }
+
+  /** In the order of the files. */
+  *candidates(stems: readonly Stem[], rule: Rule): Generator<Hit> {
+    const files = this.present();
+    const items = this.trusted.size > 0 ? this.despiteDamage(() => this.proposed(stems, rule)) : undefined;
+    for (const [name, file] of files) {
+      const hits = items && this.trusted.has(name) ? this.follow(items, name, file, stems) : undefined;
+      if (hits) yield* hits;
+      else for (const span of file.words().spansWith(stems)) yield new Hit({ file: name, span }, file);
+    }
+  }
+
+  /** The items that the index leads to; undefined if it cannot tell, or reading the records would now be cheaper. */
+  private proposed(stems: readonly Stem[], rule: Rule): Item[] | undefined {
+    const { index } = this;
+    if (!index || [...index.recipe.ignore].some((letter) => !rule.ignore.includes(letter))) return undefined;
+    const isKey = ({ text, isOpen }: Stem): boolean =>
+      /^[a-z0-9]+$/.test(text) && (!isOpen || text.length >= index.recipe.truncate) && index.keeps(text);
+    const keys = stems.filter(isKey).map(({ text }) => text);
+    if (keys.length === 0) return undefined;
+    const { postings, cost } = propose(index, keys);
+    if ((this.allowance -= cost) < 0) return void this.distrust();
+    return Array.from(postings, (posting) => index.itemAt(posting));
+  }
+
+  /** A file's share of the items, with the records that the index may have missed; undefined if a tag fits no record. */
+  private follow(
+    items: readonly Item[],
+    name: string,
+    file: DataFile,
+    stems: readonly Stem[],
+  ): Hit[] | undefined {
+    const hits = new Map<number, Hit>();
+    for (const span of file.unusual(this.index?.keyedBytes ?? 0).spansWith(stems))
+      hits.set(span.start, new Hit({ file: name, span }, file));
+    for (const item of items.filter((item) => item.file === name)) {
+      const span = item.span && file.recordAt(item.span);
+      if (!span) return void this.distrust();
+      hits.set(span.start, new Hit({ file: name, span }, file, () => file.text(span, span.bytes)));
+    }
+    return [...hits].sort(([a], [b]) => a - b).map(([, hit]) => hit);
+  }
+
+  private despiteDamage<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!hasCode(error, 'BAD_INDEX')) throw error;
+      this.run.diagnostics.warnOnce(`damaged ${this.name}`, error.message);
+      return void this.distrust();
+    }
+  }
 }

@@ -1,18 +1,13 @@
-import type { Tag } from '../index/lesk/tag.js';
 import type { ByteString } from '../base/bytes.js';
-import { tidy } from '../records/decoder.js';
+import { formatTag, type Tag } from '../index/lesk/tag.js';
+import { tidy } from '../records/decode.js';
 import { guessText } from '../records/encoding.js';
-import { fieldValues } from '../records/records.js';
+import { fieldMarks, fieldsOf, firstField, stringFields, valueOf } from '../records/fields.js';
+import { reportSlips } from '../records/slips.js';
 import type { DataFile } from './data-file.js';
 
-/** An item that a search has found. */
+/** An item that a search has come to. */
 export class Hit {
-  /** How many of the query's keys it has. */
-  level = 0;
-  /** Whether it came from V7's listing of an unindexed file. */
-  listed = false;
-  /** Its tag as V7 holds it, under --strict. */
-  v7Line?: ByteString;
   private known?: ByteString;
 
   constructor(
@@ -26,24 +21,34 @@ export class Hit {
     return (this.known ??= this.deliver());
   }
 
-  /** The item as a clean file would hold it. */
+  /** As a clean file would hold it, from its first field on. */
   get record(): ByteString {
-    return tidy(this.text);
+    const record = tidy(this.text);
+    return record.slice(firstField(record, fieldMarks(this.file.run)));
   }
 
-  /** Its file and place, which no other item shares. */
-  get place(): string {
-    const { span } = this.tag;
-    return span ? `${this.file.path}:${span.start},${span.length}` : this.file.path;
+  /** The same for one record, however it was reached. */
+  get identity(): string {
+    return `${this.file.absolutePath}:${this.tag.span?.start}`;
+  }
+
+  /** Its first author, title and date. */
+  get summary(): string {
+    const fields = fieldsOf(this.record, fieldMarks(this.file.run));
+    const parts = ['AQE', 'TB', 'D'].flatMap((letters) =>
+      [...letters].flatMap((letter) => stringFields(fields, letter).map(valueOf)).slice(0, 1),
+    );
+    const words = guessText(parts.filter(Boolean).join(', ') || tidy(this.text).split('\n', 1)[0]);
+    return words.length > 100 ? `${words.slice(0, 97)}...` : words;
   }
 
   /** One line by which a person would know it. */
   describe(): string {
-    const { record } = this;
-    const first = (letters: string): ByteString | undefined =>
-      [...letters].flatMap((letter) => fieldValues(record, letter))[0];
-    const parts = [first('AQE'), first('TB'), first('D')].filter(Boolean);
-    const words = guessText(parts.length > 0 ? parts.join(', ') : record.split('\n', 1)[0]);
-    return `${words.length > 100 ? `${words.slice(0, 97)}...` : words} (${this.place})`;
+    return `${this.summary} (${formatTag({ ...this.tag, file: this.file.path })})`;
+  }
+
+  reportSlips(): void {
+    const { file, tag } = this;
+    if (tag.span) reportSlips(file.run, this.text, tag.span.start, () => file.source());
   }
 }

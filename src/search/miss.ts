@@ -1,69 +1,70 @@
 /** Says why a search found nothing, and what came nearest. */
-import { KEYED_BYTES, truncated, whyNoKey, type KeyRules } from '../index/keys/rules.js';
-import { isAscii } from '../base/bytes.js';
-import { guessText } from '../records/encoding.js';
-import { wordsOf } from '../records/fold.js';
+import type { ByteString } from '../base/bytes.js';
+import { holds, intersect } from '../index/lists.js';
 import type { Database } from './database.js';
-import type { Found } from './finder.js';
-import { stemOf } from './full-text.js';
-import type { Hit } from './hit.js';
-import { nearestIn } from './nearest.js';
-import { quoted, searchedWords, type Query, type QueryWord } from './query.js';
+import { Hit } from './hit.js';
+import { RecordWords } from './match.js';
+import { readQuery, type Rule, type Word } from './query.js';
+import { ruleFor } from './search.js';
 
-/** The key letter of the field in which a word first stands. */
-function fieldOf(word: QueryWord, hit: Hit): string | undefined {
-  let field: string | undefined;
-  for (const line of guessText(hit.record).split('\n')) {
-    if (/^[%.]/.test(line)) field = line[1];
-    if (wordsOf(line).some((other) => stemOf(other) === stemOf(word.typed))) break;
-  }
-  return field;
+const NEAREST = 3;
+/** So many records with the rarer words are compared. */
+const PLENTY = 100;
+
+/** The records of a file that have the most of the words, and how many of them each has. */
+function nearestIn(lists: readonly Int32Array[]): [item: number, level: number][] {
+  const items = new Set(intersect(lists).subarray(0, NEAREST));
+  for (const list of lists.toSorted((a, b) => a.length - b.length))
+    for (const item of list.subarray(0, Math.max(PLENTY - items.size, 0))) items.add(item);
+  const levels = new Map([...items].map((item) => [item, lists.filter((list) => holds(list, item)).length]));
+  return [...levels].sort((a, b) => b[1] - a[1]).slice(0, NEAREST);
 }
 
-function whyUnindexed(word: QueryWord, hit: Hit, keys: readonly string[], rules: KeyRules): string {
-  if (keys.includes(truncated(word.typed)))
-    return `keys are in lower case; hunt reads what mkey -s writes, and lookbib does both`;
-  const field = fieldOf(word, hit);
-  if (field && rules.ignoredFields.includes(field)) return `it is in the %${field} field, which is left out`;
-  const limits = `it lies past the record's first ${KEYED_BYTES + 1} bytes or ${rules.maxKeys} keys`;
-  return (
-    whyNoKey(word.typed, rules.common) ??
-    `${limits}; use earlier words, such as '${keys.slice(0, 3).join(' ')}'`
-  );
+/** Why a record that seems to have a word is no match for it; undefined if it is one. */
+function whyUnsearched(word: Word, hit: Hit, rule: Rule): string | undefined {
+  const has = (changes: Partial<Rule>): boolean =>
+    new RecordWords(hit.text, { ...rule, ...changes }).has(word);
+  if (has({})) return undefined;
+  const field = [...rule.ignore].find((letter) => has({ ignore: rule.ignore.replace(letter, '') }));
+  if (field) return `'${word.typed}' is in the %${field} field, which is not searched`;
+  return has({ isCiting: false })
+    ? `'${word.typed}' is in no field`
+    : `it has only a word that starts as '${word.typed}' does`;
 }
 
-/** Lines to go under the message that nothing was found. */
+/**
+ * Lines to go under the message that nothing was found. A search by keys gives `whyNoKey`, for a word that a record
+ * does have. A slip in the nearest record may be the cause, and is reported too.
+ */
 export function explainMiss(
-  query: Query,
-  found: Found,
-  databases: readonly Database[],
-  rules: KeyRules,
+  databases: Iterable<Database>,
+  query: ByteString,
+  usual: Rule,
+  whyNoKey: (word: Word, hit: Hit) => string | undefined = () => undefined,
 ): string[] {
-  if (searchedWords(query).length === 0) {
-    return query.words.map(({ typed }) => `V7 never indexes '${typed}': ${whyNoKey(typed, rules.common)}`);
+  if ([...databases].length === 0) return ['there is no database to search; name one with -p'];
+  const words = readQuery(query, usual).filter(({ role }) => role !== 'common');
+  if (words.length === 0) return ['there is no word to search for'];
+  const unknown = new Set(words);
+  const near: { hit: Hit; level: number; rule: Rule }[] = [];
+  for (const database of databases) {
+    const rule = ruleFor(database, usual);
+    for (const [name, file] of database.present()) {
+      const lists = words.map((word) => file.words().itemsLike(word.stem));
+      words.forEach((word, at) => lists[at].length > 0 && unknown.delete(word));
+      for (const [item, level] of nearestIn(lists))
+        near.push({ hit: new Hit({ file: name, span: file.words().spanOf(item) }, file), level, rule });
+    }
   }
-  if (found.unindexed) {
-    const { hit, words, keys } = found.unindexed;
-    const reasons = words.map(
-      (word) => `V7 never indexed '${word.typed}': ${whyUnindexed(word, hit, keys, rules)}`,
-    );
-    if (reasons.length === 0)
-      reasons.push('the index does not lead to it: it was made with other flags, or from an older file');
-    return [`every word is in ${hit.describe()}, but`, ...reasons];
+  const [best] = near.sort((a, b) => b.level - a.level);
+  if (best?.level === words.length) {
+    const { hit, rule } = best;
+    hit.reportSlips();
+    const reasons = words.flatMap((word) => whyUnsearched(word, hit, rule) ?? whyNoKey(word, hit) ?? []);
+    if (reasons.length === 0) reasons.push('the index does not lead to it: it was made with other flags');
+    return [`nearest: ${hit.describe()}, but`, ...reasons];
   }
-  const files = databases.flatMap((database) => [...database.recordFiles().values()]);
-  if (files.length === 0) return [];
-  const { unknown, lines } = nearestIn(
-    files,
-    searchedWords(query).map(({ typed }) => typed),
-  );
-  return [unknown ?? 'no one record has all the words', ...lines];
-}
-
-/** What to say of words that were typed to no effect. */
-export function idleWords({ idle }: Found): string {
-  const why = idle.every(({ typed }) => isAscii(typed))
-    ? 'V7 makes no key of it'
-    : 'V7 breaks words at accents';
-  return `${quoted({ words: idle })} settles nothing: ${why}, and no match has it`;
+  const absent = [...unknown].map(({ typed }) => `'${typed}'`).join(' or ');
+  const lack = absent ? `no record has ${absent}` : 'no one record has all the words';
+  return [lack, ...near.slice(0, NEAREST).map(({ hit }) => `nearest: ${hit.describe()}`)];
 }

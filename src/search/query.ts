@@ -1,62 +1,109 @@
-/** A query as its author meant it: the keys that V7 would search for, and the words that it would drop. */
-import { KEY_LENGTH } from '../index/keys/key-code.js';
-import { truncated, whyNoKey } from '../index/keys/rules.js';
+/** The words of a query, and what each of them matches under a dialect's rule. */
 import { isAscii, type ByteString } from '../base/bytes.js';
+import type { Matching } from '../index/gnu/keys.js';
+import { commonWords } from '../index/keys/common-words.js';
+import { KEY_LENGTH } from '../index/keys/key-code.js';
+import { DEFAULT_IGNORED_FIELDS, keysOfWord } from '../index/keys/rules.js';
+import type { Stem } from '../index/memory.js';
 import { guessText } from '../records/encoding.js';
-import { wordsOf } from '../records/fold.js';
+import type { FieldMarks } from '../records/fields.js';
+import { fold, piecesIn, wordsOf } from '../records/words.js';
+import type { Run } from '../system/run.js';
 
-export interface QueryWord {
+export interface Rule extends Matching {
+  readonly marks: FieldMarks;
+  /**
+   * V7's common words. With them comes the rest of its rule: two words match if they share
+   * `truncate` letters, and a record that lacks only words which V7 drops is still an answer.
+   */
+  readonly common?: ReadonlySet<string>;
+  /** For a citation: only fields are searched and, as V7 allows, a word may be the start of a key. */
+  readonly isCiting: boolean;
+  /** Words are their ASCII pieces and nothing else. */
+  readonly piecesOnly?: boolean;
+}
+
+/** The rule of V7 and Utroff. */
+export function sixLetterRule(run: Run, isCiting: boolean): Rule {
+  const common = commonWords(run);
+  return { marks: '%.', ignore: DEFAULT_IGNORED_FIELDS, truncate: KEY_LENGTH, common, isCiting };
+}
+
+export function gnuRule(run: Run, { ignore, truncate }: Matching, isCiting: boolean): Rule {
+  return { marks: '%', ignore, truncate, isCiting, piecesOnly: run.keeps('ascii-pieces') };
+}
+
+/** How well a record has a word, from the best to the worst. */
+export enum Fit {
+  Typed,
+  Unaccented,
+  /** They share six letters. */
+  Stem,
+  /** It is a piece of a word that an accent or an escape breaks, as `berg` is of Sjöberg. */
+  Piece,
+  /** It is the start of a word. */
+  Start,
+  None,
+}
+
+/** A record's words as they are, without their accents, and as the originals cut them. */
+export type Reading = 'typed' | 'plain' | 'pieces';
+
+/** Text to look for in a reading whose words each have a blank before and after them. */
+export interface Probe {
+  readonly reading: Reading;
+  readonly text: string;
+  readonly fit: Fit;
+}
+
+export interface Word {
   readonly typed: string;
-  /** Usually one or none; V7 breaks a word at each accent. */
-  readonly keys: readonly ByteString[];
-  /** A year that is no key, or a word with an accent. Whoever types one means it to count. */
-  readonly isTelling: boolean;
+  /** Without case or accents. */
+  readonly plain: string;
+  /** A record must have a key. It should have a word that V7 drops. A common word only settles a tie. */
+  readonly role: 'key' | 'dropped' | 'common';
+  /** What an index is asked for; and in the last resort, when it may be the start of a key. */
+  readonly stem: Stem;
+  readonly start: Stem;
+  /** The best first. */
+  readonly probes: readonly Probe[];
 }
 
-export interface Query {
-  readonly words: readonly QueryWord[];
-  readonly keys: readonly ByteString[];
+/** Too short for V7 to index, and too late in its alphabetical list to be dropped as common. */
+const SHORT_COMMON_WORDS = /^(of|in|on|to|or|is|it)$/;
+
+function wordOf(typed: string, isCommon: boolean, { common, truncate, piecesOnly, isCiting }: Rule): Word {
+  const [lower, plain] = [typed.toLowerCase(), fold(typed)];
+  const isKey = !common || keysOfWord(typed, common).length > 0;
+  const isOpen = plain.length >= truncate;
+  const stem = { text: common ? plain.slice(0, truncate) : plain, isOpen };
+  const mayStart = common !== undefined && isKey && isCiting;
+  // In GNU a long word matches the start of any word, as typed.
+  const end = isOpen && !common ? '' : ' ';
+  const probes: Probe[] = [];
+  const probe = (reading: Reading, text: string, fit: Fit): unknown =>
+    probes.push({ reading, text: ` ${text}`, fit });
+  probe(piecesOnly ? 'pieces' : 'typed', lower + end, Fit.Typed);
+  if (!piecesOnly) probe('plain', plain + end, Fit.Unaccented);
+  if (common && isOpen) probe('plain', stem.text, Fit.Stem);
+  if (isKey && isAscii(lower)) probe('pieces', isOpen ? stem.text : plain + end, Fit.Piece);
+  if (mayStart && !isOpen)
+    for (const reading of ['plain', 'pieces'] as const) probe(reading, plain, Fit.Start);
+  const role = isCommon ? 'common' : isKey ? 'key' : 'dropped';
+  return { typed, plain, role, stem, start: { ...stem, isOpen: isOpen || mayStart }, probes };
 }
 
-/** The key for a run of ASCII letters and digits, if it gives one. */
-export type KeyMaker = (run: ByteString) => ByteString | undefined;
-
-/** hunt takes every word, as it is. */
-export const huntKey: KeyMaker = (run) => run.slice(0, KEY_LENGTH);
-
-/** lookbib takes what mkey takes. */
-export function mkeyKey(common: ReadonlySet<ByteString>): KeyMaker {
-  return (run) => (whyNoKey(run, common) ? undefined : truncated(run));
+/** Common words count when there are no others, since Church and Best are names too. */
+export function readQuery(text: ByteString, rule: Rule): Word[] {
+  const all = [...new Set(rule.piecesOnly ? piecesIn(text) : wordsOf(text))];
+  const lowered = all.map((typed) => typed.toLowerCase());
+  const areCommon = lowered.map(
+    (word) => rule.common !== undefined && (rule.common.has(word) || SHORT_COMMON_WORDS.test(word)),
+  );
+  return all.map((typed, at) => wordOf(typed, areCommon[at] && areCommon.includes(false), rule));
 }
 
-const TELLING_YEAR = /^(1[0-8]|2\d)\d\d[a-z]?$/;
-
-export function parseQuery(text: ByteString, keyFor: KeyMaker): Query {
-  const allKeys: ByteString[] = [];
-  const isPlain = isAscii(text);
-  const words = wordsOf(guessText(text)).map((typed) => {
-    const hasAccent = !isPlain && !isAscii(typed);
-    const keys: ByteString[] = [];
-    (hasAccent ? (typed.match(/[A-Za-z0-9]+/g) ?? []) : [typed]).forEach((run) => {
-      const key = keyFor(run);
-      if (key !== undefined) keys.push(key);
-    });
-    allKeys.push(...keys);
-    return { typed, keys, isTelling: hasAccent || TELLING_YEAR.test(typed) };
-  });
-  return { words, keys: allKeys };
-}
-
-/** The words that a record must have. */
-export function searchedWords({ words }: Query): QueryWord[] {
-  return words.filter(({ keys, isTelling }) => isTelling || keys.length > 0);
-}
-
-/** The others: short and common words and plain numbers, which can only settle a tie. */
-export function looseWords({ words }: Query): QueryWord[] {
-  return words.filter(({ keys, isTelling }) => !isTelling && keys.length === 0);
-}
-
-export function quoted({ words }: Pick<Query, 'words'>): string {
-  return `'${words.map(({ typed }) => typed).join(' ')}'`;
+/** A query in a message. */
+export function quoted(text: ByteString): string {
+  return `'${guessText(text).trim().replace(/\s+/g, ' ')}'`;
 }

@@ -1,10 +1,12 @@
 /** V7's way with a file that has no index or has changed: it leaves mkey's output in FILE.ig, and searches the lines. */
-import { makeKeys } from '../tools/v7/mkey.js';
-import type { Run } from '../system/run.js';
+import { linesOf, toByteString, type ByteString } from '../base/bytes.js';
+import { listKeys, openNamedFile } from '../index/lesk/listing.js';
+import { TagWriter } from '../index/lesk/tag.js';
 import { Capture } from '../system/memory.js';
 import { within } from '../system/path.js';
+import type { Run } from '../system/run.js';
 import type { Files } from '../system/system.js';
-import { linesOf, toByteString, type ByteString } from '../base/bytes.js';
+import { V7KeyReader } from './keys.js';
 import { V7Matcher } from './matcher.js';
 
 /** V7 keeps the last two blocks of the listing in memory, and prints a matching line from there. */
@@ -27,7 +29,8 @@ export function makeListing(run: Run, folder: string, name: string, openFiles: n
   const existed = files.stat(listing) !== undefined;
   if (!existed || secondsOf(files, data) > secondsOf(files, listing)) {
     const lines = new Capture();
-    makeKeys(run, { files: [name], folder, inheritedFiles: openFiles + Number(existed) }, lines);
+    const reader = new V7KeyReader(run, {}, 'argument', openFiles + Number(existed));
+    listKeys(reader, name, openNamedFile(run, data), new TagWriter(run, name, false), lines);
     files.replace([{ path: listing, data: lines.bytes() }]);
   }
   return existed ? secondsOf(files, listing) : Math.floor(run.system.now());

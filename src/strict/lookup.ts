@@ -1,13 +1,12 @@
 /** How V7's refer gets from a query to a record, with its own idea of keys and its own messages. */
+import { encodeText, lowerAscii, type ByteString } from '../base/bytes.js';
+import type { Lookup, Resolved } from '../cite/lookup.js';
+import { commonWords } from '../index/keys/common-words.js';
 import { KEY_LENGTH } from '../index/keys/key-code.js';
 import type { Run } from '../system/run.js';
-import type { Hit } from '../search/hit.js';
-import type { Searcher } from '../search/searcher.js';
-import { Unindexed } from '../search/unindexed.js';
-import { v7Tag, v7Text } from './drops.js';
-import { encodeText, lowerAscii, type ByteString } from '../base/bytes.js';
-import { V7_DIGIT, V7_LETTER, type Letters } from '../cite/v7/letters.js';
-import type { Lookup, Resolved } from '../cite/lookup.js';
+import { v7Tag, v7Text, type V7Hit } from './items.js';
+import type { V7Searcher } from './search.js';
+import { V7_DIGIT, V7_LETTER, type V7Wording } from './wording.js';
 
 const WORD = new RegExp(`(?:${V7_LETTER.source}|${V7_DIGIT.source})+|.`, 'gs');
 /** The tags of all the hits share this much room; a little more is caught, and more still wrecks the stack. */
@@ -29,24 +28,23 @@ function blanked(word: ByteString, common: ReadonlySet<ByteString>): ByteString 
 }
 
 export class V7Lookup implements Lookup {
-  private readonly run: Run;
+  private common?: ReadonlySet<ByteString>;
 
   constructor(
-    private readonly searcher: Searcher,
+    private readonly run: Run,
+    private readonly searcher: V7Searcher,
     private readonly names: readonly string[],
-    private readonly letters: Letters,
-  ) {
-    this.run = searcher.run;
-  }
+    private readonly wording: V7Wording,
+  ) {}
 
   resolve(text: ByteString): Resolved | undefined {
     const { run } = this;
-    this.letters.check(text);
-    const query = lowerAscii(text).replace(WORD, (word) => blanked(word, this.searcher.keyRules().common));
+    this.wording.check(text);
+    const query = lowerAscii(text).replace(WORD, (word) => blanked(word, (this.common ??= commonWords(run))));
     let [answer, record] = ['', ''];
     for (const name of this.names) {
       const hits = this.search(name, query);
-      record = hits.find(({ listed }) => !listed)?.text ?? record;
+      record = hits.find(({ isListed }) => !isListed)?.text ?? record;
       answer += this.tagsOf(hits);
       if (answer.length > 512) run.errorAsV7('Accumulated answers too large');
       if (answer.includes('\n')) break;
@@ -58,22 +56,21 @@ export class V7Lookup implements Lookup {
       // Showing the titles has cut the answer down to its first file name, so the top of that file stands for the record.
       answer = tags[0].split(':', 1)[0];
     }
-    return { identity: answer, record: () => record || this.deliver(answer, V7_RECORD_BYTES) };
+    return { identity: answer, record: record || this.deliver(answer, V7_RECORD_BYTES) };
   }
 
-  private search(name: string, query: ByteString): Hit[] {
-    const database = this.searcher.open(name);
-    const isListing = database instanceof Unindexed;
-    const words = (isListing ? query : query.replace(/[\x80-\xff].*/s, '')).match(/[^ ]+/g) ?? [];
-    return database.search(words.map((word) => word.slice(0, KEY_LENGTH)));
+  private search(name: string, query: ByteString): V7Hit[] {
+    this.searcher.open(name);
+    const words = (!this.searcher.index ? query : query.replace(/[\x80-\xff].*/s, '')).match(/[^ ]+/g) ?? [];
+    return this.searcher.search(words.map((word) => word.slice(0, KEY_LENGTH)));
   }
 
-  private tagsOf(hits: readonly Hit[]): ByteString {
-    const folder = encodeText(this.searcher.v7.folder);
-    const tags = hits.map(({ v7Line = '', listed, tag }) => {
-      const path = listed || folder === '' || v7Line.startsWith('/') ? v7Line : `${folder}/${v7Line}`;
+  private tagsOf(hits: readonly V7Hit[]): ByteString {
+    const folder = encodeText(this.searcher.tagFolder);
+    const tags = hits.map(({ line, isListed, tag }) => {
+      const path = isListed || folder === '' || line.startsWith('/') ? line : `${folder}/${line}`;
       // Cutting off the key-file part takes the newline too, and refer counts hits by newlines.
-      return tag.keys && !listed ? path : `${path}\n`;
+      return tag.keys && !isListed ? path : `${path}\n`;
     });
     const { length } = tags.join('');
     if (length >= V7_STACK_BYTES)

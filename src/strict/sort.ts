@@ -2,10 +2,11 @@
  * V7's inv writes a line of text for each posting, "slot offset", and has sort(1) order the lines.
  * This is what that does to the lists beyond putting them in order.
  */
-import { readWord, toInt } from '../pdp11/word.js';
-import type { Run } from '../system/run.js';
+import { IndexBuilder, type OldIndex } from '../index/lesk/builder.js';
 import { HEADER } from '../index/lesk/format.js';
 import { PostingTable } from '../index/lesk/postings.js';
+import { readWord, toInt } from '../pdp11/word.js';
+import type { Run } from '../system/run.js';
 
 /** Six characters, or more. */
 function asText(posting: number): string {
@@ -47,13 +48,24 @@ export function misreadLists(run: Run, base: string, entries: Buffer, postings: 
   });
 }
 
-/** `added` has one slot more than the index: the last holds the negative hash, whose lines sort before all others. */
-export function asV7Sorts(added: PostingTable, old: readonly number[][] = []): PostingTable {
-  const slots = added.counts.length - 1;
-  const lists = Array.from({ length: slots }, (_, slot) => {
-    const first = slot === 0 ? inTextOrder(added.list(slots)) : [];
-    const list = first.concat(merged(old[slot] ?? [], inTextOrder(added.list(slot))));
-    return list.filter((posting, at) => posting !== list[at - 1]);
-  });
-  return PostingTable.of(lists);
+class V7IndexBuilder extends IndexBuilder {
+  /** The lines of the negative hash sort before all others, so they are collected apart. */
+  constructor(slots: number, old?: OldIndex, expectedBytes = 0) {
+    super(slots, old, expectedBytes, 0x8000 % slots === 0 ? 0 : slots);
+  }
+
+  protected override withOldLists(added: PostingTable): PostingTable {
+    const { slots, old } = this;
+    const lists = Array.from({ length: slots }, (_, slot) => {
+      const first = slot === 0 && added.counts.length > slots ? inTextOrder(added.list(slots)) : [];
+      const list = first.concat(merged(Array.from(old?.lists[slot] ?? []), inTextOrder(added.list(slot))));
+      return list.filter((posting, at) => posting !== list[at - 1]);
+    });
+    return PostingTable.of(lists);
+  }
+}
+
+/** The builder of indexes for a run's mode. */
+export function indexBuilder(run: Run, slots: number, old?: OldIndex, expectedBytes = 0): IndexBuilder {
+  return new (run.keeps('posting-order') ? V7IndexBuilder : IndexBuilder)(slots, old, expectedBytes);
 }

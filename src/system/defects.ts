@@ -1,14 +1,18 @@
 /**
- * The one table of defects: every difference between V7 (--strict) and the default mode.
- * The code asks it through Run.keeps, each entry names a recorded run of real V7 in golden/v7
- * that shows it, and a test holds docs/quirks.md to it.
+ * The one table of defects: every difference between --strict and the default mode. The code asks it
+ * through Run.keeps, each entry names a recorded run that shows it, and a test holds docs/quirks.md to it.
  */
+export type DialectName = 'v7' | 'gnu' | 'utroff';
+
 export interface Defect {
-  /** What V7 does, and so --strict; where V7 would crash, --strict stops and names the limit. */
+  /** What the original does, and so --strict; where V7 would crash, --strict stops and names the limit. */
   readonly v7: string;
   /** What the default mode does. */
   readonly mended: string;
+  /** A recorded run, in the folder of golden/ for the first of its dialects. */
   readonly golden: string;
+  /** The dialects in which --strict keeps it (V7 alone). */
+  readonly dialects?: readonly DialectName[];
 }
 
 export const DEFECTS = {
@@ -126,7 +130,7 @@ export const DEFECTS = {
   },
   'changed-files': {
     v7: 'Notices a changed file only through an old posting, in whole seconds, and then half trusts the index again.',
-    mended: 'Searches a changed file as it is now.',
+    mended: 'Compares the index with its data, and searches a changed file as it is now.',
     golden: 'hunt-stale',
   },
   'unindexed-files': {
@@ -141,9 +145,14 @@ export const DEFECTS = {
     golden: 'refer-same-name',
   },
   'dropped-words': {
-    v7: 'Drops a year from 2000 on, and breaks a name at its accents.',
-    mended: 'They narrow the search, and other dropped words settle a tie in `refer`.',
+    v7: 'Searches by keys alone: drops a short word or a year from 2000 on, breaks a name at its accents, and misses words past byte 499.',
+    mended: 'Every word counts, anywhere in the searched fields. A word that the record lacks fails the run.',
     golden: 'refer-year-2008',
+  },
+  'six-letters': {
+    v7: 'Cannot tell words apart after their sixth letter, so `river2009` is `river2007`.',
+    mended: 'Records that have the words as typed come first.',
+    golden: 'refer-six-letters',
   },
   'all-drops': {
     v7: '`hunt -a` prints no text.',
@@ -199,6 +208,7 @@ export const DEFECTS = {
     v7: 'Takes the rest of the file for an unclosed citation.',
     mended: 'Names the line of the `.[`, and copies the text.',
     golden: 'refer-unclosed',
+    dialects: ['v7', 'gnu'],
   },
   'mark-without-line': {
     v7: 'Loses the mark of a citation that has no line before it.',
@@ -272,7 +282,7 @@ export const DEFECTS = {
   },
   'accented-names': {
     v7: 'Cuts a label inside a character, breaks small capitals at an accent, and sorts accents before `A`.',
-    mended: 'Works by characters, and sorts an accented letter with the plain one.',
+    mended: 'Works by letters, however they are spelt, and sorts an accented letter with the plain one.',
     golden: 'refer-accented-names',
   },
   'capitals-in-escapes': {
@@ -280,6 +290,65 @@ export const DEFECTS = {
     mended: 'Leaves escapes alone.',
     golden: 'refer-caps-escapes',
   },
+  'wide-blanks': {
+    v7: 'Takes a no-break space for a letter, so that all of `Ann Arden` is the surname.',
+    mended: 'In a name or a date it is a blank, except after a particle such as `van`.',
+    golden: 'refer-no-break-space',
+    dialects: ['v7', 'gnu', 'utroff'],
+  },
+  'opening-quote': {
+    v7: 'Lets troff swallow the quote that opens a field.',
+    mended: 'Doubles it.',
+    golden: 'refer-opening-quote',
+    dialects: ['v7', 'utroff'],
+  },
+  'page-dashes': {
+    v7: 'Knows a range of pages only by some of its dashes, so `p.` goes before `3–9`.',
+    mended: 'Any hyphen, dash or minus makes a range.',
+    golden: 'refer-page-dashes',
+    dialects: ['v7', 'gnu', 'utroff'],
+  },
+  'numeric-dates': {
+    v7: 'Takes the last word of a date for its year, so `2020-03-15` is cut to the label `15`.',
+    mended: 'Finds the year.',
+    golden: 'refer-iso-date',
+    dialects: ['v7', 'utroff'],
+  },
+  'bell-between-numbers': {
+    v7: 'Puts a BEL between adjacent numbers that it has not sorted, so 6, 7, 8 print as 678.',
+    mended: 'Puts a comma.',
+    golden: 'refer-footnotes',
+    dialects: ['utroff'],
+  },
+  'ascii-pieces': {
+    v7: 'Knows only the ASCII pieces of a word, so `Müller` finds `Möller`, and leaves `\\[u00F6]` out of labels and sorting.',
+    mended: 'A letter is the same letter in any spelling.',
+    golden: 'refer-accents',
+    dialects: ['gnu'],
+  },
+  'trusted-index': {
+    v7: "Finds through an index only a record's first 100 keys, and one record of a file indexed whole.",
+    mended: 'Gives the answers of the files themselves.',
+    golden: 'lkbib-late-key',
+    dialects: ['gnu'],
+  },
+  'spelled-out-twice': {
+    v7: 'Lists a citation that spells out its fields again each time.',
+    mended: 'Lists it once, as the manual promises.',
+    golden: 'refer-spelled-out-twice',
+    dialects: ['gnu'],
+  },
+  'blank-bracket': {
+    v7: 'Takes a stray blank after `.[` or `.]` for text that replaces the brackets.',
+    mended: 'Drops it and says so, unless it follows `.[` in a citation with the `#` flag.',
+    golden: 'refer-blank-bracket',
+    dialects: ['gnu'],
+  },
 } as const satisfies Record<string, Defect>;
 
 export type DefectName = keyof typeof DEFECTS;
+
+export function dialectsWith(name: DefectName): readonly DialectName[] {
+  const { dialects = ['v7'] }: Defect = DEFECTS[name];
+  return dialects;
+}

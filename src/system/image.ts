@@ -7,8 +7,7 @@ import { newDisk, type MkfsOptions } from '../v7fs/mkfs.js';
 import { MountedDisk, type MountOptions } from '../v7fs/mounted.js';
 import type { Node } from '../v7fs/tree.js';
 import { absolute } from './path.js';
-import { contentsOf } from './system.js';
-import type { FileInfo, Files, NewFile, OpenFile, System } from './system.js';
+import { contentsOf, type FileInfo, type Files, type NewFile, type OpenFile, type System } from './system.js';
 
 export interface ImageOptions extends MountOptions {
   /** The working directory inside the image. The default is `/`. */

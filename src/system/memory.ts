@@ -1,8 +1,16 @@
 /** A System held in memory, for libraries, tests and the browser. */
 import { V7ReferError } from '../base/errors.js';
 import { absolute, folderOf, nameOf } from './path.js';
-import { contentsOf } from './system.js';
-import type { FileInfo, Files, Input, NewFile, OpenFile, Output, System } from './system.js';
+import {
+  contentsOf,
+  type FileInfo,
+  type Files,
+  type Input,
+  type NewFile,
+  type OpenFile,
+  type Output,
+  type System,
+} from './system.js';
 
 /** An Output that keeps what is written to it. */
 export class Capture implements Output {

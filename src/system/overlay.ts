@@ -1,3 +1,5 @@
+import { MemoryFiles } from './memory.js';
+import { folderOf } from './path.js';
 import type { Files } from './system.js';
 
 /** `lower`'s files, except that the paths which `isUpper` picks are `upper`'s. Only `upper` is ever changed. */
@@ -12,4 +14,14 @@ export function overlay(lower: Files, upper: Files, isUpper: (path: string) => b
     makeDirectory: (path) => upper.makeDirectory(path),
     replace: (files) => upper.replace(files),
   };
+}
+
+/** The same files, but what is written goes no further than memory, and is newer than all else. */
+export function scratchOver(files: Files): Files {
+  const held = new MemoryFiles(() => Infinity, files.resolve('.'));
+  const replace: Files['replace'] = (changes) => {
+    for (const { path } of changes) held.makeDirectory(folderOf(held.resolve(path)));
+    held.replace(changes);
+  };
+  return { ...overlay(files, held, (path) => held.stat(path)?.kind === 'file'), replace };
 }

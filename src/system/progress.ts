@@ -1,4 +1,4 @@
-import { grouped } from './diagnostics.js';
+import { grouped } from '../base/phrases.js';
 import type { Output } from './system.js';
 
 const QUIET_MS = 300;

@@ -1,13 +1,12 @@
-/** One run of a V7 tool: its system, its mode, and how it reports. */
-import { V7ReferError, type ErrorCode } from '../base/errors.js';
-import { Diagnostics } from './diagnostics.js';
-import type { DefectName } from './defects.js';
-import type { System } from './system.js';
+/** One run of a tool: its system, its mode, and how it reports. */
 import { toBytes, type ByteString } from '../base/bytes.js';
-import { Decoder } from '../records/decoder.js';
+import { V7ReferError, type ErrorCode } from '../base/errors.js';
+import { dialectsWith, type DefectName, type DialectName } from './defects.js';
+import { Diagnostics } from './diagnostics.js';
+import type { System } from './system.js';
 
 export interface Mode {
-  /** Be the PDP-11, bug for bug. */
+  /** Be the original, bug for bug. */
   readonly strict?: boolean;
 }
 
@@ -18,20 +17,21 @@ export class V7Exit {
 
 export class Run {
   readonly diagnostics: Diagnostics;
-  readonly decoder: Decoder;
+  readonly dialect: DialectName;
 
+  /** `tool` starts with the name of its dialect, unless that is V7. */
   constructor(
     readonly system: System,
     tool: string,
     private readonly mode: Mode = {},
   ) {
     this.diagnostics = new Diagnostics(system.stderr, tool);
-    this.decoder = new Decoder(system.env, this.diagnostics);
+    this.dialect = (['gnu', 'utroff'] as const).find((name) => tool.startsWith(`${name} `)) ?? 'v7';
   }
 
-  /** Whether to do as V7 does in this entry of the table of defects. Nothing else tells the modes apart. */
-  keeps(defect: DefectName): boolean {
-    return defect && this.mode.strict === true;
+  /** Whether to do as the original does in these entries of the table of defects. Nothing else tells the modes apart. */
+  keeps(...defects: DefectName[]): boolean {
+    return this.mode.strict === true && defects.every((name) => dialectsWith(name).includes(this.dialect));
   }
 
   mends(defect: DefectName): boolean {

@@ -20,6 +20,8 @@ export interface FileInfo {
   readonly size: number;
   /** Seconds since 1970, with a fraction where the file system keeps one. */
   readonly mtime: number;
+  /** When it was last written, renamed or redated, where the system keeps a time for that which nobody can set. */
+  readonly ctime?: number;
 }
 
 export interface OpenFile extends FileInfo {
@@ -86,4 +88,18 @@ export function readAll(input: Input): Buffer {
   for (let total = 0, chunk; (chunk = input.read()); chunks.push(chunk))
     checkFileSize('standard input', (total += chunk.length));
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** Closes something that is open once `use` is done with it. */
+export function using<Open extends { close(): unknown }, T>(open: Open, use: (open: Open) => T): T {
+  try {
+    return use(open);
+  } finally {
+    open.close();
+  }
+}
+
+/** The first bytes of a file. */
+export function headOf(files: Files, path: string, bytes: number): Buffer {
+  return using(files.open(path), (file) => file.read(0, Math.min(bytes, file.size)));
 }

@@ -1,8 +1,8 @@
 /** lab: writes the lab page where it is wanted. */
 import { V7ReferError } from '../base/errors.js';
-import type { Mode } from '../system/run.js';
 import { folderOf } from '../system/path.js';
-import type { Files, System } from '../system/system.js';
+import type { Mode } from '../system/run.js';
+import { headOf, type Files, type System } from '../system/system.js';
 
 const SIGNATURE = '<meta name="generator" content="v7refer lab"';
 const SIGNATURE_WITHIN_BYTES = 512;
@@ -12,15 +12,6 @@ export interface LabOptions extends Mode {
   readonly path: string;
   /** Replace a file that is not a lab page. */
   readonly force?: boolean;
-}
-
-function isLabPage(files: Files, path: string): boolean {
-  const file = files.open(path);
-  try {
-    return file.read(0, SIGNATURE_WITHIN_BYTES).includes(SIGNATURE);
-  } finally {
-    file.close();
-  }
 }
 
 function checkPlace(files: Files, { path, force }: LabOptions): void {
@@ -33,7 +24,7 @@ function checkPlace(files: Files, { path, force }: LabOptions): void {
       'EXISTS',
       `${path}: is not an ordinary file; name a file, or - for standard output`,
     );
-  if (old && old.size > 0 && !force && !isLabPage(files, path))
+  if (old && old.size > 0 && !force && !headOf(files, path, SIGNATURE_WITHIN_BYTES).includes(SIGNATURE))
     throw new V7ReferError('EXISTS', `${path}: exists and is not a lab page; --force replaces it`);
 }
 

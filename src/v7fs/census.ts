@@ -1,8 +1,18 @@
 /** Who owns each block: the walk that V7's icheck makes. It reads inodes, indirect blocks and the free list, never data. */
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { LONG_BYTES, readLong, readWord, toInt, WORD_BYTES } from '../pdp11/word.js';
-import { address, ADDRESSES, CACHED_BLOCKS, DIRECT, FIRST_INODE_BLOCK, hasBlocks } from './format.js';
-import { INODES_PER_BLOCK, inodeRecord, SUPERBLOCK, superblockRecord } from './format.js';
+import {
+  address,
+  ADDRESSES,
+  CACHED_BLOCKS,
+  DIRECT,
+  FIRST_INODE_BLOCK,
+  hasBlocks,
+  INODES_PER_BLOCK,
+  inodeRecord,
+  SUPERBLOCK,
+  superblockRecord,
+} from './format.js';
 import type { Volume } from './volume.js';
 
 const INODE_BLOCKS_AT_ONCE = 128;

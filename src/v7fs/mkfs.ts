@@ -5,8 +5,16 @@ import { driveNamed, endOf, partitionNumbered, type Drive, type Region } from '.
 import { buildFreeList, reservedIn } from './allocator.js';
 import { directoryOf } from './directory.js';
 import { retireBlocks, toV7Time } from './edit.js';
-import { BAD_BLOCK_INODE, blankInode, FIRST_INODE_BLOCK, INODES_PER_BLOCK, ROOT_INODE } from './format.js';
-import { SUPERBLOCK, superblockRecord, TYPES } from './format.js';
+import {
+  BAD_BLOCK_INODE,
+  blankInode,
+  FIRST_INODE_BLOCK,
+  INODES_PER_BLOCK,
+  ROOT_INODE,
+  SUPERBLOCK,
+  superblockRecord,
+  TYPES,
+} from './format.js';
 import { chosenStart, MountedDisk } from './mounted.js';
 import { Volume } from './volume.js';
 

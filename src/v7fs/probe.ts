@@ -4,8 +4,17 @@ import { BLOCK_BYTES, type BlockSource, type Disk } from '../pdp11/disk.js';
 import { endOf, holds, partitionNumbered, type Region } from '../pdp11/drives.js';
 import { readLong, readWord } from '../pdp11/word.js';
 import { decodeSlots } from './directory.js';
-import { CACHED_BLOCKS, FIRST_INODE_BLOCK, inodeRecord, MAX_BLOCKS, ROOT_INODE } from './format.js';
-import { SUPERBLOCK, superblockRecord, typeOf, type InodeFields } from './format.js';
+import {
+  CACHED_BLOCKS,
+  FIRST_INODE_BLOCK,
+  inodeRecord,
+  MAX_BLOCKS,
+  ROOT_INODE,
+  SUPERBLOCK,
+  superblockRecord,
+  typeOf,
+  type InodeFields,
+} from './format.js';
 
 /** Where V7's kernels put /usr: on an RP03, and on an RP04, RP05 or RP06. */
 export const USR_STARTS = [7000, partitionNumbered(7).start];

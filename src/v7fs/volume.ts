@@ -2,8 +2,16 @@
 import { V7ReferError } from '../base/errors.js';
 import { BLOCK_BYTES, type Draft } from '../pdp11/disk.js';
 import type { Region } from '../pdp11/drives.js';
-import { FIRST_INODE_BLOCK, INODES_PER_BLOCK, inodeRecord, MAX_INODES, SUPERBLOCK } from './format.js';
-import { superblockRecord, type InodeFields, type Superblock } from './format.js';
+import {
+  FIRST_INODE_BLOCK,
+  INODES_PER_BLOCK,
+  inodeRecord,
+  MAX_INODES,
+  SUPERBLOCK,
+  superblockRecord,
+  type InodeFields,
+  type Superblock,
+} from './format.js';
 
 export interface Inode extends InodeFields {
   readonly number: number;

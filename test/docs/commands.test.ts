@@ -18,7 +18,7 @@ import { delimiter, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { copyIn } from '../../src/host/simh/copy.js';
-import { quoteForV7 as quote } from '../../src/tools/simh/index.js';
+import { quoteForV7 as quote } from '../../src/index.js';
 import { COMMAND, ROOT, scratchFolder } from '../support/run.js';
 import { V7_DISK } from '../support/v7.js';
 

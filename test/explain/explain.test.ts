@@ -46,7 +46,7 @@ test('says why each word was dropped, also when none is left', async () => {
   ]);
   expect(keys).toEqual([]);
   for (const mode of ['', '--strict ']) {
-    expect((await v7refer(`${mode}explain refs on`)).stdout).toContain('0 matches');
+    expect((await v7refer(`${mode}explain refs 42nd`)).stdout).toContain('0 matches');
   }
 });
 

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { openHostDisk } from '../../src/host/disk/disk.js';
 import { put } from '../../src/host/fs/put.js';
-import { imageFromBytes, newImage } from '../../src/tools/fs/index.js';
+import { imageFromBytes, newImage } from '../../src/index.js';
 import { check } from '../../src/tools/fs/inspect.js';
 import { list } from '../../src/tools/fs/list.js';
 import { hostSystem } from '../../src/host/system.js';

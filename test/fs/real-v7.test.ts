@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { imageFromBytes, newImage } from '../../src/tools/fs/index.js';
+import { imageFromBytes, newImage } from '../../src/index.js';
 import { check } from '../../src/tools/fs/inspect.js';
 import { fs, fsOk, hostTree, madeImage, noise, savedImage, seeded, v7Sum } from '../support/disk.js';
 import { damaged, LASTING, MENDABLE } from '../support/disk-damage.js';

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseLsof } from '../../src/host/disk/users.js';
-import { openImage } from '../../src/tools/fs/index.js';
+import { openImage } from '../../src/index.js';
 import { digest, faultAt, fs, fsFails, fsOk, hostTree, madeImage, noise } from '../support/disk.js';
 import { runKilledAt, savedImage } from '../support/disk.js';
 import { COMMAND, scratchFolder } from '../support/run.js';

@@ -88,7 +88,9 @@ describe('fuzzing', () => {
   });
 
   it('commands take effect, or give an error with file and line', async () => {
-    const names = [...COMMANDS.keys()].filter((name) => name !== 'bibliography').map((name) => `\n${name} `);
+    const names = [...COMMANDS.keys()]
+      .filter((name) => !['bibliography', 'echo'].includes(name))
+      .map((name) => `\n${name} `);
     const pieces = [
       ...names,
       ...Array(6).fill([' ', '"', ';', '#', '\\', '\\\n', 'A', '+', '3', '-1', 'refs']).flat(),

@@ -110,7 +110,7 @@ describe('a GNU index', () => {
     files.replace([{ path: 'refs', data: Buffer.from(text), mtime }]);
     expect(await gnu('lkbib -p refs illusive')).toMatchObject({
       status: 0,
-      stderr: expect.stringContaining('modified'),
+      stderr: expect.stringContaining('out of date for refs'),
     });
   });
 

@@ -32,7 +32,7 @@ async function expectSame(tool: string, args: string[], cwd: string, stdin: stri
   const theirs = runGnu(tool, args, cwd, stdin);
   // GNU finds nothing when its index has none of the keys; we search the files.
   if (theirs.stderr.includes(DISCARDED)) return 0;
-  const ours = await run(['gnu', tool, ...args], { cwd, stdin });
+  const ours = await run(['--strict', 'gnu', tool, ...args], { cwd, stdin });
   expect(ours.stdout, `seed ${seed}: ${tool} ${args.join(' ')} < ${stdin}`).toBe(theirs.stdout);
   if (tool === 'lkbib') expect(ours.status).toBe(theirs.status);
   return 1;

@@ -17,7 +17,7 @@ describe.skipIf(!hasGnu)('gnu refer beside GNU refer', () => {
         const { args, files, stdin, env } = referCase(seed);
         writeFiles(cwd, files);
         const theirs = runGnu('refer', args, cwd, stdin, env);
-        const ours = await run(['gnu', 'refer', ...args], { cwd, stdin, env });
+        const ours = await run(['--strict', 'gnu', 'refer', ...args], { cwd, stdin, env });
         if (theirs.status === null) crashes.push(seed);
         else expect.soft(ours.stdout, `seed ${seed}`).toBe(theirs.stdout);
       }
@@ -38,7 +38,7 @@ describe.skipIf(!hasGnu)('gnu refer beside GNU refer', () => {
         Object.fromEntries(Object.entries(files).map(([name, text]) => [name, accented(text)])),
       );
       const options = { cwd, stdin: accented(stdin), env: { ...env, V7REFER_ENCODING: 'bytes' } };
-      const { bytes } = await run(['gnu', 'refer', ...args], options);
+      const { bytes } = await run(['--strict', 'gnu', 'refer', ...args], options);
       const theirs = runGnu('refer', args, cwd, options.stdin, env).bytes;
       expect(bytes.toString('latin1'), `seed ${seed}`).toBe(theirs.toString('latin1'));
     }

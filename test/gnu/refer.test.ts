@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cite/gnu/commands/table.js';
-import { GNU_STYLES } from '../../src/tools/gnu/index.js';
+import { GNU_STYLES } from '../../src/index.js';
 import { formatSerial } from '../../src/cite/gnu/labels/serial.js';
 import { ROOT } from '../support/run.js';
 import { block, citing, linesStarting, workspace } from './support/library.js';
@@ -76,7 +76,7 @@ describe('where GNU refer falls short', () => {
     );
     expect(status).toBe(1);
     expect(stderr).toMatch(
-      /one\.ms:41: no matches for 'aho compilerz'\n.*\n {2}nearest: Aho, Alfred V\., Compilers/,
+      /one\.ms:41: no matches for 'aho compilerz'\n {2}nearest: Aho, Alfred V\., Compilers.*\n.* starts as 'compilerz' does/,
     );
     expect(stdout).toContain('.][ 0 other\n');
   });
@@ -133,7 +133,7 @@ describe('where GNU refer falls short', () => {
     });
     expect(await gnu('refer', 'x\n.[\n%T A')).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining('[T A\n'),
+      stdout: expect.stringContaining('x\n.[\n%T A\n'),
     });
   });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { demonstrate, DEMONSTRATIONS } from '../../src/lab/model/demonstrations.js';
-import { runOnV7 } from '../../src/tools/simh/index.js';
+import { runOnV7 } from '../../src/index.js';
 import { describeOnV7, V7_DISK } from '../support/v7.js';
 
 /** pubindex has a manual page, but is not on V7's tape. */

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { runOnV7 } from '../../src/tools/simh/index.js';
+import { runOnV7 } from '../../src/index.js';
 import { ROOT, scratchFolder } from '../support/run.js';
 import { describeOnV7, onV7, V7_DISK } from '../support/v7.js';
 

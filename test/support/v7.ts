@@ -1,5 +1,5 @@
 import { describe } from 'vitest';
-import { runOnV7 } from '../../src/tools/simh/index.js';
+import { runOnV7 } from '../../src/index.js';
 
 /** An installed V7 on an RP06 image. It is only ever read. */
 export const V7_DISK = process.env.V7_DISK ?? '';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { V7ReferError } from '../../src/base/errors.js';
 import { decodeTape, encodeTape } from '../../src/pdp11/tape.js';
 import { createArchive } from '../../src/tools/tape/create.js';
-import { createTape, readTape } from '../../src/tools/tape/index.js';
+import { createTape, readTape } from '../../src/index.js';
 import { archiveOf, joinTapes, word } from './support.js';
 
 const paths = (tape, options) => [...readTape(tape, options)].map(({ path }) => path);

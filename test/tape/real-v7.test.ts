@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createTape } from '../../src/tools/tape/index.js';
+import { createTape } from '../../src/index.js';
 import { run, scratchFolder } from '../support/run.js';
 import { describeOnV7, onV7 } from '../support/v7.js';
 

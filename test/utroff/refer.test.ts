@@ -152,7 +152,7 @@ describe("the original's odd results come with a warning", () => {
     ['-s -f5', 'x\n', '-f has no effect'],
     ['-B', '%A A\n\n%A B\n%X note\n%D 1978\n', 'paper:3: %D follows %X'],
     ['-B', '%A A\n%X note\n\nmore of it\n', 'paper:4: there is no field here'],
-    ['', '.R1\n.R2\n', 'paper:1: .R1 is copied unread; "v7refer gnu refer"'],
+    ['', '.R1\n.R2\n', 'paper:1: .R1: this is a command block of GNU refer'],
     ['-C', 'x\n', 'it belongs to "v7refer gnu refer"'],
   ])('%s %j', async (flags, paper, warning) => {
     const { status, stderr } = await refer(flags, paper);

@@ -149,8 +149,10 @@ test.each([
   expect(await lookUp(REFS, query)).toMatchObject({ dates, stderr: '' });
 });
 
-test('a year counts first in the date', async () => {
-  expect((await lookUp(REFS.replace('org/', 'org/2008/'), 'dean', '2008')).dates).toEqual(['2008']);
+test('a citation that a year leaves ambiguous takes the record of that date', async () => {
+  const { files } = memorySystem({ files: { refs: REFS.replace('org/', 'org/2008/') } });
+  const { stdout, stderr } = await run(['refer', '-p', 'refs'], { files, stdin: 'x\n.[\ndean 2008\n.]\n' });
+  expect([stdout.match(/\[D .*/g), stderr]).toEqual([['[D 2008'], expect.stringContaining('too many hits')]);
 });
 
 test('a name in another script is found', async () => {
@@ -161,10 +163,10 @@ test('a name in another script is found', async () => {
 });
 
 test.each([
-  ['clusters', /V7 never indexed 'clusters': it is in the %X field/],
-  ['of', /V7 never indexes 'of': it has fewer than three letters/],
+  ['clusters', /'clusters' is in the %X field, which is not searched/],
+  ['of', /no record has 'of'/],
   ['dean nonesuch', /no record has 'nonesuch'\n {2}nearest: Dean, Jeffrey, MapReduce, 2004/],
-  ['dean 2011', /'2011' settles nothing/],
+  ['dean 2011', /the record lacks '2011'/],
 ])('lookbib %s says why', async (query, message) => {
   expect((await lookUp(REFS, query)).stderr).toMatch(message);
 });
@@ -261,15 +263,18 @@ test.each([
 });
 
 test.each([
-  [0.25, ''],
-  [5, 'lookbib: the index refs is older than refs, which is searched as it is now; make the index again\n'],
-])('a file changed %s s after its index is searched as it is now', async (later, stderr) => {
+  [0.25, '%T Alpha\n', ''],
+  [0.25, '%T Bravo\n', 'the record at byte 0 has other words'],
+  [5, '%T Alpha\n', 'it was modified later'],
+])('a file written %s s after its index as %j is searched as it is now', async (later, text, evidence) => {
   const { files } = memorySystem({ files: { refs: '%T Alpha\n' }, now: () => 10 });
-  await run(['pubindex', 'refs'], { files });
-  files.replace([{ path: 'refs', data: Buffer.from('%T Bravo\n'), mtime: 10 + later }]);
-  expect(await run(['lookbib', '-p', 'refs', 'bravo'], { files })).toMatchObject({
-    stdout: '%T Bravo\n',
-    stderr,
+  await run(['pubindex', 'refs'], { files, now: () => 10 });
+  files.replace([{ path: 'refs', data: Buffer.from(text), mtime: 10 + later }]);
+  expect(await run(['lookbib', '-p', 'refs', text.slice(3)], { files })).toMatchObject({
+    stdout: text,
+    stderr:
+      evidence &&
+      `lookbib: the index refs is out of date for refs (${evidence}), which is searched as it is now; make the index again\n`,
   });
 });
 

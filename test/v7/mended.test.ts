@@ -203,7 +203,7 @@ const CHECKS = {
   'refer-many-hits'({ stdout, stderr }) {
     expect(strings(stdout, 'T')).toEqual([/%T (.*)/.exec(recordsOf('large', /1968/))[1]]);
     expect(stderr).toMatch(
-      /cite-1968:2: too many hits for '1968'; the first is used\n( {2}.*\n){5} {2}and \d+ others\n/,
+      /cite-1968:2: too many hits for '1968'; the first is used\n( {2}.*\n){5} {2}and more\n/,
     );
   },
   'refer-many-labels'({ stdout }) {
@@ -216,14 +216,12 @@ const CHECKS = {
   },
   'refer-no-keys'(result) {
     labels('1', '2')(result);
-    fails(/cite-common:6: no such paper 'about all'\n {2}V7 never indexes 'about': it is a common word/)(
-      result,
-    );
+    fails(/cite-common:6: no such paper 'about all'\n {2}no record has 'all'/)(result);
   },
   'refer-no-keys-unindexed': labels('1', '2'),
   'refer-ordinal'(result) {
     labels('1')(result);
-    expect(result.stderr).toMatch(/cite-ordinal:2: '3rd' settles nothing/);
+    fails(/cite-ordinal:2: the record lacks '3rd'/)(result);
   },
   'refer-same-name': ({ stdout }) => expect(strings(stdout, 'A')).toEqual(['E. F. Codd']),
   'refer-second-byte': labels('Smith1979a'),

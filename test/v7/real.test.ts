@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bibliographyOf, makePapers } from '../../bench/generate.js';
 import { largestTable } from '../../src/pdp11/budget.js';
-import { runOnV7 } from '../../src/tools/simh/index.js';
+import { runOnV7 } from '../../src/index.js';
 import { comparable, input, replay, strictly } from '../support/golden.js';
 import { randomCase } from '../support/random-cases.js';
 import { ROOT, run, scratchFolder } from '../support/run.js';

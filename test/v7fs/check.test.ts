@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { V7ReferError } from '../../src/base/errors.js';
 import { move, remove } from '../../src/tools/fs/change.js';
-import { imageFromBytes, newImage } from '../../src/tools/fs/index.js';
+import { imageFromBytes, newImage } from '../../src/index.js';
 import { check, describe as describeImage } from '../../src/tools/fs/inspect.js';
 import { concatenate, list, listingAsText } from '../../src/tools/fs/list.js';
 import {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { imageFromBytes, newImage, openImage } from '../../src/tools/fs/index.js';
+import { imageFromBytes, newImage, openImage } from '../../src/index.js';
 import { noise, SAMPLER, samplerBytes, savedImage, v7Sum } from '../support/disk.js';
 import { ROOT } from '../support/run.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { remove } from '../../src/tools/fs/change.js';
-import { imageFromBytes, newImage } from '../../src/tools/fs/index.js';
+import { imageFromBytes, newImage } from '../../src/index.js';
 import { check } from '../../src/tools/fs/inspect.js';
 import { digest, noise, seeded } from '../support/disk.js';
 import { expectAgreement, Model, step } from '../support/disk-model.js';

@@ -1,77 +1,74 @@
-/** refer's output. The last line of text is held back, because a citation's mark goes at its end. */
+/** The text, the marks at the ends of its lines, and the footnotes that wait for a mark. */
+import { chomp, type ByteString } from '../../base/bytes.js';
+import { trimBlanks } from '../../records/decode.js';
 import type { Run } from '../../system/run.js';
-import { toBytes, type ByteString } from '../../base/bytes.js';
-import { trimBlanks } from '../../records/decoder.js';
-import { chomp } from '../scan.js';
+import type { Printer } from '../printer.js';
+import type { Citation } from '../scan.js';
+import type { Dialect, Limits, Mark } from './dialect.js';
 
-const V7_LINE_BYTES = 512;
-const FLUSH_BYTES = 1 << 16;
-
-/** Stands for a reference's number until its list is sorted. No byte can be mistaken for the bracket. */
-export function pendingNumber(number: number): string {
-  return `\uffff${number}\uffff`;
+/** What a reference is called. Sorting its list changes a number. */
+export interface Label {
+  text: ByteString;
 }
 
-export function withNumbers(text: string, final: (number: number) => number): ByteString {
-  return text.replace(/\uffff(\d+)\uffff/g, (_, number: string) => String(final(Number(number))));
+interface Group {
+  readonly labels: Label[];
+  readonly opening: ByteString;
+  closing: ByteString;
+  footnotes: ByteString;
+}
+
+function markOf({ labels, opening, closing }: Group): Mark {
+  return { labels: labels.map(({ text }) => text), opening, closing };
 }
 
 export class Page {
   private held = '';
   private isHeld = false;
-  private written = '';
+  private group?: Group;
 
-  /** With `waits`, nothing goes out until the end, when every number is known. */
   constructor(
     private readonly run: Run,
-    private readonly waits: boolean,
+    private readonly printer: Printer,
+    private readonly dialect: Dialect,
+    private readonly limits?: Limits,
   ) {}
 
-  /** Holds a line of the document, and lets the one before go. */
+  /** Holds a line of the document, in case a mark follows, and lets the one before go. */
   hold(line: ByteString): void {
     this.release();
-    if (line.length > V7_LINE_BYTES && this.run.keeps('long-text-lines'))
-      this.run.errorAsV7(`one buff too big (${V7_LINE_BYTES})!`);
-    [this.held, this.isHeld] = [line, true];
-  }
-
-  /** Ends the held line with a mark. A full stop or comma there is offered on both sides of it, for the macros to choose. */
-  attach(mark: string): void {
-    if (!this.isHeld && this.run.mends('mark-without-line')) [this.held, this.isHeld] = ['', true];
-    const line = this.run.keeps('trailing-blanks') ? chomp(this.held) : trimBlanks(chomp(this.held));
-    const stop = /[.,]$/.exec(line.slice(-1))?.[0];
-    this.held = stop ? `${line.slice(0, -1)}\\*(<${stop}${mark}\\*(>${stop}\n` : `${line}${mark}\n`;
-    if (this.held.length > V7_LINE_BYTES && this.run.keeps('long-text-lines'))
-      this.run.errorAsV7(`output buff too long (${V7_LINE_BYTES})`);
-    this.release();
+    [this.held, this.isHeld] = [this.limits?.line(line) ?? line, true];
   }
 
   release(): void {
-    if (this.isHeld) this.write(this.held);
+    if (this.isHeld) this.printer.print(this.held);
     this.isHeld = false;
   }
 
-  /** Writes past the held line. */
-  write(text: string): void {
-    this.written += text;
-    if (this.written.length > FLUSH_BYTES && !this.waits && this.run.mends('no-keys')) this.flush();
+  /** Adds a label to the open mark, or opens one. */
+  mark(label: Label, { opening, closing = '' }: Citation): void {
+    const group = (this.group ??= { labels: [], opening, closing, footnotes: '' });
+    group.labels.push(label);
+    group.closing = closing;
+    this.limits?.mark(markOf(group));
   }
 
-  end(final: (number: number) => number): void {
-    this.release();
-    if (this.waits) this.written = withNumbers(this.written, final);
-    this.flush();
+  /** Writes after the mark if one is open, and otherwise ahead of the held line. */
+  write(text: ByteString): void {
+    if (this.group) this.group.footnotes += text;
+    else this.printer.print(text);
   }
 
-  /** After a failure: gives out what is ready or, if V7 would lose its buffer, the whole blocks before it. */
-  abandon(bufferIsLost: boolean): void {
-    if (bufferIsLost) this.written = this.written.slice(0, Math.max(this.written.length - 1, 0) & ~511);
-    if (!this.waits) this.flush();
-  }
-
-  private flush(): void {
-    const bytes = toBytes(this.written);
-    this.written = '';
-    this.run.system.stdout.write(bytes);
+  /** Ends the held line with the open mark, and lets it go with its footnotes. */
+  closeMark(): void {
+    const { run, group, dialect, isHeld } = this;
+    if (!group) return;
+    const line = run.keeps('trailing-blanks') ? chomp(this.held) : trimBlanks(chomp(isHeld ? this.held : ''));
+    const marked = (): ByteString => `${dialect.marked(line, markOf(group))}\n`;
+    this.limits?.markedLine((this.held = marked()));
+    [this.group, this.isHeld] = [undefined, false];
+    if (isHeld || run.mends('mark-without-line'))
+      this.printer.printMarked(marked, dialect.isSorted && !dialect.isLabelled);
+    this.printer.print(group.footnotes);
   }
 }

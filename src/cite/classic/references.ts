@@ -1,158 +1,155 @@
 /** Turns each citation into a mark in the text and a reference, at the foot of the page or in the list. */
+import type { ByteString } from '../../base/bytes.js';
+import { tidy } from '../../records/decode.js';
+import type { Field } from '../../records/fields.js';
 import type { Run } from '../../system/run.js';
-import { encodeText, type ByteString } from '../../base/bytes.js';
-import { tidy } from '../../records/decoder.js';
-import { parseFields } from '../v7/fields.js';
-import { Labeller, type LabelStyle } from '../v7/labels.js';
-import type { Letters } from '../v7/letters.js';
-import { ReferenceList } from './list.js';
 import type { Lookup } from '../lookup.js';
-import { Marks } from './marks.js';
-import { Names } from '../v7/names.js';
-import { pendingNumber, type Page } from './page.js';
+import type { Printer } from '../printer.js';
 import { queryAndFields, type Citation } from '../scan.js';
-import { sortKey } from '../v7/sort-key.js';
-import { StringWriter, type StringStyle } from './strings.js';
-import { V7CitationBuffers } from '../../strict/buffers.js';
+import { defineString, serialLetters } from '../troff.js';
+import type { Dialect, Limits } from './dialect.js';
+import { CollectedList, pending } from './list.js';
+import { Page, type Label } from './page.js';
+import { referenceStrings } from './strings.js';
 
-const V7_LINES = 30;
+/** What V7's printf makes of a null pointer. */
+export const V7_MISSING = '(null)';
 
-export interface ReferenceStyle extends StringStyle {
-  /** -e: keep the references for $LIST$. */
-  readonly collect?: boolean;
-  /** -s: collect them, and sort by these fields, such as `AD` or `A+T`. */
-  readonly sort?: string;
-  /** -l, -k: labels in place of numbers. */
-  readonly labels?: LabelStyle;
-  /** -b: no marks, and no [F string. -b1, `marks`: no marks. */
-  readonly bare?: 'marks' | 'all';
-}
-
-/** What stands after a citation, which decides whether its mark is complete. */
-export interface Surroundings {
+export interface Occasion {
   /** The citation's file and line. */
   readonly place: string;
-  readonly isFollowed: boolean;
+  /** Whether another citation comes next, so that the mark stays open. */
+  readonly isFollowed?: boolean;
   /** Called when the citation gets a mark. */
-  onMark(): void;
+  onMark?(): void;
+  /** Printed after the reference. */
+  readonly annotation?: ByteString;
 }
 
 export class References {
-  readonly list?: ReferenceList;
-  private count = 0;
-  private readonly marks: Marks;
-  private readonly names: Names;
-  private readonly strings: StringWriter;
-  private readonly labeller?: Labeller;
-  private readonly v7Buffers: V7CitationBuffers;
+  readonly page: Page;
+  private readonly list?: CollectedList;
+  private next: number;
+  /** How often each label has been given a letter. */
+  private readonly uses = new Map<ByteString, number>();
+  /** A collected record keeps its label in a later list. */
+  private readonly labelsByRecord = new Map<string, ByteString>();
 
   constructor(
     private readonly run: Run,
-    private readonly style: ReferenceStyle,
+    private readonly printer: Printer,
+    private readonly dialect: Dialect,
     private readonly lookup: Lookup,
-    private readonly page: Page,
-    letters: Letters,
+    readonly limits?: Limits,
   ) {
-    this.marks = new Marks(run, page);
-    this.v7Buffers = new V7CitationBuffers(run);
-    this.names = new Names(run, letters);
-    this.strings = new StringWriter(run, this.names, style);
-    this.labeller = style.labels && new Labeller(run, this.names, letters, style.labels);
-    this.list = style.collect || style.sort !== undefined ? new ReferenceList(run) : undefined;
+    this.page = new Page(run, printer, dialect, limits);
+    this.list = dialect.style.collect || dialect.isSorted ? new CollectedList(dialect, limits) : undefined;
+    this.next = dialect.style.firstNumber ?? 1;
   }
 
-  cite(citation: Citation, around: Surroundings): void {
-    const [query, fields] = this.split(citation);
-    if (this.run.keeps('trailing-blanks') ? query === '$LIST$\n' : query.trim() === '$LIST$')
-      this.printList(fields, around);
-    else this.refer(citation, query, fields, around);
-    if (!around.isFollowed && this.run.mends('pending-mark')) this.marks.close();
-  }
-
-  closeMark(): void {
-    this.marks.close();
+  cite(citation: Citation, occasion: Occasion): void {
+    const { run } = this;
+    const typed = queryAndFields(citation, '%.');
+    this.limits?.citation(...typed);
+    const [query, fields] = run.keeps('trailing-blanks') ? typed : typed.map(tidy);
+    if (run.keeps('trailing-blanks') ? query === '$LIST$\n' : query.trim() === '$LIST$')
+      this.printList(fields, occasion.place);
+    else this.refer(citation, query, fields, occasion);
+    if (!occasion.isFollowed && run.mends('pending-mark')) this.page.closeMark();
   }
 
   /** At the end of the input, whatever has been collected is printed. */
   end(): void {
-    const { list } = this;
-    if (list && !(list.hasBeenPrinted && list.isEmpty)) this.printList('');
-    this.page.end((number) => list?.finalNumber(number) ?? number);
+    if (this.list?.isDue) this.printList('', '');
+    this.page.release();
+    this.printer.release();
   }
 
-  private split(citation: Citation): ByteString[] {
-    const parts = queryAndFields(citation);
-    if (this.run.mends('long-citations')) return parts.map(tidy);
-    this.v7Buffers.fill(...parts);
-    return parts;
-  }
-
-  private printList(fields: ByteString, around?: Surroundings): void {
-    const { run, list } = this;
+  private printList(fields: ByteString, place: string): void {
+    const { run, list, page } = this;
     if (fields !== '' && run.keeps('diagnostics')) run.assertionAsV7('refer2.c', 33);
-    if (fields !== '') run.advise(`${around?.place}: the fields after $LIST$ are ignored`);
-    if (run.mends('pending-mark')) this.marks.close();
-    if (!list) return run.advise(`${around?.place}: $LIST$ prints nothing without -e or -s`);
-    if (list.hasBeenPrinted && run.keeps('second-list')) {
-      if (this.style.sort !== undefined)
+    if (fields !== '') run.advise(`${place}: the fields after $LIST$ are ignored`);
+    if (run.mends('pending-mark')) page.closeMark();
+    if (!list) return run.advise(`${place}: $LIST$ prints nothing without -e or -s`);
+    if (list.printed !== undefined && run.keeps('second-list')) {
+      if (this.dialect.isSorted)
         run.stop("at a second $LIST$, V7's refer sorts a scratch file that it has removed");
       return;
     }
-    this.page.release();
-    this.page.write(list.print());
+    page.release();
+    this.printer.print(list.print());
+    this.printer.release();
   }
 
-  private refer(citation: Citation, query: ByteString, fields: ByteString, around: Surroundings): void {
-    const { run, list, style } = this;
-    const resolved = query === '' ? undefined : this.lookup.resolve(query, around.place);
-    if (query !== '' && !resolved) return;
-    if (list?.hasBeenPrinted && run.keeps('second-list')) {
+  private refer(citation: Citation, query: ByteString, own: ByteString, occasion: Occasion): void {
+    const { run, list, page } = this;
+    const { place } = occasion;
+    const found = query === '' ? undefined : this.lookup.resolve(query, place);
+    if (query !== '' && !found) return;
+    if (list?.printed !== undefined && run.keeps('second-list'))
       run.stop(
-        `${around.place}: after $LIST$, V7's refer writes through a closed file and prints its working directory`,
+        `${place}: after $LIST$, V7's refer writes through a closed file and prints its working directory`,
       );
-    }
-    const number = (resolved && list?.numberOf(resolved.identity, this.count + 1)) ?? this.count + 1;
-    if (number <= this.count) {
-      if (fields !== '')
-        run.advise(`${around.place}: this paper is in the list already, so the fields here are ignored`);
-      if (style.bare !== 'all')
-        this.mark(this.labeller?.again(number) ?? this.numeral(number), citation, around, '');
-      return;
+    const known = found && list?.find(found.identity);
+    if (known) {
+      if (own !== '')
+        run.advise(`${place}: this paper is in the list already, so the fields here are ignored`);
+      return this.mark(known.again, citation, occasion, '');
     }
 
-    const lines = parseFields(run, resolved?.record() ?? '').concat(parseFields(run, fields));
-    if (lines.length >= V7_LINES && run.keeps('long-citations')) run.assertionAsV7('refer2.c', 141);
-    if (lines.length === 0 && style.sort !== undefined && run.keeps('empty-fields')) {
-      run.stop(`${around.place}: sorting an empty reference, V7's refer cuts its list short at a NUL`);
-    }
-    if (lines.length === 0) run.advise(`${around.place}: the citation is empty`);
-    this.count++;
-    const key =
-      style.sort === undefined ? undefined : sortKey(run, this.names, lines, encodeText(style.sort));
-    let definition = '';
-    if (style.bare === 'all') this.page.release();
-    else {
-      const label = this.labeller?.label(lines, number, list && resolved?.identity) ?? this.numeral(number);
-      definition = lines.length > 0 ? `.ds [F ${label}\n` : '';
-      this.mark(label, citation, around, list ? '' : definition);
-    }
-    const strings = this.strings.write(lines, this.v7Buffers.seemsAuthorAfter);
-    if (list) list.add({ number, key, strings: definition + strings });
-    else this.marks.footnote(strings);
+    const { dialect, limits } = this;
+    const number = this.next++;
+    if (found && list) limits?.collected(found.identity, number);
+    const fields = dialect.wording.fields(found?.record ?? '', own);
+    const { annotation = '' } = occasion;
+    if (fields.length === 0 && annotation === '') run.advise(`${place}: the citation is empty`);
+    const keyFields = dialect.isSorted ? dialect.wording.keyFields(fields, dialect.sortOrder(fields)) : [];
+    const key = keyFields.map((field) => `${dialect.sortWord(field)}-`).join('');
+    const isShown = dialect.style.bare !== 'all';
+    const [label, again] = this.labelsFor(fields, number, isShown, list && found?.identity);
+    if (label.text === '' && isShown)
+      run.advise(`${place}: the label is empty, as there is no author; give a %L field, and use -k`);
+    const definition = (): ByteString =>
+      isShown && fields.length > 0 ? defineString(run, 'F', ` ${label.text}`) : '';
+    this.mark(label, citation, occasion, list ? '' : definition());
+    const strings = referenceStrings(run, dialect, fields) + annotation;
+    limits?.reference(fields, definition().replace(pending(number), '') + strings, place);
+    if (list) list.add({ number, label, again, key, print: () => definition() + strings }, found?.identity);
+    else page.write(strings);
   }
 
-  private numeral(number: number): string {
-    return this.style.sort === undefined ? String(number) : pendingNumber(number);
+  /** A new reference's label, and that for citing it again. V7 remembers only a label to which it has added a letter. */
+  private labelsFor(
+    fields: readonly Field[],
+    number: number,
+    isShown: boolean,
+    identity?: string,
+  ): [Label, Label] {
+    const { dialect, uses } = this;
+    const label = { text: dialect.isSorted ? pending(number) : String(number) };
+    if (!dialect.isLabelled || !isShown) return [label, label];
+    const earlier = identity === undefined ? undefined : this.labelsByRecord.get(identity);
+    const { text, isLettered } =
+      earlier === undefined ? dialect.label(fields) : { text: earlier, isLettered: false };
+    label.text = text;
+    if (isLettered) {
+      const use = (uses.get(text) ?? 0) + 1;
+      uses.set(text, use);
+      label.text += this.limits?.letter(text, use, number) ?? serialLetters(use);
+    }
+    if (identity !== undefined) this.labelsByRecord.set(identity, label.text);
+    return [label, !isLettered && this.run.keeps('repeated-label') ? { text: V7_MISSING } : label];
   }
 
-  /** With -b1 there is no mark, and V7 writes the [F string ahead of the line that cites it. */
-  private mark(label: string, citation: Citation, around: Surroundings, definition: string): void {
-    const isBare = this.style.bare !== undefined;
-    around.onMark();
-    if (isBare) this.marks.discard(label, this.labeller !== undefined);
-    else this.marks.add(label, citation);
-    if (!around.isFollowed) this.marks.close();
-    this.marks.footnote(definition);
-    if (isBare) this.page.release();
+  /** With -b1 there is no mark, and the [F string goes ahead of the line that cites it. */
+  private mark(label: Label, citation: Citation, occasion: Occasion, definition: ByteString): void {
+    const { page } = this;
+    const { bare } = this.dialect.style;
+    if (bare !== 'all') occasion.onMark?.();
+    if (bare === 'marks') this.limits?.unusedMark(label.text);
+    if (!bare) page.mark(label, citation);
+    if (!occasion.isFollowed) page.closeMark();
+    page.write(definition);
+    if (bare) page.release();
   }
 }

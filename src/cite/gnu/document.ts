@@ -1,12 +1,12 @@
 /** One document's way through refer. A line of text waits until the citations after it have marked it. */
-import { chomp, DocumentScanner, withoutStrayBlanks } from '../scan.js';
-import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
+import { chomp, decodeText, encodeText, type ByteString } from '../../base/bytes.js';
+import { asMeant, DocumentScanner, type Citation } from '../scan.js';
 import { MarkedLine } from './marks.js';
-import { asksForList, parseRequest } from './request.js';
+import { parseRequest } from './request.js';
 import { shownName, type Session } from './session.js';
 
-/** The arguments of `.lf`: the number of the next line, and perhaps the name of its file. */
-const LINE_REQUEST = /^\.lf *(\d{1,9})(?: +([^ \n\\]+))? *\n/;
+/** The arguments of `.lf`: the number of the next line, and perhaps the name of its file, which groff 1.24 opens with a quote. */
+const LINE_REQUEST = /^\.lf *(\d{1,9})(?: +(?:"([^\n\\]+)|([^ \n\\]+)))? *\n/;
 
 const LOST =
   'references are not being accumulated: a .R1 or $LIST$ before the first citation undoes -e, -s, ' +
@@ -19,6 +19,8 @@ export class Document {
   private lineRequests = '';
   /** Whether lines have been added or removed since troff was last told the line number. */
   private outOfStep = false;
+  /** What went before the file's name in the last `.lf`. */
+  private quote = '';
 
   /** Without `obeysBlocks`, .R1 and .R2 are text. */
   constructor(
@@ -40,13 +42,15 @@ export class Document {
       scanner.take();
       if (this.isRequest(line, '.lf')) this.followLineRequest(line);
       else if (this.obeysBlocks && this.isRequest(line, '.R1')) this.runBlock();
-      else {
-        this.printWaiting();
-        this.waiting = line;
-      }
+      else this.hold(line);
     }
     this.outOfStep = false;
     this.printWaiting();
+  }
+
+  private hold(line: ByteString): void {
+    this.printWaiting();
+    this.waiting = line;
   }
 
   private place(line: number): string {
@@ -60,26 +64,33 @@ export class Document {
 
   private followLineRequest(line: ByteString): void {
     this.lineRequests += line;
-    const [, number, name] = LINE_REQUEST.exec(line) ?? [];
+    const [, number, quotedName, name = quotedName] = LINE_REQUEST.exec(line) ?? [];
     if (number !== undefined) this.scanner.lineNumber = Number(number) - 1;
-    if (name !== undefined) this.scanner.name = decodeText(name);
+    if (name !== undefined) [this.scanner.name, this.quote] = [decodeText(name), quotedName ? '"' : ''];
   }
 
   private cite(): void {
     const { session } = this;
     const { settings, diagnostics } = session;
-    const { line, opening, body: lines, closing } = withoutStrayBlanks(this.scanner.takeCitation());
+    const found = this.scanner.takeCitation();
+    // With the # flag, a blank after .[ is the manual's way to put the short label in the text without brackets.
+    const isBlankMeant = (citation: Citation): boolean =>
+      citation.opening !== '' && parseRequest(citation).flags.includes('#');
+    const citation = session.run.keeps('unclosed-citation', 'blank-bracket')
+      ? found
+      : asMeant(session.run, shownName(this.scanner.name), found, (line) => this.hold(line), isBlankMeant);
+    if (!citation) return;
+    const { line, opening, body, closing } = citation;
     const place = this.place(line);
-    const body = lines.join('');
     if (closing === undefined) diagnostics.fail(`${place}: this citation has no closing .] line`);
-    if (asksForList(body)) {
+    if (body.join('').trim() === '$LIST$') {
       this.printWaiting();
       if (settings.accumulate) session.printList();
       else diagnostics.warn(`${place}: $LIST$ does nothing without -e, -s or the accumulate command`);
     } else {
       if (session.accumulation === 'lost' && !settings.accumulate)
         diagnostics.warnOnce('lost', `${place}: ${LOST}`);
-      const request = parseRequest(body);
+      const request = parseRequest(citation);
       const reference = session.resolver.resolve(request, place);
       const bare = !opening && !closing;
       const { flags } = request;
@@ -117,7 +128,8 @@ export class Document {
 
   private printWaiting(): void {
     const { session, waiting = '' } = this;
-    if (waiting instanceof MarkedLine) session.printer.printMarked(waiting);
+    if (waiting instanceof MarkedLine)
+      session.printer.printMarked(() => waiting.render(session.settings), session.settings.accumulate);
     session.printer.print(waiting instanceof MarkedLine ? this.lineRequests : waiting + this.lineRequests);
     session.printReferences();
     if (this.outOfStep) this.printLineNumber(this.scanner.lineNumber);
@@ -127,6 +139,6 @@ export class Document {
   }
 
   private printLineNumber(line: number): void {
-    this.session.printer.print(`.lf ${line} ${encodeText(this.scanner.name)}\n`);
+    this.session.printer.print(`.lf ${line} ${this.quote}${encodeText(this.scanner.name)}\n`);
   }
 }

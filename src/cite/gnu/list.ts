@@ -1,5 +1,5 @@
 /** The references cited so far: their numbers, their order and their labels. */
-import type { ByteString } from '../../base/bytes.js';
+import { compareBytes, type ByteString } from '../../base/bytes.js';
 import type { Settings } from './commands/settings.js';
 import type { Fields } from './fields/record.js';
 import { sortKey, tentativeAuthors } from './fields/sort-key.js';
@@ -73,7 +73,7 @@ export class ReferenceList {
       entry,
       key: sortKey(entry.fields, entry.tentative, settings.sort, settings),
     }));
-    keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
+    keyed.sort((a, b) => compareBytes(a.key, b.key));
     if (settings.label.hasAuthors && settings.sort.startsWith('A+')) {
       disambiguate(keyed.map(({ entry }) => entry.authors));
     }

@@ -1,5 +1,7 @@
 /** A reference, and the troff that hands it to a macro package. */
 import type { ByteString } from '../../base/bytes.js';
+import { isRange, kindOf } from '../../records/fields.js';
+import { register } from '../troff.js';
 import type { Settings } from './commands/settings.js';
 import { smallCapitals } from './fields/letters.js';
 import { jointAfter, reverseName } from './fields/names.js';
@@ -14,28 +16,13 @@ export interface Reference {
   shortLabel: Label;
 }
 
-/** The first of these fields that a reference has gives its type. */
-const TYPES: Readonly<Record<string, string>> = {
-  J: '1 journal-article',
-  B: '3 article-in-book',
-  G: '4 tech-report',
-  R: '4 tech-report',
-  I: '2 book',
-  M: '5 bell-tm',
-};
-const TYPE_FIELDS = Object.keys(TYPES);
-
 /** troff drops one quote at the start of a string, which protects what follows. */
-function defineString(name: string, value: ByteString): ByteString {
+function defineQuoted(name: string, value: ByteString): ByteString {
   return `.ds [${name} ${/^[ "\\]/.test(value) ? '"' : ''}${value}\n`;
 }
 
 function define(name: string, value: ByteString): ByteString {
-  return value.includes('\n') ? `.de [${name}\n${value}..\n` : defineString(name, value);
-}
-
-function register(name: string, value: boolean): ByteString {
-  return `.nr [${name} ${Number(value)}\n`;
+  return value.includes('\n') ? `.de [${name}\n${value}..\n` : defineQuoted(name, value);
 }
 
 /** How many of a field's names a list such as `A1E` reverses. */
@@ -55,8 +42,8 @@ function printed(name: string, values: readonly ByteString[], settings: Settings
   return settings.capitalize.includes(name) ? smallCapitals(alphabet.split(text)) : text;
 }
 
-function hasRange(pages: ByteString, { alphabet }: Settings): boolean {
-  if (!/[\\\x80-\xff]/.test(pages)) return pages.includes('-');
+function hasRange(pages: ByteString, { alphabet, run }: Settings): boolean {
+  if (run.mends('page-dashes')) return isRange(pages);
   return alphabet.split(pages).some(({ kind }) => kind === 'hyphen' || kind === 'dash');
 }
 
@@ -64,7 +51,7 @@ export function formatReference({ fields, label }: Reference, settings: Settings
   const { annotation } = settings;
   const note = annotation && fields.get(annotation.field)?.join('');
   const ends = { T: '', A: '', O: '' };
-  let troff = `${settings.labelInReference ? defineString('F', label.text) : ''}.]-\n`;
+  let troff = `${settings.labelInReference ? defineQuoted('F', label.text) : ''}.]-\n`;
   for (const name of Array.from(fields.keys()).sort()) {
     const values = fields.get(name) ?? [];
     const isNote = name === annotation?.field;
@@ -77,8 +64,7 @@ export function formatReference({ fields, label }: Reference, settings: Settings
     if (name === 'E') troff += register(name, values.length > 1);
     if (name === 'P') troff += register(name, hasRange(text, settings));
   }
-  const typeField = TYPE_FIELDS.find((name) => fields.has(name));
-  troff += `${ends.T}${ends.A}${ends.O}.][ ${typeField ? TYPES[typeField] : '0 other'}\n`;
+  troff += `${ends.T}${ends.A}${ends.O}.][ ${kindOf((name) => fields.has(name))}\n`;
   return annotation?.macro && note !== undefined ? `${troff}.${annotation.macro}\n${note}` : troff;
 }
 

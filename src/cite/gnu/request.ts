@@ -1,5 +1,6 @@
 /** What the lines of a citation ask for: flags, then keywords, then fields. */
 import type { ByteString } from '../../base/bytes.js';
+import { queryAndFields, type Citation } from '../scan.js';
 
 export interface Request {
   /** Any of # [ and ]. */
@@ -8,20 +9,8 @@ export interface Request {
   readonly fields: ByteString;
 }
 
-const FLAGS = /^[#[\] \t\n\f]*/;
-
-export function parseRequest(body: ByteString): Request {
-  const fields = fromFirstField(body);
-  const flags = FLAGS.exec(body)?.[0] ?? '';
-  return { flags, query: body.slice(flags.length, body.length - fields.length), fields };
-}
-
-export function asksForList(body: ByteString): boolean {
-  return body.includes('$LIST$') && body.trim() === '$LIST$';
-}
-
-/** From the first line that starts with `%`; nothing if there is none. */
-export function fromFirstField(lines: ByteString): ByteString {
-  if (lines.startsWith('%')) return lines;
-  return lines.slice(lines.indexOf('\n%') + 1 || lines.length);
+export function parseRequest(citation: Citation): Request {
+  const [words, fields] = queryAndFields(citation, '%');
+  const flags = /^[#[\] \t\n\f]*/.exec(words)?.[0] ?? '';
+  return { flags, query: words.slice(flags.length), fields };
 }

@@ -1,17 +1,19 @@
 /** One run of refer: the state that lasts from one document to the next. */
+import type { ByteString } from '../../base/bytes.js';
+import { decodeDocument, decodeExcerpt, readInput, tidy } from '../../records/decode.js';
+import { firstField } from '../../records/fields.js';
+import { checkBibliography } from '../../records/formats.js';
+import { recordsOf } from '../../records/records.js';
+import { Proofreader } from '../../records/slips.js';
+import { sourceOf } from '../../records/source.js';
+import type { Catalog } from '../../search/catalog.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { Run } from '../../system/run.js';
-import { readAll, type System } from '../../system/system.js';
-import type { ByteString } from '../../base/bytes.js';
-import type { Decoder } from '../../records/decoder.js';
-import { checkBibliography, recordsOf } from '../../records/records.js';
-import { sourceOf } from '../../records/source.js';
-import { attempt } from './attempt.js';
+import { Printer } from '../printer.js';
 import { Interpreter } from './commands/interpreter.js';
 import { Settings } from './commands/settings.js';
+import { Databases } from './databases.js';
 import { ReferenceList } from './list.js';
-import { Printer } from './printer.js';
-import { fromFirstField } from './request.js';
 import { Resolver } from './resolver.js';
 
 export const STANDARD_INPUT = '-';
@@ -20,31 +22,31 @@ export const STANDARD_INPUT = '-';
 const CONTROL_CHARACTERS = /[\0\v\x0e-\x1f]/g;
 
 export class Session {
-  readonly settings = new Settings();
-  readonly list = new ReferenceList(this.settings);
+  readonly settings: Settings;
+  readonly list: ReferenceList;
   readonly diagnostics: Diagnostics;
   readonly printer: Printer;
   readonly resolver: Resolver;
   readonly interpreter: Interpreter;
-  private readonly decoder: Decoder;
   /**
    * GNU refer stops accumulating if its first list is empty, as when a .R1 block comes between -e and the
    * first citation. So do we, and say so at the next citation.
    */
   accumulation: 'fragile' | 'lost' | 'lasting' = 'fragile';
 
-  constructor(private readonly system: System) {
-    const { settings } = this;
-    const { files } = system;
-    const run = new Run(system, 'gnu refer');
-    const { diagnostics } = run;
+  constructor(
+    readonly run: Run,
+    catalog: Catalog,
+  ) {
+    const { diagnostics, system } = run;
+    const settings = (this.settings = new Settings(run));
+    this.list = new ReferenceList(settings);
     this.diagnostics = diagnostics;
-    this.decoder = run.decoder;
-    this.printer = new Printer(system.stdout, settings);
-    this.resolver = new Resolver(settings, this.list, run);
+    this.printer = new Printer(system.stdout);
+    this.resolver = new Resolver(run, settings, this.list, new Databases(run, catalog));
     this.interpreter = new Interpreter({
       settings,
-      files,
+      files: system.files,
       diagnostics,
       readText: (path) => this.readText(path),
       database: (path) => this.resolver.databases.add(path),
@@ -53,27 +55,25 @@ export class Session {
   }
 
   readText(path: string): ByteString {
-    return this.withoutControls(path, this.decoder.document(shownName(path), this.read(path)));
+    return this.withoutControls(
+      path,
+      decodeDocument(this.run, ...readInput(this.run, path, shownName(path))),
+    );
   }
 
   /** Cites every record of a file. */
   citeAll(path: string): void {
-    const bytes = this.read(path);
-    checkBibliography(shownName(path), bytes);
-    const source = sourceOf(shownName(path), bytes);
+    const [name, bytes] = readInput(this.run, path, shownName(path));
+    checkBibliography(name, bytes);
+    const source = sourceOf(name, bytes);
+    if (!bytes.includes('\n.]')) new Proofreader(this.run).read(source);
     for (const { start, length } of recordsOf(source)) {
-      const lines = this.decoder.record(
-        source.name,
-        start,
-        bytes.subarray(start, start + length),
-        source.encoding,
+      const lines = tidy(
+        decodeExcerpt(this.run, name, start, bytes.subarray(start, start + length), source.encoding),
       );
       // A line that starts with .] ends a record too.
-      for (const fields of this.withoutControls(path, lines)
-        .split(/^\.\].*\n/m)
-        .map(fromFirstField)) {
-        if (fields !== '') this.resolver.resolve({ flags: '', query: '', fields }, path);
-      }
+      for (const record of this.withoutControls(path, lines).split(/^\.\].*\n/m))
+        if (firstField(record, '%') < record.length) this.resolver.add(record);
       this.printReferences();
     }
   }
@@ -101,14 +101,10 @@ export class Session {
     const { accumulate, labelInText } = this.settings;
     this.settings.labelInText = false;
     if (!accumulate) this.printer.print('.]<\n');
-    for (const path of paths) attempt(this.diagnostics, () => this.citeAll(path));
+    for (const path of paths) this.diagnostics.attempt(() => this.citeAll(path));
     if (accumulate) this.printList();
     else this.printer.print('.]>\n');
     this.settings.labelInText = labelInText;
-  }
-
-  private read(path: string): Buffer {
-    return path === STANDARD_INPUT ? readAll(this.system.stdin) : this.system.files.readFile(path);
   }
 
   private withoutControls(path: string, text: ByteString): ByteString {

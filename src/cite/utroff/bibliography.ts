@@ -1,10 +1,10 @@
 /** refer -B: every record of a database becomes a reference, followed by its annotation. */
-import type { Run } from '../../system/run.js';
 import { encodeText, linesOf, type ByteString } from '../../base/bytes.js';
-import { tidy } from '../../records/decoder.js';
-import { withoutTitle } from '../../records/records.js';
-import { splitRecords, type TextFile } from './records.js';
-import type { References } from './references.js';
+import { tidy } from '../../records/decode.js';
+import { firstField } from '../../records/fields.js';
+import type { Run } from '../../system/run.js';
+import type { References } from '../classic/references.js';
+import { readPieces } from './pieces.js';
 
 export interface UtroffAnnotation {
   /** The key letter of the annotation (X). It runs to the end of its record. */
@@ -20,18 +20,19 @@ const PRINTED_FIELD = /^%[ABCDEGIJMNPQRSTV]/;
 function bodyOf(piece: ByteString): ByteString[] {
   const record = tidy(piece);
   const bracketed = /^\.\[.*\n([^]*?)(?:^\.\]|(?![^]))/m.exec(record);
-  return linesOf(bracketed?.[1] ?? withoutTitle(record));
+  return linesOf(bracketed?.[1] ?? record.slice(firstField(record, '%.')));
 }
 
 export function printBibliography(
   run: Run,
   references: References,
-  { name, text }: TextFile,
+  path: string,
   { field = 'X', macro = '.AP' }: UtroffAnnotation,
 ): void {
   const head = encodeText(`%${field}`);
+  const { name, pieces } = readPieces(run, path);
   let hasBegun = false;
-  for (const piece of splitRecords(text).pieces) {
+  for (const piece of pieces) {
     const body = bodyOf(piece.text);
     const line = piece.line + Number(piece.text.startsWith('\n'));
     if (body.length === 0) {
@@ -52,6 +53,6 @@ export function printBibliography(
       .slice(head.length)
       .replace(/^[ \t\n]/, '');
     const annotation = start < 0 ? '' : `${encodeText(macro)}\n${words}`;
-    references.cite({ line, opening: '', body, closing: '' }, `${name}:${line}`, annotation);
+    references.cite({ line, opening: '', body, closing: '' }, { place: `${name}:${line}`, annotation });
   }
 }

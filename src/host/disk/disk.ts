@@ -2,9 +2,8 @@
 import * as fs from 'node:fs';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { footerOf, isGzip, refuseOtherContainers, type Footer } from '../../pdp11/container.js';
-import { blocksFor, readThrough } from '../../pdp11/disk.js';
-import type { BlockSource, Changes, Disk } from '../../pdp11/disk.js';
-import { sleep } from '../sleep.js';
+import { blocksFor, readThrough, type BlockSource, type Changes, type Disk } from '../../pdp11/disk.js';
+import { sleep } from '../processes.js';
 import { readBlocks, withFile, type WriteHook } from '../file.js';
 import { openGzipDisk } from './gzip.js';
 import { JournalFile, type Leftover } from './journal.js';

@@ -5,16 +5,14 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
-import { discard, withFile, writeAt } from '../file.js';
-import { typeOf } from '../../v7fs/format.js';
-import { despiteDamage, isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
-import type { Inode } from '../../v7fs/volume.js';
 import type { Image } from '../../system/image.js';
 import { requireDistinct } from '../../tools/fs/change.js';
 import { piecesOf } from '../../tools/fs/list.js';
 import { operandsOf } from '../../tools/fs/operands.js';
-
-const PAGE = Buffer.alloc(1 << 16);
+import { typeOf } from '../../v7fs/format.js';
+import { despiteDamage, isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
+import type { Inode } from '../../v7fs/volume.js';
+import { byWayOfDraft, withFile, writeSparse } from '../file.js';
 
 export interface GetOptions {
   readonly recursive?: boolean;
@@ -26,14 +24,10 @@ export interface GetOptions {
   readonly warn: (message: string) => void;
 }
 
-/** Writes a file's bytes, leaving holes where it has long runs of zeros. */
-function writeSparse(descriptor: number, node: Node): void {
+function writeContents(descriptor: number, node: Node): void {
   let position = 0;
   for (const piece of piecesOf(node)) {
-    for (let at = 0; at < piece.length; at += PAGE.length) {
-      const page = piece.subarray(at, at + PAGE.length);
-      if (!page.equals(PAGE)) writeAt(descriptor, page, position + at);
-    }
+    writeSparse(descriptor, piece, position);
     position += piece.length;
   }
   fs.ftruncateSync(descriptor, position);
@@ -75,18 +69,11 @@ class Exporter {
     if (old?.ino === this.own.ino && old.dev === this.own.dev) {
       throw new V7ReferError('DENIED', `${place}: is the image itself`);
     }
-    const scratch = paths.join(paths.dirname(place), `.v7refer-get-${process.pid}`);
-    try {
-      if (!this.linkEarlier(inode, scratch)) {
-        withFile(scratch, 'wx', (old?.isFile() ? old : inode).mode & 0o777, (descriptor) =>
-          writeSparse(descriptor, node),
-        );
-        if (this.options.preserve) dress(scratch, inode);
-      }
-      fs.renameSync(scratch, place);
-    } finally {
-      discard(scratch);
-    }
+    byWayOfDraft(place, (draft) => {
+      if (this.linkEarlier(inode, draft)) return;
+      withFile(draft, 'wx', (old?.isFile() ? old : inode).mode & 0o777, (file) => writeContents(file, node));
+      if (this.options.preserve) dress(draft, inode);
+    });
     this.copies.set(inode, place);
   }
 

@@ -1,17 +1,18 @@
 /** fs mkfs: a new image file, or a new file system in one that exists. */
 import * as fs from 'node:fs';
-import { errnoOf, onHost, V7ReferError } from '../../base/errors.js';
+import { onHost, V7ReferError } from '../../base/errors.js';
 import { badBlockTrack } from '../../pdp11/container.js';
 import { BLOCK_BYTES, blockOf, Draft, extentsOf, type MemoryDisk } from '../../pdp11/disk.js';
 import { driveNamed, endOf, type Region } from '../../pdp11/drives.js';
-import { openHostDisk, PATIENCE_MS, type HostDiskOptions } from '../disk/disk.js';
-import { discard, syncFolderOf, withFile, writeAt } from '../file.js';
-import { JournalFile } from '../disk/journal.js';
-import { takeLock } from '../lock.js';
+import { Image } from '../../system/image.js';
+import { using } from '../../system/system.js';
 import { format, layoutOf, newDisk, type MkfsOptions } from '../../v7fs/mkfs.js';
 import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll } from '../../v7fs/probe.js';
-import { Image } from '../../system/image.js';
+import { openHostDisk, PATIENCE_MS, type HostDiskOptions } from '../disk/disk.js';
+import { JournalFile } from '../disk/journal.js';
+import { claim, discard, syncFolderOf, withFile, writeAt } from '../file.js';
+import { takeLock } from '../lock.js';
 
 export interface MakeOptions extends MkfsOptions, HostDiskOptions {
   readonly name: string;
@@ -24,16 +25,13 @@ function trimmingsOf(place: string, drive: string): { footer?: Buffer; track?: M
   const { size } = fs.statSync(place);
   const { blocks, lastTrack } = driveNamed(drive);
   if (size < (blocks - lastTrack) * BLOCK_BYTES || size > (blocks + 1) * BLOCK_BYTES) return {};
-  const old = openHostDisk(place, { patienceMs: 0 });
-  try {
+  return using(openHostDisk(place, { patienceMs: 0 }), (old) => {
     const track = badBlockTrack(old);
     const bytes = track && old.read(track.start, track.blocks);
     const entries =
       bytes && Array.from({ length: lastTrack }, (_, at) => [track.start + at, blockOf(bytes, at)] as const);
     return { footer: old.footer?.bytes, track: new Map(entries) };
-  } finally {
-    old.close();
-  }
+  });
 }
 
 /** Writes the whole drive, with holes for blocks of zeros. */
@@ -46,16 +44,6 @@ function writeDisk(path: string, mode: number, disk: MemoryDisk, footer?: Buffer
     if (footer) writeAt(descriptor, footer, disk.blocks * BLOCK_BYTES);
     fs.fsyncSync(descriptor);
   });
-}
-
-/** Gives the draft its name, unless something has taken that name in the meantime. */
-function publish(draft: string, place: string): void {
-  try {
-    fs.linkSync(draft, place);
-  } catch (error) {
-    if (errnoOf(error) === 'EEXIST' || fs.existsSync(place)) throw error;
-    fs.renameSync(draft, place); // FAT and some network file systems have no links
-  }
 }
 
 /** The image appears whole, or not at all. */
@@ -74,7 +62,8 @@ function makeFile(path: string, options: MakeOptions): void {
     fill?.(new Image(disk, options));
     discard(journal.draft);
     writeDisk(journal.draft, old ? old.mode & 0o777 : 0o666, disk, footer);
-    (old ? fs.renameSync : publish)(journal.draft, place);
+    if (old) fs.renameSync(journal.draft, place);
+    else if (!claim(journal.draft, place)) throw new V7ReferError('EXISTS', `${name}: already exists`);
     discard(journal.path);
     syncFolderOf(place);
   } finally {
@@ -85,8 +74,7 @@ function makeFile(path: string, options: MakeOptions): void {
 
 /** Formats one region as a transaction, and leaves the rest of the image alone. */
 function makeInPlace(path: string, region: Region, options: MakeOptions): void {
-  const disk = openHostDisk(path, options);
-  try {
+  using(openHostDisk(path, options), (disk) => {
     disk.lock();
     try {
       const present = findAll(disk);
@@ -102,9 +90,7 @@ function makeInPlace(path: string, region: Region, options: MakeOptions): void {
     } finally {
       disk.unlock();
     }
-  } finally {
-    disk.close();
-  }
+  });
 }
 
 export function makeImage(path: string, options: MakeOptions): void {

@@ -3,14 +3,15 @@ import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { BLOCK_BYTES } from '../../pdp11/disk.js';
-import type { Attributes, Editor } from '../../v7fs/edit.js';
-import { MAX_FILE_BYTES } from '../../v7fs/format.js';
-import { childPath, isDirectory, type Node } from '../../v7fs/tree.js';
 import type { Image } from '../../system/image.js';
 import { readAll, type System } from '../../system/system.js';
 import { attributesOf, requireDistinct, type Ownership } from '../../tools/fs/change.js';
 import { dateAsNew, dateWarnings, type Written } from '../../tools/fs/dates.js';
 import { ownName, targetsOf } from '../../tools/fs/operands.js';
+import type { Attributes, Editor } from '../../v7fs/edit.js';
+import { MAX_FILE_BYTES } from '../../v7fs/format.js';
+import { childPath, isDirectory, type Node } from '../../v7fs/tree.js';
+import { identityOf } from '../file.js';
 
 /** Below this a file is read even if it looks too large: its runs of zeros may yet let it fit. */
 const ALWAYS_READ_BYTES = 64 << 20;
@@ -26,10 +27,6 @@ export interface PutOptions extends Ownership {
   readonly imagePlace?: string;
   /** Move the image's clock up to the times that are kept. */
   readonly movesClock?: boolean;
-}
-
-function identityOf(stats: fs.Stats): string {
-  return `${stats.dev}:${stats.ino}`;
 }
 
 /** An id that V7 cannot hold is left out. */

@@ -1,17 +1,17 @@
 /** The `fs` verbs as commands: each opens the image, does its work, prints, and returns the exit status. */
 import { V7ReferError } from '../../base/errors.js';
-import { ChangedWhileReading, openHostDisk } from '../disk/disk.js';
-import type { MkfsOptions } from '../../v7fs/mkfs.js';
-import type { OnDamage } from '../../v7fs/tree.js';
-import type { HostImageOptions } from '../image.js';
+import { printable } from '../../base/phrases.js';
 import { Image } from '../../system/image.js';
 import type { System } from '../../system/system.js';
+import { check, checkAsText, describe, infoAsText } from '../../tools/fs/inspect.js';
+import { concatenate, list, listingAsJson, listingAsText, type ListOptions } from '../../tools/fs/list.js';
+import type { MkfsOptions } from '../../v7fs/mkfs.js';
+import type { OnDamage } from '../../v7fs/tree.js';
+import { ChangedWhileReading, openHostDisk } from '../disk/disk.js';
+import type { HostImageOptions } from '../image.js';
 import { get, type GetOptions } from './get.js';
 import { makeImage } from './mkfs.js';
 import { put, type PutOptions } from './put.js';
-import { check, checkAsText, describe, infoAsText } from '../../tools/fs/inspect.js';
-import { concatenate, list, listingAsJson, listingAsText, type ListOptions } from '../../tools/fs/list.js';
-import { printable } from '../../tools/fs/show.js';
 
 export * as changes from '../../tools/fs/change.js';
 

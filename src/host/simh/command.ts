@@ -1,16 +1,17 @@
 /** The `simh` command: one job, with the host's files and standard streams. */
 import { constants } from 'node:os';
 import * as paths from 'node:path';
-import { V7ReferError } from '../../base/errors.js';
-import { counted, Diagnostics } from '../../system/diagnostics.js';
-import { readAll, type System } from '../../system/system.js';
-import { Destination } from '../tape/destination.js';
-import { Gatherer } from '../tape/gather.js';
 import { isAscii } from '../../base/bytes.js';
-import { findPdp11 } from './emulator.js';
-import { runOnV7 } from './run.js';
+import { V7ReferError } from '../../base/errors.js';
+import { counted } from '../../base/phrases.js';
+import { Diagnostics } from '../../system/diagnostics.js';
+import { readAll, type System } from '../../system/system.js';
 import type { V7Job, V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
 import { scriptOf } from '../../tools/simh/shell.js';
+import { Destination } from '../tape/destination.js';
+import { Gatherer } from '../tape/gather.js';
+import { findPdp11 } from './emulator.js';
+import { runOnV7 } from './run.js';
 
 /** As timeout(1) has it. */
 const TIMED_OUT = 124;
@@ -93,12 +94,7 @@ function deliver(
   const made = Object.entries(result.files);
   // Files first: whoever reads standard output may close it early.
   for (const [path, data] of made) {
-    try {
-      out?.write(path, { data, mode: result.modes[path] });
-    } catch (error) {
-      if (!(error instanceof V7ReferError)) throw error;
-      diagnostics.fail(error.message);
-    }
+    diagnostics.attempt(() => out?.write(path, { data, mode: result.modes[path] }));
   }
   system.stdout.write(result.stdout);
   system.stderr.write(result.stderr);

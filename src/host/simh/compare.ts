@@ -1,15 +1,17 @@
 /** Runs the same thing here with --strict and on real V7, and tells the differences. */
 import { V7ReferError } from '../../base/errors.js';
+import type { KeyOptions } from '../../index/keys/rules.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { withIndex } from '../../index/lesk/reader.js';
-import type { KeyOptions } from '../../index/keys/rules.js';
-import { quoteForV7, runOnV7, type V7JobResult, type V7RunOptions } from '../../tools/simh/index.js';
 import { Capture, inputOf, memorySystem } from '../../system/memory.js';
 import { overlay } from '../../system/overlay.js';
 import { folderOf, within } from '../../system/path.js';
 import type { Files, System } from '../../system/system.js';
+import type { V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
+import { quoteForV7 } from '../../tools/simh/shell.js';
 import { describeDifference, describeTextDifference } from '../../tools/verify/difference.js';
 import { indexDifferences, recipeOf } from '../../tools/verify/verify.js';
+import { runOnV7 } from './run.js';
 
 const LABELS = ['here', 'on V7'] as const;
 const V7_TOOLS = ['mkey', 'inv', 'hunt', 'refer', 'lookbib'];

@@ -1,13 +1,11 @@
 /** Copies images into and out of the scratch folder. Runs of zeros become holes, so a copy is cheap. */
 import * as fs from 'node:fs';
-import * as paths from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errnoOf, onHost, V7ReferError } from '../../base/errors.js';
-import { withFile, writeAt } from '../file.js';
+import { byWayOfDraft, withFile, writeSparse } from '../file.js';
 
 const CHUNK_BYTES = 1 << 20;
-const ZEROS = Buffer.alloc(1 << 15);
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b, 0x08]);
 
 /** A stretch of a file in the scratch folder. */
@@ -45,18 +43,6 @@ async function* contentsOf(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-/** Writes all of `chunk` but its zeros. Returns where the last write ended, or 0. */
-function writeSparse(descriptor: number, chunk: Buffer, position: number): number {
-  let end = 0;
-  for (let at = 0; at < chunk.length; at += ZEROS.length) {
-    const piece = chunk.subarray(at, at + ZEROS.length);
-    if (piece.equals(ZEROS.subarray(0, piece.length))) continue;
-    writeAt(descriptor, piece, position + at);
-    end = position + at + piece.length;
-  }
-  return end;
-}
-
 /** Copies a user's file to a place that is still blank. Returns its length, or undefined if it does not fit. */
 export async function copyIn(source: string, place: Place): Promise<number | undefined> {
   const target = onHost(place.path, () =>
@@ -79,10 +65,6 @@ export async function copyIn(source: string, place: Place): Promise<number | und
 
 /** Copies a place to a user's file, which is replaced in one step. Zeros past `minBytes` are left off. */
 export function copyOut(place: Place, destination: string, minBytes: number): void {
-  const draft = paths.join(
-    paths.dirname(destination),
-    `.v7refer-${process.pid}-${paths.basename(destination)}`,
-  );
   const copy = (source: number, target: number): void => {
     let [position, length] = [0, minBytes];
     for (const chunk of chunksOf(source, place.start, place.maxBytes)) {
@@ -92,14 +74,7 @@ export function copyOut(place: Place, destination: string, minBytes: number): vo
     fs.ftruncateSync(target, length);
     fs.fsyncSync(target);
   };
-  onHost(destination, () => {
-    try {
-      withFile(place.path, 'r', 0, (source) =>
-        withFile(draft, 'wx', 0o666, (target) => copy(source, target)),
-      );
-      fs.renameSync(draft, destination);
-    } finally {
-      fs.rmSync(draft, { force: true });
-    }
-  });
+  const write = (draft: string): void =>
+    withFile(place.path, 'r', 0, (source) => withFile(draft, 'wx', 0o666, (target) => copy(source, target)));
+  onHost(destination, () => byWayOfDraft(destination, write));
 }

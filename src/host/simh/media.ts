@@ -2,10 +2,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
-import { grouped } from '../../system/diagnostics.js';
-import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
-import { copyIn, copyOut, type Place } from './copy.js';
-import type { Emulator } from './emulator.js';
+import { grouped } from '../../base/phrases.js';
 import type { V7RunOptions } from '../../tools/simh/job.js';
 import {
   BLOCK_BYTES,
@@ -15,6 +12,10 @@ import {
   SYSTEM_PACK,
   type Partition,
 } from '../../tools/simh/machine.js';
+import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
+import { identityOf } from '../file.js';
+import { copyIn, copyOut, type Place } from './copy.js';
+import type { Emulator } from './emulator.js';
 
 /** A user's file, and its place in a file of the scratch folder. */
 export interface Medium extends Omit<Place, 'path'> {
@@ -26,7 +27,7 @@ export interface Medium extends Omit<Place, 'path'> {
 
 function identity(path: string): string {
   const stats = onHost(path, () => fs.statSync(path, { throwIfNoEntry: false }));
-  return stats ? `${stats.dev}:${stats.ino}` : paths.resolve(path);
+  return stats ? identityOf(stats) : paths.resolve(path);
 }
 
 /** Finds out before the run, not after it, that something cannot be saved. */

@@ -2,15 +2,16 @@
 import * as paths from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { hasCode, V7ReferError } from '../../base/errors.js';
+import { counted } from '../../base/phrases.js';
 import { isGzip } from '../../pdp11/container.js';
 import { decodeTape } from '../../pdp11/tape.js';
-import { counted, Diagnostics } from '../../system/diagnostics.js';
+import { Diagnostics } from '../../system/diagnostics.js';
 import type { System } from '../../system/system.js';
 import { createTape, MAX_TAPE_BYTES } from '../../tools/tape/create.js';
-import { Destination, namesAlong } from './destination.js';
-import { Gatherer } from './gather.js';
 import { longLine, shownName, summaryOf } from '../../tools/tape/listing.js';
 import { readTape, type TapeEntry } from '../../tools/tape/read.js';
+import { Destination, namesAlong } from './destination.js';
+import { Gatherer } from './gather.js';
 
 export interface TapeCommandOptions {
   readonly directory?: string;

@@ -6,6 +6,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
+import { byWayOfDraft } from '../file.js';
 
 export interface FileToWrite {
   readonly data: Uint8Array;
@@ -43,15 +44,7 @@ export class Destination {
 
   private replace(path: string, make: (draft: string) => void): void {
     const place = this.placeOf(path);
-    const draft = paths.join(paths.dirname(place), `.v7refer-${process.pid}`);
-    onHost(path, () => {
-      try {
-        make(draft);
-        fs.renameSync(draft, place);
-      } finally {
-        fs.rmSync(draft, { force: true });
-      }
-    });
+    onHost(path, () => byWayOfDraft(place, make));
   }
 
   private namesOf(path: string): string[] {

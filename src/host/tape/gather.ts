@@ -4,14 +4,11 @@ import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { checkTapePath, MAX_TAPE_BYTES, type TapeInput } from '../../tools/tape/create.js';
+import { identityOf } from '../file.js';
 
 export interface HostFile extends TapeInput {
   readonly data: Buffer;
   readonly mode: number;
-}
-
-function identityOf(stats: fs.BigIntStats): string {
-  return `${stats.dev}:${stats.ino}`;
 }
 
 export class Gatherer {

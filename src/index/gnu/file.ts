@@ -41,7 +41,7 @@ export interface Recipe {
   readonly shortest: number;
 }
 
-export interface Tag {
+export interface GnuTag {
   readonly file: number;
   readonly start: number;
   /** 0 for the whole file. */
@@ -115,12 +115,8 @@ export class IndexFile {
     for (const [offset, name] of strings) this.names.set(offset, name);
   }
 
-  get tagCount(): number {
-    return this.header.tagCount;
-  }
-
   /** Known without reading the list, because the next one starts where it ends. */
-  listLength(slot: number): number {
+  room(slot: number): number {
     const { table, header } = this;
     if (table[slot] === NONE) return 0;
     let next = slot + 1;
@@ -132,13 +128,14 @@ export class IndexFile {
     return end - table[slot] - 1;
   }
 
-  list(slot: number): Int32Array {
-    const list = this.lists.get(slot) ?? this.readList(slot);
-    this.lists.set(slot, list);
+  /** A list that is asked for with `space` is for a moment's use, and is not kept. */
+  list(slot: number, space?: Int32Array): Int32Array {
+    const list = this.lists.get(slot) ?? this.readList(slot, space);
+    if (!space) this.lists.set(slot, list);
     return list;
   }
 
-  tag(number: number): Tag {
+  tag(number: number): GnuTag {
     if (number < 0 || number >= this.header.tagCount)
       this.damaged(`a list holds tag ${number}, which is not there`);
     const words = this.words(TAG_WORDS * number, TAG_WORDS);
@@ -148,31 +145,35 @@ export class IndexFile {
     return tag;
   }
 
-  /** The tag of a file's last record. Tags are in the order of their files. */
-  lastTag(file: number): Tag | undefined {
+  /** The number of the first tag of this file or a later one. Tags are in the order of their files. */
+  firstTag(file: number): number {
     let [low, high] = [0, this.header.tagCount];
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (this.tag(middle).file <= file) low = middle + 1;
+      if (this.tag(middle).file < file) low = middle + 1;
       else high = middle;
     }
-    return low > 0 && this.tag(low - 1).file === file ? this.tag(low - 1) : undefined;
+    return low;
   }
 
   close(): void {
     this.file.close();
   }
 
-  private readList(slot: number): Int32Array {
-    const length = this.listLength(slot);
+  private readList(slot: number, space?: Int32Array): Int32Array {
+    const length = this.room(slot);
     if (length === 0) return new Int32Array(0);
-    const list = this.words(TAG_WORDS * this.header.tagCount + this.table[slot], length + 1);
+    const list = this.words(TAG_WORDS * this.header.tagCount + this.table[slot], length + 1, space);
     if (list[list.length - 1] !== NONE) this.damaged(`the list of slot ${slot} has no end`);
     return list.subarray(0, -1);
   }
 
-  private words(first: number, count: number): Int32Array {
-    const bytes = this.file.read(HEADER.span + WORD_BYTES * first, WORD_BYTES * count);
+  private words(first: number, count: number, space?: Int32Array): Int32Array {
+    const bytes = this.file.read(
+      HEADER.span + WORD_BYTES * first,
+      WORD_BYTES * count,
+      space && Buffer.from(space.buffer),
+    );
     if (bytes.length < WORD_BYTES * count) this.damaged('it was cut short while in use');
     const aligned = bytes.byteOffset % WORD_BYTES === 0 ? bytes : new Uint8Array(bytes);
     return new Int32Array(aligned.buffer, aligned.byteOffset, count);

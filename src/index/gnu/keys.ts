@@ -1,15 +1,23 @@
-/** Which words an index keeps, and the slot of each. */
-import type { Files } from '../../system/system.js';
+/** Which words GNU's index keeps, and the slot of each. */
 import { toByteString } from '../../base/bytes.js';
-import { keysOf, type Matching } from '../../tools/gnu/search/match.js';
+import { piecesIn } from '../../records/words.js';
+import type { Files } from '../../system/system.js';
 
-export interface KeyRules extends Matching {
+export const DEFAULT_MATCHING: Matching = { ignore: 'XYZ', truncate: 6 };
+export const USUAL_MAX_KEYS = 100;
+
+export interface Matching {
+  /** The key letters of the fields that are not searched. */
+  readonly ignore: string;
+  /** A word of this many characters matches the start of a word; a shorter one must be the whole word. */
+  readonly truncate: number;
+}
+
+export interface GnuKeyRules extends Matching {
   readonly slots: number;
   readonly shortest: number;
   /** The words that are left out, truncated and in lower case. */
   readonly common: ReadonlySet<string>;
-  /** Whether numbers other than the years 1900 to 1999 are kept. indxbib drops them. */
-  readonly allNumbers: boolean;
 }
 
 /** The hash of a key, given that of all but its last character. It wraps at 32 bits. */
@@ -27,16 +35,8 @@ export function hashOf(key: string): number {
   return hash;
 }
 
-/** Undefined for a word that the index does not keep. */
-export function slotOf(word: string, rules: KeyRules): number | undefined {
-  const key = word.slice(0, rules.truncate);
-  if (key.length < rules.shortest || rules.common.has(key)) return undefined;
-  if (!rules.allNumbers && key < 'a' && /^(?!19\d\d$)\d+$/.test(key)) return undefined;
-  return slotOfHash(hashOf(key), rules.slots);
-}
-
 export function commonWordsIn(files: Files, path: string): string[] {
-  return keysOf(toByteString(files.readFile(path)));
+  return piecesIn(toByteString(files.readFile(path)));
 }
 
 export function commonKeys(words: readonly string[], truncate: number): Set<string> {

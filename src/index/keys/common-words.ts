@@ -1,7 +1,8 @@
 /** The words that are too common to be keys. */
-import { hasCode } from '../../base/errors.js';
-import type { Run } from '../../system/run.js';
 import { toByteString, type ByteString } from '../../base/bytes.js';
+import { hasCode } from '../../base/errors.js';
+import { decodeDocument } from '../../records/decode.js';
+import type { Run } from '../../system/run.js';
 
 const COMMON_WORDS_FILE = '/usr/lib/eign';
 const DEFAULT_COMMON_COUNT = 100;
@@ -49,8 +50,7 @@ function readList(run: Run, file: string | undefined): ByteString[] {
   }
   if (run.keeps('common-word-list'))
     return (toByteString(bytes).match(V7_PIECE) ?? []).map((word) => word.replace('\n', ''));
-  return run.decoder
-    .document(file ?? COMMON_WORDS_FILE, bytes)
+  return decodeDocument(run, file ?? COMMON_WORDS_FILE, bytes)
     .split('\n')
     .map((word) => word.trim());
 }
@@ -58,13 +58,8 @@ function readList(run: Run, file: string | undefined): ByteString[] {
 /** The first `count` words of `file`; by default of /usr/lib/eign or, where there is none, of V7's own. */
 export function commonWords(run: Run, file?: string, count = DEFAULT_COMMON_COUNT): Set<ByteString> {
   const words = readList(run, file).slice(0, Math.max(count, 0));
-  if (
-    run.keeps('fixed-buffers') &&
-    (words.length > V7_LIST_WORDS || words.join(' ').length >= V7_LIST_BYTES)
-  ) {
-    run.stop(
-      `${file ?? COMMON_WORDS_FILE}: V7 has room for ${V7_LIST_WORDS} common words in ${V7_LIST_BYTES} bytes`,
-    );
-  }
+  const room = `V7 has room for ${V7_LIST_WORDS} common words in ${V7_LIST_BYTES} bytes`;
+  const isTooLong = words.length > V7_LIST_WORDS || words.join(' ').length >= V7_LIST_BYTES;
+  if (isTooLong && run.keeps('fixed-buffers')) run.stop(`${file ?? COMMON_WORDS_FILE}: ${room}`);
   return new Set(words);
 }

@@ -12,6 +12,11 @@ export class Items {
   keys = new Int32Array(1024);
   keyCount = 0;
 
+  addKey(code: number): void {
+    if (this.keyCount === this.keys.length) this.keys = withRoom(this.keys, this.keyCount + 1);
+    this.keys[this.keyCount++] = code;
+  }
+
   /** Ends an item that owns the keys since the last one. */
   add(start: number, length: number): void {
     if (this.count === this.starts.length) {

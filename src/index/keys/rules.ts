@@ -6,7 +6,7 @@ import { codeOf, isUnwantedNumber, KEY_LENGTH } from './key-code.js';
 
 export const DEFAULT_MAX_KEYS = 100;
 const DEFAULT_MIN_LENGTH = 3;
-const DEFAULT_IGNORED_FIELDS = 'XYZ#';
+export const DEFAULT_IGNORED_FIELDS = 'XYZ#';
 /** Keys come only from the lines that end within this many bytes of a record's start. */
 export const KEYED_BYTES = 499;
 
@@ -26,16 +26,12 @@ export interface KeyOptions {
   readonly wholeFile?: boolean;
 }
 
-/** Plain data, so that it can be sent to another thread. */
 export interface KeyRules {
   readonly common: ReadonlySet<ByteString>;
   readonly ignoredFields: ByteString;
   readonly maxKeys: number;
   readonly minLength: number;
-  readonly keyedBytes: number;
   readonly wholeFile: boolean;
-  /** Numbers, and initials beside punctuation, are keys too. */
-  readonly everyWord: boolean;
   /** The defects of V7's reading that are kept. */
   readonly onlyEmptyLinesSeparate: boolean;
   readonly onlyLineFeedsEndLines: boolean;
@@ -51,9 +47,7 @@ export function keyRules(run: Run, options: KeyOptions = {}): KeyRules {
     ignoredFields: encodeText(options.ignoredFields ?? DEFAULT_IGNORED_FIELDS),
     maxKeys: Math.max(options.maxKeys ?? DEFAULT_MAX_KEYS, 0),
     minLength: minLength > 0 ? minLength : DEFAULT_MIN_LENGTH,
-    keyedBytes: KEYED_BYTES,
     wholeFile: options.wholeFile ?? false,
-    everyWord: false,
     onlyEmptyLinesSeparate: run.keeps('blank-looking-lines'),
     onlyLineFeedsEndLines: run.keeps('line-ends'),
     piecesAreLines: run.keeps('long-lines'),
@@ -61,22 +55,6 @@ export function keyRules(run: Run, options: KeyOptions = {}): KeyRules {
     stopsAtNul: run.keeps('encodings'),
   };
 }
-
-/** Rules that drop nothing, for finding what V7's rules would have dropped. */
-export const EVERY_WORD: KeyRules = {
-  common: new Set(),
-  ignoredFields: '',
-  maxKeys: 2 ** 30,
-  minLength: 1,
-  keyedBytes: 2 ** 30,
-  wholeFile: false,
-  everyWord: true,
-  onlyEmptyLinesSeparate: false,
-  onlyLineFeedsEndLines: false,
-  piecesAreLines: false,
-  losesLastWord: false,
-  stopsAtNul: false,
-};
 
 /** The key for a run of letters and digits, before any is dropped. */
 export function truncated(word: ByteString): ByteString {
@@ -91,4 +69,9 @@ export function whyNoKey(word: ByteString, common: ReadonlySet<ByteString>): str
     return 'it starts with a digit and is not a year from 1900 to 1999';
   if (!common.has(key)) return undefined;
   return word.length > KEY_LENGTH ? `it is cut to the common word '${key}'` : 'it is a common word';
+}
+
+/** The keys that mkey makes of a word. It breaks one at each accent. */
+export function keysOfWord(word: string, common: ReadonlySet<ByteString>): ByteString[] {
+  return (word.match(/[A-Za-z0-9]+/g) ?? []).filter((piece) => !whyNoKey(piece, common)).map(truncated);
 }

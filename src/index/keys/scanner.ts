@@ -117,7 +117,7 @@ export class KeyScanner {
         else if (first <= SPACE || first >= DELETE) {
           const next = !rules.onlyEmptyLinesSeparate ? afterBlankLine(units, at) : first === LF ? at + 1 : -1;
           if (next >= 0) {
-            if (size < rules.keyedBytes && !this.ignored[field]) {
+            if (size < KEYED_BYTES && !this.ignored[field]) {
               if (this.length > 0) this.endWord();
               kept = items.keyCount;
               lead = LF;
@@ -138,7 +138,7 @@ export class KeyScanner {
       atLineStart = end < limit;
       at = !atLineStart ? limit : units[end] === LF ? end + 1 : afterLineEnd(units, end);
       if (at === units.length && !rules.losesLastWord) this.endWord();
-      if (size <= rules.keyedBytes) {
+      if (size <= KEYED_BYTES) {
         kept = items.keyCount;
         lead = this.lead;
       } else {
@@ -205,7 +205,7 @@ export class KeyScanner {
   /** The hot loop: takes the keys up to `limit` or a line's end, past which `runsOn` lets it go on into a plain line. Returns where it stopped. */
   private words(units: Uint8Array, at: number, limit: number, runsOn = false): number {
     const { items, symbols, common, keyLimit } = this;
-    const { minLength, everyWord } = this.rules;
+    const { minLength } = this.rules;
     if (items.keyCount + KEYED_BYTES > items.keys.length)
       items.keys = withRoom(items.keys, items.keyCount + KEYED_BYTES);
     const { keys } = items;
@@ -223,7 +223,7 @@ export class KeyScanner {
       }
       if (length >= minLength) {
         const spoilt = length < 3 && (byte === DOT || SPOILS_SHORT_WORD[lead] === 1);
-        if (everyWord || !(spoilt || isUnwantedNumber(code, length) || common.has(code))) {
+        if (!(spoilt || isUnwantedNumber(code, length) || common.has(code))) {
           keys[keyCount++] = code;
           if (keyCount === keyLimit) this.leadAtLimit = byte;
         }

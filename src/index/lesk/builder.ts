@@ -1,16 +1,15 @@
 /** Builds an index in memory, from the scanner's items or from lines of keys. */
-import { V7ReferError } from '../../base/errors.js';
-import { LONG_MAX } from '../../pdp11/word.js';
-import { grouped } from '../../system/diagnostics.js';
-import { ByteWriter } from '../../base/growable.js';
-import type { Items } from '../keys/items.js';
-import type { Run } from '../../system/run.js';
 import { LF } from '../../base/ascii.js';
+import { V7ReferError } from '../../base/errors.js';
+import { ByteWriter } from '../../base/growable.js';
+import { grouped } from '../../base/phrases.js';
+import { LONG_MAX } from '../../pdp11/word.js';
+import { PostingCollector } from '../collector.js';
+import type { Items } from '../keys/items.js';
 import { MAX_SLOTS, WIDE_TAG_BYTES, type IndexBytes } from './format.js';
 import { hashOfCode, slotOfHash } from './hash.js';
-import { PostingCollector, PostingTable } from './postings.js';
-import { type TagWriter } from './tag.js';
-import { asV7Sorts } from '../../strict/sort.js';
+import { PostingTable } from './postings.js';
+import type { TagWriter } from './tag.js';
 
 export interface IndexSummary {
   readonly slots: number;
@@ -37,14 +36,13 @@ export class IndexBuilder {
   readonly postings: PostingCollector;
   /** The files that the tags name. */
   readonly dataFiles = new Set<string>();
-  /** Where the negative hash is collected. */
-  private readonly negativeSlot: number;
 
   constructor(
-    private readonly run: Run,
     readonly slots: number,
-    private readonly old?: OldIndex,
+    protected readonly old?: OldIndex,
     expectedBytes = 0,
+    /** Where the negative hash is collected: in slot 0, or in one past the last. */
+    private readonly negativeSlot = 0,
   ) {
     if (!Number.isInteger(slots) || slots < 1 || slots > MAX_SLOTS) {
       throw new V7ReferError(
@@ -52,9 +50,7 @@ export class IndexBuilder {
         `a table of ${slots} slots: the size must be from 1 to ${grouped(MAX_SLOTS)}`,
       );
     }
-    const separate = run.keeps('posting-order');
-    this.negativeSlot = separate && 0x8000 % slots !== 0 ? slots : 0;
-    this.postings = new PostingCollector(separate ? slots + 1 : slots, expectedBytes);
+    this.postings = new PostingCollector(Math.max(slots, negativeSlot + 1), expectedBytes);
     this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 1));
     if (old) this.tags.copy(old.tags);
   }
@@ -90,7 +86,9 @@ export class IndexBuilder {
 
   finish(): BuiltIndex {
     const { slots, postings, old } = this;
-    const table = this.withOldLists(postings.sort());
+    const added = new PostingTable(postings.counts);
+    postings.sortInto(added.cells, added.firsts);
+    const table = this.withOldLists(added);
     const wide = this.tags.length >= WIDE_TAG_BYTES;
     const hashes = table.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
     const longestList = table.counts.reduce((most, count) => Math.max(most, count));
@@ -107,13 +105,8 @@ export class IndexBuilder {
     };
   }
 
-  private withOldLists(added: PostingTable): PostingTable {
+  protected withOldLists(added: PostingTable): PostingTable {
     const lists = this.old?.lists;
-    if (this.run.keeps('posting-order'))
-      return asV7Sorts(
-        added,
-        lists?.map((list) => Array.from(list)),
-      );
     if (!lists) return added;
     const table = new PostingTable(added.counts.map((count, slot) => count + lists[slot].length));
     lists.forEach((list, slot) => {

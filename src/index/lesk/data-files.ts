@@ -1,40 +1,49 @@
-/** Which files an index covers, learnt without reading all of a large tag file. */
-import { toByteString, type ByteString } from '../../base/bytes.js';
+/** Which files an index covers, and where they are. */
+import { LF } from '../../base/ascii.js';
+import { encodeText } from '../../base/bytes.js';
+import { nameOf, within } from '../../system/path.js';
+import type { Files } from '../../system/system.js';
 import type { IndexReader } from './reader.js';
-import { parseTag, type Tag } from './tag.js';
+import { parseTag } from './tag.js';
 
-/** A stretch of tags up to this size is simply read. */
-const SMALL_BYTES = 1 << 17;
-const LAST_BYTES = 1024;
+const PIECE_BYTES = 1 << 16;
 
-function noteFiles(lines: ByteString, found: Map<string, Tag>): void {
-  let prefix = '\n';
-  for (let at = 0, end; (end = lines.indexOf('\n', at)) >= 0; at = end + 1) {
-    if (lines.startsWith(prefix, at) && lines.lastIndexOf(':', end) === at + prefix.length - 1) continue;
-    const line = lines.slice(at, end);
-    const tag = parseTag(line);
-    if (!found.has(tag.file)) found.set(tag.file, tag);
-    prefix = tag.span ? line.slice(0, line.lastIndexOf(':') + 1) : '\n';
-  }
+/** A stretch of the tag file whose tags all name one data file. */
+export interface TagRun {
+  readonly file: string;
+  readonly start: number;
+  end: number;
 }
 
-/**
- * The first tag of each data file, in order. A file's tags stand together, so a stretch that starts,
- * goes on and ends in one file, at ascending places, is taken to hold no other.
- */
-export function dataFilesOf(index: IndexReader): Tag[] {
-  const found = new Map<string, Tag>();
-  const lineAfter = (offset: number): number => offset + index.tagLine(offset).length + 1;
-  const visit = (start: number, end: number): void => {
-    const nearEnd = end - start > SMALL_BYTES ? lineAfter(end - LAST_BYTES) : end;
-    if (nearEnd >= end) return noteFiles(toByteString(index.tags.read(start, end - start)), found);
-    const middle = lineAfter((start + end) >>> 1);
-    const tags = [start, middle, nearEnd].map((at) => parseTag(index.tagLine(at)));
-    const [a, b, c] = tags.map(({ file, span }) => (file === tags[0].file && span ? span.start : NaN));
-    const isOneFile = a < b && b < c;
-    visit(start, isOneFile ? lineAfter(start) : middle);
-    visit(isOneFile ? nearEnd : middle, end);
-  };
-  visit(0, index.tags.size);
-  return [...found.values()];
+/** A pattern finds the first tag that starts otherwise, so the others are never parsed. */
+export function tagRuns(index: IndexReader): TagRun[] {
+  const runs: TagRun[] = [];
+  const space = Buffer.allocUnsafe(PIECE_BYTES);
+  for (let start = 0; start < index.tags.size; start = runs[runs.length - 1].end) {
+    const line = index.tagLine(start);
+    const { file, span } = parseTag(line);
+    let end = start + line.length + 1;
+    const name = span && encodeText(file).replace(/\W/g, '\\$&');
+    const other = name === undefined ? undefined : new RegExp(`\n(?!${name}:\\d+,)`);
+    for (let step = 1; other && step > 0; end += step) {
+      const piece = index.tags.read(end - 1, PIECE_BYTES, space);
+      step = piece.toString('latin1', 0, piece.lastIndexOf(LF) + 1).search(other);
+    }
+    runs.push({ file, start, end });
+  }
+  return runs;
+}
+
+/** A tag leads from the index's folder. If nothing is there, the folder has moved or the index was made from outside it. */
+export function followTag(files: Files, folder: string, name: string): string {
+  const names = name.split('/');
+  const tails = names.flatMap((first, at) =>
+    at > 0 && first !== '' && (name.startsWith('/') || names[at - 1] === nameOf(folder))
+      ? names.slice(at).join('/')
+      : [],
+  );
+  return (
+    [name, ...tails].map((tail) => within(folder, tail)).find((path) => files.stat(path)) ??
+    within(folder, name)
+  );
 }

@@ -1,6 +1,5 @@
-/** Posting lists in memory, laid out as in a .ib file, and the counting sort that makes them. */
+/** Posting lists in memory, laid out as in a .ib file. */
 import { swapLongs, toInt, WORD_BYTES, writeWord } from '../../pdp11/word.js';
-import { withRoom } from '../../base/growable.js';
 import { entriesLayout, postingBytes, TERMINATOR } from './format.js';
 
 export class PostingTable {
@@ -46,64 +45,5 @@ export class PostingTable {
     if (wide) swapLongs(cells);
     else cells.forEach((cell, at) => writeWord(bytes, at * WORD_BYTES, cell));
     return { entries, postings: bytes.subarray(0, cells.length * postingBytes(wide)) };
-  }
-}
-
-/** Gathers the slots under which each item is posted. Items must come in ascending order. */
-export class PostingCollector {
-  /** Keys posted, counting repeats within an item. */
-  occurrences = 0;
-  itemCount = 0;
-  private slotCount = 0;
-  private slotsInOrder: Uint16Array;
-  /** Each item's posting, and where its slots end in `slotsInOrder`. */
-  private items: Int32Array;
-  private itemEnds: Int32Array;
-  private readonly counts: Int32Array;
-  /** For each slot, the number of the last item posted there, from 1. */
-  private readonly lastItem: Int32Array;
-
-  /** Room that is never touched costs nothing, and growing would: so guess high. */
-  constructor(slots: number, expectedBytes = 0) {
-    this.slotsInOrder = new Uint16Array(expectedBytes >> 2);
-    this.items = new Int32Array(expectedBytes >> 6);
-    this.itemEnds = new Int32Array(expectedBytes >> 6);
-    this.counts = new Int32Array(slots);
-    this.lastItem = new Int32Array(slots);
-  }
-
-  /** Posts an item, which lists will know as `posting`, under the slots from `start` up to `end`. */
-  add(posting: number, slots: Int32Array, start: number, end: number): void {
-    if (this.itemCount === this.items.length) {
-      this.items = withRoom(this.items, this.itemCount + 1);
-      this.itemEnds = withRoom(this.itemEnds, this.itemCount + 1);
-    }
-    if (this.slotCount + end - start > this.slotsInOrder.length)
-      this.slotsInOrder = withRoom(this.slotsInOrder, this.slotCount + end - start);
-    const { slotsInOrder, counts, lastItem } = this;
-    const item = ++this.itemCount;
-    let { slotCount } = this;
-    for (let at = start; at < end; at++) {
-      const slot = slots[at];
-      if (lastItem[slot] === item) continue;
-      lastItem[slot] = item;
-      counts[slot]++;
-      slotsInOrder[slotCount++] = slot;
-    }
-    this.items[item - 1] = posting;
-    this.itemEnds[item - 1] = this.slotCount = slotCount;
-    this.occurrences += end - start;
-  }
-
-  sort(): PostingTable {
-    const table = new PostingTable(this.counts);
-    const { cells } = table;
-    const { slotsInOrder, items, itemEnds } = this;
-    const next = Int32Array.from(table.firsts);
-    for (let item = 0, at = 0; item < this.itemCount; item++) {
-      const posting = items[item];
-      for (const end = itemEnds[item]; at < end; at++) cells[next[slotsInOrder[at]]++] = posting;
-    }
-    return table;
   }
 }

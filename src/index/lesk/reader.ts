@@ -1,16 +1,13 @@
 /** An open index. It reads the entry file whole, and of the others only what a search asks for. */
-import { V7ReferError } from '../../base/errors.js';
-import { LONG_BYTES, readWord, swapLongs, toUnsigned, WORD_BYTES, writeLong } from '../../pdp11/word.js';
-import type { Files, OpenFile } from '../../system/system.js';
 import { LF } from '../../base/ascii.js';
-import { type ByteString } from '../../base/bytes.js';
+import type { ByteString } from '../../base/bytes.js';
+import { V7ReferError } from '../../base/errors.js';
+import { readWord, swapLongs, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
 import { MAX_RECORD_BYTES } from '../../records/limits.js';
+import { using, type Files, type OpenFile } from '../../system/system.js';
+import { ascending } from '../lists.js';
 import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
 import { parseTag, type Tag } from './tag.js';
-
-const LONG_LIST = 256;
-const WINDOW = Buffer.allocUnsafe(4096);
-const SOUGHT = Buffer.allocUnsafe(LONG_BYTES);
 
 export class IndexReader {
   readonly paths: IndexPaths;
@@ -80,40 +77,17 @@ export class IndexReader {
     throw damaged(this.paths.postings, `the list of slot ${slot}, at byte ${start}, has no terminator`);
   }
 
-  /** A slot's postings, ascending and without repeats, which V7 does not always leave them. */
-  list(slot: number): Int32Array {
-    let list = this.lists.get(slot);
-    if (!list) this.lists.set(slot, (list = ascending(this.storedList(slot))));
+  /** A slot's postings, ascending and without repeats, which V7 does not always leave them. Reading into `space` costs less than keeping them. */
+  list(slot: number, space?: Int32Array): Int32Array {
+    const list = this.lists.get(slot) ?? ascending(this.storedList(slot, space));
+    if (!space) this.lists.set(slot, list);
     return list;
-  }
-
-  /** The same for a moment's use: reading a list again costs less than fresh memory to keep it in. */
-  passingList(slot: number, space: Int32Array): Int32Array {
-    return ascending(this.storedList(slot, space));
   }
 
   /** About how many postings a slot has, by the room that its list takes. Unlike its count, this does not wrap. */
   room(slot: number): number {
     const end = slot + 1 < this.slots ? this.pointer(slot + 1) : this.postings.size;
     return Math.floor((end - this.pointer(slot)) / postingBytes(this.wide));
-  }
-
-  /**
-   * Looks for a posting in a long list without reading it all. A slot's postings are spread evenly over
-   * the tags, so it should be within a few standard deviations of its share of the way along. False proves nothing.
-   */
-  glimpse(slot: number, posting: number): boolean {
-    const room = this.room(slot) - 1;
-    if (room < LONG_LIST || !this.wide || this.pointer(slot) < 0) return false;
-    const reach = Math.min(Math.ceil(2 * Math.sqrt(room)), WINDOW.length / LONG_BYTES / 2);
-    const first = Math.max(Math.floor((room * posting) / this.tags.size) - reach, 0);
-    const cells = this.postings.read(
-      this.pointer(slot) + first * LONG_BYTES,
-      Math.max(Math.min(2 * reach, room - first), 0) * LONG_BYTES,
-      WINDOW,
-    );
-    writeLong(SOUGHT, 0, posting);
-    return cells.indexOf(SOUGHT) % LONG_BYTES === 0;
   }
 
   /** The line of the tag file at a posting, without its newline. */
@@ -156,14 +130,6 @@ export function damaged(path: string, what: string): V7ReferError {
   return new V7ReferError('BAD_INDEX', `${path}: ${what}; the index is damaged, and must be made again`);
 }
 
-function ascending(list: Int32Array): Int32Array {
-  for (let i = 1; i < list.length; i++) {
-    if (list[i] <= list[i - 1])
-      return list.sort().filter((posting, at) => at === 0 || posting !== list[at - 1]);
-  }
-  return list;
-}
-
 /** A writer takes the entry file away first and puts it back last, so if it is unchanged afterwards the set matches. */
 function openTogether(files: Files, paths: IndexPaths): [Buffer, OpenFile, OpenFile] {
   for (;;) {
@@ -184,10 +150,5 @@ function openTogether(files: Files, paths: IndexPaths): [Buffer, OpenFile, OpenF
 
 /** Opens an index for the length of `use`. */
 export function withIndex<T>(files: Files, base: string, use: (index: IndexReader) => T): T {
-  const index = new IndexReader(files, base);
-  try {
-    return use(index);
-  } finally {
-    index.close();
-  }
+  return using(new IndexReader(files, base), use);
 }

@@ -1,12 +1,13 @@
 /** Writes an index as one change, and says what V7 could not do with it. */
+import { grouped } from '../../base/phrases.js';
 import { budgetOf, largestTable } from '../../pdp11/budget.js';
-import { grouped } from '../../system/diagnostics.js';
-import type { Run } from '../../system/run.js';
 import { folderOf, within } from '../../system/path.js';
+import type { Run } from '../../system/run.js';
 import type { NewFile } from '../../system/system.js';
+import { timeOfIndex } from '../stored.js';
+import type { BuiltIndex, IndexSummary } from './builder.js';
 import { indexPaths, type IndexBytes } from './format.js';
 import { whyV7CannotFollow } from './tag.js';
-import type { BuiltIndex, IndexSummary } from './builder.js';
 
 /** What V7's own programs could not do with an index of this shape, as sentences. */
 function v7Shortfalls({ slots, wide }: Pick<IndexSummary, 'slots' | 'wide'>): string[] {
@@ -18,18 +19,15 @@ function v7Shortfalls({ slots, wide }: Pick<IndexSummary, 'slots' | 'wide'>): st
     });
 }
 
-/** The files of an index. Their time is now, or that of the newest data if that is later, so that the index is not born stale. */
+/** The files of an index. */
 export function indexFiles(
   run: Run,
   base: string,
   index: IndexBytes,
   dataFiles: Iterable<string>,
 ): NewFile[] {
-  const { system } = run;
-  let newest = 0;
-  for (const file of dataFiles)
-    newest = Math.max(newest, system.files.stat(within(folderOf(base), file))?.mtime ?? 0);
-  const mtime = newest > system.now() && run.mends('changed-files') ? Math.ceil(newest) : undefined;
+  const places = [...dataFiles].map((file) => within(folderOf(base), file));
+  const mtime = run.mends('changed-files') ? timeOfIndex(run.system, places) : undefined;
   const paths = indexPaths(base);
   return (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
     const data = index[part];

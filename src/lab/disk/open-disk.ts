@@ -1,9 +1,9 @@
 /** A disk image held in memory. The user's own file is never changed: saving downloads a new one. */
-import { scratchOver } from '../../tools/explain/scratch.js';
-import { describeFeed, feed } from '../../tools/feed/feed.js';
 import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
 import type { MemoryImage } from '../../system/image.js';
+import { scratchOver } from '../../system/overlay.js';
 import { folderOf } from '../../system/path.js';
+import { describeFeed, feed } from '../../tools/feed/feed.js';
 import { outcomeOf } from '../model/outcome.js';
 import { runPipeline, systemWith, wordsIn, type Transcript } from '../model/shell.js';
 
@@ -36,7 +36,6 @@ export class OpenDisk {
         stderr: `There is no ${DEFAULT_DATABASE} on this disk: feed it first.\n`,
         status: 1,
       };
-    const { files } = scratchOver(this.image.system(systemWith({})));
-    return runPipeline(files, [['lookbib', ...wordsIn(query)]], { strict });
+    return runPipeline(scratchOver(this.image.files), [['lookbib', ...wordsIn(query)]], { strict });
   }
 }

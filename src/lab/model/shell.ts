@@ -1,17 +1,17 @@
 /** Runs command lines with the tools' own argument parsers, on any files. */
-import { hasCode, V7ReferError } from '../../base/errors.js';
-import { referCommand } from '../../tools/v7/refer-flags.js';
-import { gnuRefer } from '../../tools/gnu/refer.js';
-import { invCommand } from '../../tools/v7/inv.js';
-import { pubindexCommand } from '../../tools/v7/pubindex.js';
-import { mkeyCommand } from '../../tools/v7/mkey.js';
-import type { Mode } from '../../system/run.js';
-import { lookbibCommand } from '../../tools/v7/lookbib.js';
-import { Capture, inputOf, memorySystem } from '../../system/memory.js';
-import type { Files, System } from '../../system/system.js';
 import { toByteString } from '../../base/bytes.js';
+import { hasCode, V7ReferError } from '../../base/errors.js';
 import { guessText } from '../../records/encoding.js';
-import { utroffReferCommand } from '../../tools/utroff/refer-flags.js';
+import { Capture, inputOf, memorySystem } from '../../system/memory.js';
+import type { Mode } from '../../system/run.js';
+import type { Files, System } from '../../system/system.js';
+import { gnuRefer } from '../../tools/gnu/refer.js';
+import { utroffReferCommand } from '../../tools/utroff/refer.js';
+import { invCommand } from '../../tools/v7/inv.js';
+import { lookbibCommand } from '../../tools/v7/lookbib.js';
+import { mkeyCommand } from '../../tools/v7/mkey.js';
+import { pubindexCommand } from '../../tools/v7/pubindex.js';
+import { referCommand } from '../../tools/v7/refer.js';
 import { messageOf } from './outcome.js';
 
 function noPrograms(): never {
@@ -24,7 +24,7 @@ const TOOLS = {
   pubindex: pubindexCommand,
   refer: referCommand,
   lookbib: (system, args, mode) => lookbibCommand(system, args, mode, noPrograms),
-  'gnu refer': (system, args) => gnuRefer(args, system),
+  'gnu refer': (system, args, mode) => gnuRefer(args, system, mode),
   'utroff refer': utroffReferCommand,
 } satisfies Record<string, (system: System, args: readonly string[], mode: Mode) => number>;
 

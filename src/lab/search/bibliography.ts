@@ -1,7 +1,6 @@
 /** The bibliography: typed, opened or dropped. A file's own bytes are kept until it is edited. */
-import { counted, grouped } from '../../system/diagnostics.js';
-
-import { checkBibliography } from '../../records/records.js';
+import { counted, grouped } from '../../base/phrases.js';
+import { checkBibliography } from '../../records/formats.js';
 import { byId, fill, h, problemOf } from '../dom.js';
 import { onFile, readBytes, textOf } from '../files.js';
 import { listing } from '../listing.js';

@@ -1,5 +1,5 @@
 /** The tag file's distance from 65,536 bytes, and the buttons that carry it across and back. */
-import { grouped } from '../../system/diagnostics.js';
+import { grouped } from '../../base/phrases.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
 import { button, byId, fill, h } from '../dom.js';
 import { fillerToCross } from '../model/filler.js';

@@ -1,6 +1,6 @@
 /** A bar of 64 KB for each of V7's programs. */
+import { grouped } from '../../base/phrases.js';
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
-import { grouped } from '../../system/diagnostics.js';
 import { sharesOf, type IndexReport } from '../../tools/explain/report.js';
 import { fill, h, set } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';

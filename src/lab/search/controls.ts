@@ -4,45 +4,10 @@ import { button, byId, fill, set, setValue } from '../dom.js';
 import { EXAMPLE, type Settings, type Workspace } from '../model/workspace.js';
 
 /** The slider's stops: primes, V7's default, and the limits of its programs. */
+// prettier-ignore
 const SIZES = [
-  1,
-  2,
-  3,
-  5,
-  7,
-  11,
-  13,
-  17,
-  23,
-  31,
-  41,
-  53,
-  67,
-  83,
-  101,
-  127,
-  163,
-  199,
-  256,
-  331,
-  401,
-  503,
-  631,
-  797,
-  997,
-  1259,
-  1583,
-  1999,
-  2503,
-  3163,
-  3938,
-  5003,
-  5886,
-  7919,
-  10007,
-  15013,
-  20011,
-  MAX_SLOTS,
+  1, 2, 3, 5, 7, 11, 13, 17, 23, 31, 41, 53, 67, 83, 101, 127, 163, 199, 256, 331, 401, 503, 631, 797, 997,
+  1259, 1583, 1999, 2503, 3163, 3938, 5003, 5886, 7919, 10007, 15013, 20011, MAX_SLOTS,
 ];
 
 const TRIALS: Readonly<Record<string, Partial<Settings>>> = {
@@ -74,10 +39,8 @@ export function controls(workspace: Workspace): () => void {
     const { slots } = workspace.settings;
     setValue(query, workspace.settings.query);
     setValue(number, `${slots}`);
-    slider.value = `${Math.max(
-      SIZES.findLastIndex((size) => size <= slots),
-      0,
-    )}`;
+    const stop = SIZES.findLastIndex((size) => size <= slots);
+    slider.value = `${Math.max(stop, 0)}`;
     set(slider, { 'aria-valuetext': `${slots} slots` });
   };
 }

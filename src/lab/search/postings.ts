@@ -1,5 +1,5 @@
 /** Each key's list, and what the lists have in common. */
-import { counted, grouped } from '../../system/diagnostics.js';
+import { counted, grouped } from '../../base/phrases.js';
 import { fill, h, keyClass, type Child } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';
 

@@ -1,5 +1,5 @@
 /** The records that the postings lead to, each with its verdict. */
-import { counted } from '../../system/diagnostics.js';
+import { counted } from '../../base/phrases.js';
 import type { ExplainedDrop, Explanation } from '../../tools/explain/explanation.js';
 import { estimatePhrase, reasonsFor } from '../../tools/explain/phrases.js';
 import { fill, h, problemOf, type Child } from '../dom.js';

@@ -1,5 +1,5 @@
 /** The picture of the table, which the pointer and the arrow keys explore. */
-import { counted, grouped } from '../../system/diagnostics.js';
+import { counted, grouped } from '../../base/phrases.js';
 import { byId, fill, h, keyClass, moved, type Child } from '../dom.js';
 import type { LabIndex, Workspace } from '../model/workspace.js';
 import { gridShape, paintGrid, type GridShape } from './slot-grid.js';

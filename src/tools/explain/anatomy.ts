@@ -1,13 +1,20 @@
 /** Says what any byte of an index is. It trusts nothing, so that a damaged index can be looked at too. */
 import type { Layout } from 'buffer-layout';
-import { octal, readWord, WORD_BYTES } from '../../pdp11/word.js';
-import { counted } from '../../system/diagnostics.js';
-import { entriesLayout, HEADER, indexPaths, POINTER, postingLayout } from '../../index/lesk/format.js';
-import type { IndexPaths } from '../../index/lesk/format.js';
-import { parseTag } from '../../index/lesk/tag.js';
-import type { Files } from '../../system/system.js';
 import { LF } from '../../base/ascii.js';
 import { decodeText } from '../../base/bytes.js';
+import { gallop } from '../../base/gallop.js';
+import { counted } from '../../base/phrases.js';
+import {
+  entriesLayout,
+  HEADER,
+  indexPaths,
+  POINTER,
+  postingLayout,
+  type IndexPaths,
+} from '../../index/lesk/format.js';
+import { parseTag } from '../../index/lesk/tag.js';
+import { octal, readWord, WORD_BYTES } from '../../pdp11/word.js';
+import type { Files } from '../../system/system.js';
 import { leafAt, type Leaf } from './layout-walk.js';
 
 export type IndexPart = keyof IndexPaths;
@@ -44,6 +51,7 @@ export class Anatomy {
   readonly posting: Layout<number>;
   /** The slots that have a list of their own, by where it starts. */
   private readonly lists: { readonly slot: number; readonly start: number }[] = [];
+  private readonly listStarts: readonly number[];
   private readonly lastUsed: number | undefined;
 
   constructor(
@@ -64,7 +72,7 @@ export class Anatomy {
       if (slot === 0 || !this.endsList(start)) this.lists.push({ slot, start });
     }
     this.lastUsed = this.lists.at(-1)?.slot;
-    this.lists.sort((a, b) => a.start - b.start);
+    this.listStarts = this.lists.sort((a, b) => a.start - b.start).map(({ start }) => start);
   }
 
   of(part: IndexPart): Buffer {
@@ -160,13 +168,7 @@ export class Anatomy {
 
   /** The slot whose list is the last to start at or before this byte. */
   private ownerOf(offset: number): number | undefined {
-    let [low, high] = [0, this.lists.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.lists[middle].start <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return this.lists[low - 1]?.slot;
+    return this.lists[gallop(this.listStarts, 0, offset + 1) - 1]?.slot;
   }
 
   private lineAt(part: 'tags' | 'keys', byte: number): Field {

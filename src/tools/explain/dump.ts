@@ -1,8 +1,8 @@
 /** dump: an index's figures, then its files as annotated octal words. */
+import { counted, grouped, printable } from '../../base/phrases.js';
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
-import { counted, grouped } from '../../system/diagnostics.js';
-import { columns, printable } from '../fs/show.js';
 import type { Output, System } from '../../system/system.js';
+import { columns } from '../fs/show.js';
 import { Anatomy, type Field } from './anatomy.js';
 import { indexBase } from './index-base.js';
 import { switchPhrase } from './phrases.js';

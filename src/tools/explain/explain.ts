@@ -1,24 +1,24 @@
 /** Follows one query through an index. The verdicts are those of the search itself, which is run as lookbib runs it. */
+import { encodeText, lowerAscii, toByteString, type ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
+import { DEFAULT_MAX_KEYS, keyRules } from '../../index/keys/rules.js';
 import { postingBytes } from '../../index/lesk/format.js';
 import type { IndexReader } from '../../index/lesk/reader.js';
-import { formatTag, parseTag } from '../../index/lesk/tag.js';
-import { DEFAULT_MAX_KEYS } from '../../index/keys/rules.js';
-import { Run, V7Exit, type Mode } from '../../system/run.js';
-import type { Hit } from '../../search/hit.js';
-import { Hunter } from '../v7/hunter.js';
-import { Indexed } from '../../search/indexed.js';
-import type { Query } from '../../search/query.js';
-import { Searcher } from '../../search/searcher.js';
-import type { System } from '../../system/system.js';
-import { lowerAscii } from '../../base/bytes.js';
+import { LeskIndex } from '../../index/lesk/stored.js';
+import { formatTag } from '../../index/lesk/tag.js';
 import { guessText } from '../../records/encoding.js';
+import type { Hit } from '../../search/hit.js';
+import { SoundHunter, type Hunter } from '../../search/hunter.js';
+import { askHunter, type V7Hunter } from '../../strict/hunter.js';
+import { Capture } from '../../system/memory.js';
+import { scratchOver } from '../../system/overlay.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { System } from '../../system/system.js';
 import { Collisions } from './collisions.js';
 import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';
 import { indexBase } from './index-base.js';
 import { explainKey, merge } from './lists.js';
-import { scratchOver } from './scratch.js';
-import { readQuery } from './words.js';
+import { explainWords } from './words.js';
 
 /** From the paper, for hunt on a PDP-11/70. */
 export const KEY_MILLISECONDS = 30;
@@ -35,51 +35,53 @@ function byTag(hits: readonly Hit[]): Map<string, Hit> {
   return new Map(hits.map((hit) => [formatTag(hit.tag), hit]));
 }
 
-function summaryOf(hit: Hit): string {
-  return hit.describe().slice(0, -` (${hit.place})`.length);
+/** One query, as lookbib answers it, and what becomes of each candidate on the way. */
+interface Trial {
+  readonly index: IndexReader;
+  readonly matches: Map<string, Hit>;
+  judge(posting: number): { tag: string; verdict: ExplainedDrop['verdict']; hit?: Hit };
 }
 
-/** One query, searched for with and without the check for false drops. */
-class Trial {
-  /** What lookbib gives. */
-  readonly matches: Map<string, Hit>;
-  /** What passed the check, before any narrowing. */
-  private readonly checked: Map<string, Hit>;
-  private readonly unchecked: Map<string, Hit>;
-  private readonly changed: ReadonlySet<string>;
+function soundTrial(hunter: SoundHunter, query: ByteString, keys: readonly ByteString[]): Trial {
+  const { byKeys } = hunter;
+  const { index, name } = hunter.database;
+  if (!(index instanceof LeskIndex))
+    throw new V7ReferError('BAD_INDEX', `${name}: the index cannot be used; pubindex makes it again`);
+  const matches = byTag(hunter.findWords(query, ''));
+  const checked = byTag(byKeys.search(keys));
+  const judge: Trial['judge'] = (posting) => {
+    const hit = byKeys.hitOf(index.itemAt(posting));
+    const tag = formatTag(hit.tag);
+    if (byKeys.changed().has(hit.tag.file)) return { tag, verdict: 'stale' };
+    if (matches.has(tag)) return { tag, hit, verdict: 'match' };
+    if (checked.has(tag)) return { tag, hit, verdict: 'narrowed' };
+    return { tag, hit, verdict: hit.file.info ? 'false drop' : 'missed' };
+  };
+  return { index, matches, judge };
+}
 
-  constructor(
-    hunter: Hunter,
-    careless: Searcher,
-    private readonly database: Indexed,
-    private readonly query: Query,
-  ) {
-    const { run, v7 } = hunter.searcher;
-    const asV7 = run.keeps('key-matching');
-    const { keys } = query;
-    this.matches = byTag(keys.length > 0 || !asV7 ? hunter.find(query, '') : []);
-    this.checked = byTag(asV7 ? [] : database.search(keys));
-    this.unchecked = byTag(keys.length > 0 ? careless.open(database.name).search(keys) : []);
-    this.changed = new Set(asV7 ? v7.changed : database.changedFiles().keys());
-  }
-
-  judge(posting: number, missing: number): { tag: string; verdict: ExplainedDrop['verdict']; hit?: Hit } {
-    const parsed = parseTag(this.database.index.tagLine(posting));
-    const tag = formatTag(parsed);
-    if (this.changed.has(parsed.file)) return { tag, verdict: 'stale' };
-    const hit = this.unchecked.get(tag);
-    if (this.matches.has(tag)) return { tag, verdict: 'match', hit };
-    if (this.checked.has(tag)) return { tag, verdict: 'narrowed', hit };
-    return { tag, verdict: this.isOverlooked(hit, missing) ? 'missed' : 'false drop', hit };
-  }
-
-  /** V7 turns an item away if it cannot read it, or if its matcher slips. */
-  private isOverlooked(hit: Hit | undefined, missing: number): boolean {
-    if (!hit?.file.info) return true;
-    if (hit.v7Line === undefined) return false;
-    const text = lowerAscii(hit.file.text(hit.tag.span));
-    return this.query.keys.filter((key) => !text.includes(key)).length <= missing;
-  }
+/** V7 turns an item away if it cannot read it, or if its matcher slips. */
+function v7Trial(
+  { searcher }: V7Hunter,
+  hits: readonly Hit[],
+  keys: readonly ByteString[],
+  missing: number,
+): Trial {
+  const { index } = searcher;
+  if (!index) throw new V7ReferError('BAD_INDEX', 'the index is incomplete; pubindex makes it again');
+  const matches = byTag(hits);
+  const judge: Trial['judge'] = (posting) => {
+    const hit = searcher.hitAt(index, posting);
+    const tag = formatTag(hit.tag);
+    if (searcher.changed.includes(hit.tag.file)) return { tag, verdict: 'stale' };
+    if (matches.has(tag)) return { tag, hit, verdict: 'match' };
+    const text =
+      hit.file.info &&
+      lowerAscii(toByteString(hit.file.bytes(hit.tag.span ?? { start: 0, length: hit.file.size })));
+    const isMissed = text === undefined || keys.filter((key) => !text.includes(key)).length <= missing;
+    return { tag, hit, verdict: isMissed ? 'missed' : 'false drop' };
+  };
+  return { index, matches, judge };
 }
 
 type Findings = Pick<Explanation, 'dropCount' | 'falseDropCount' | 'matchCount' | 'drops' | 'matches'>;
@@ -88,9 +90,9 @@ function findings(
   trial: Trial,
   collisions: Collisions,
   postings: readonly number[],
-  { missing = 0, limit = Infinity }: ExplainOptions,
+  { limit = Infinity }: ExplainOptions,
 ): Findings {
-  const judged = postings.map((posting) => ({ posting, ...trial.judge(posting, missing) }));
+  const judged = postings.map((posting) => ({ posting, ...trial.judge(posting) }));
   const tags = new Set(judged.filter(({ verdict }) => verdict === 'match').map(({ tag }) => tag));
   return {
     dropCount: judged.length,
@@ -98,12 +100,12 @@ function findings(
     matchCount: trial.matches.size,
     drops: judged.slice(0, limit).map(({ hit, ...drop }) => ({
       ...drop,
-      summary: hit?.file.info ? summaryOf(hit) : '',
+      summary: hit?.file.info ? hit.summary : '',
       collisions: hit?.file.info ? collisions.of(hit, drop.posting) : [],
     })),
     matches: [...trial.matches].slice(0, limit).map(([tag, hit]) => ({
       tag,
-      summary: summaryOf(hit),
+      summary: hit.summary,
       text: guessText(hit.text),
       indexed: tags.has(tag),
     })),
@@ -111,7 +113,7 @@ function findings(
 }
 
 /** The default mode looks a repeated key up once; V7, each time. */
-function keysOf(run: Run, index: IndexReader, { keys }: Query): ExplainedKey[] {
+function keysOf(run: Run, index: IndexReader, keys: readonly ByteString[]): ExplainedKey[] {
   const searched = run.keeps('key-matching') ? keys : [...new Set(keys)];
   if (searched.length > DEFAULT_MAX_KEYS)
     throw new V7ReferError('LIMIT', `the query has ${searched.length} keys: the most is ${DEFAULT_MAX_KEYS}`);
@@ -119,22 +121,23 @@ function keysOf(run: Run, index: IndexReader, { keys }: Query): ExplainedKey[] {
 }
 
 function follow(
+  run: Run,
   hunter: Hunter,
-  careless: Searcher,
   base: string,
   text: string,
   options: ExplainOptions,
 ): Omit<Explanation, 'notes'> {
   const { missing = 0, strict = false } = options;
-  const { searcher } = hunter;
-  const database = searcher.open(base);
-  if (!(database instanceof Indexed))
-    throw new V7ReferError('BAD_INDEX', `${base}: the index is incomplete; pubindex makes it again`);
-  const { index } = database;
-  const { query, words } = readQuery(searcher.run, text, searcher.keyRules().common);
-  const keys = keysOf(searcher.run, index, query);
-  const trial = new Trial(hunter, careless, database, query);
-  const { postings, intersection } = merge(searcher.run, index, keys, missing);
+  const rules = keyRules(run);
+  const query = encodeText(text);
+  const { keys: typed, words } = explainWords(run, query, rules.common);
+  const trial =
+    hunter instanceof SoundHunter
+      ? soundTrial(hunter, query, typed)
+      : v7Trial(hunter as V7Hunter, hunter.findWords(query, ''), typed, missing);
+  const { index } = trial;
+  const keys = keysOf(run, index, typed);
+  const { postings, intersection } = merge(run, index, keys, missing);
   const milliseconds = keys.length * KEY_MILLISECONDS + postings.length * DROP_MILLISECONDS;
   return {
     index: base,
@@ -145,7 +148,7 @@ function follow(
     words,
     keys,
     intersection,
-    ...findings(trial, new Collisions(index, keys, searcher.keyRules()), postings, options),
+    ...findings(trial, new Collisions(index, keys, rules), postings, options),
     estimate: { keys: keys.length, drops: postings.length, milliseconds },
   };
 }
@@ -159,23 +162,12 @@ export function explainQuery(
 ): Explanation {
   const base = indexBase(system.files, index);
   const { strict, missing } = options;
-  const scratch = scratchOver(system);
-  const careless = new Searcher(new Run(scratchOver(system), 'lookbib', { strict }), {
-    program: 'hunt',
-    missing,
-    keepFalseDrops: true,
-  });
-  let hunter: Hunter | undefined;
-  try {
-    hunter = new Hunter(new Run(scratch, 'lookbib', { strict }), base, { missing });
-    const explanation = follow(hunter, careless, base, query, options);
-    const notes = scratch.stderr.text().match(/.+/g) ?? [];
-    return { ...explanation, notes: notes.map((note) => note.replace(/^lookbib: /, '')) };
-  } catch (error) {
-    if (!(error instanceof V7Exit)) throw error;
-    throw new V7ReferError('V7_LIMIT', `${base}: V7's hunt stops with "${scratch.stderr.text().trim()}"`);
-  } finally {
-    hunter?.searcher.close();
-    careless.close();
-  }
+  // Under --strict, a search leaves a listing beside a changed file.
+  const scratch = { ...system, files: scratchOver(system.files), stderr: new Capture() };
+  const run = new Run(scratch, 'lookbib', { strict });
+  const explanation = askHunter(run, base, { missing }, scratch.stderr, (hunter) =>
+    follow(run, hunter, base, query, options),
+  );
+  const notes = scratch.stderr.text().match(/.+/g) ?? [];
+  return { ...explanation, notes: notes.map((note) => note.replace(/^lookbib: /, '')) };
 }

@@ -26,7 +26,7 @@ export interface ExplainedDrop {
   readonly posting: number;
   readonly tag: string;
   /**
-   * `false drop`: it lacks a key. `narrowed`: it has the keys, but lacks a year or an accented word of the query.
+   * `false drop`: it lacks a key. `narrowed`: it has the keys, but not every word of the query.
    * `stale`: its file has changed since. `missed`: it has the keys, and V7's own check overlooks them.
    */
   readonly verdict: 'match' | 'false drop' | 'narrowed' | 'stale' | 'missed';

@@ -1,5 +1,5 @@
 /** Sentences that the commands and the lab share. */
-import { counted, grouped } from '../../system/diagnostics.js';
+import { counted, grouped } from '../../base/phrases.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
 import { DROP_MILLISECONDS, KEY_MILLISECONDS } from './explain.js';
 import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';

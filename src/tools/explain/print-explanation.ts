@@ -1,7 +1,7 @@
 /** An explanation as text for a terminal. */
+import { counted, grouped, printable } from '../../base/phrases.js';
 import { V7_CANDIDATES } from '../../pdp11/budget.js';
-import { counted, grouped } from '../../system/diagnostics.js';
-import { columns, printable } from '../fs/show.js';
+import { columns } from '../fs/show.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
 import { estimatePhrase, HASH_RULE, reasonsFor, shiftPhrase, slotPhrase } from './phrases.js';
 

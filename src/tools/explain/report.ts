@@ -1,10 +1,11 @@
 /** An index in figures: its shape, its load, its damage, and the room that V7's programs need for it. */
+import { LF } from '../../base/ascii.js';
 import { hasCode } from '../../base/errors.js';
-import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
 import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
+import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
 import type { Files, System } from '../../system/system.js';
-import { LF } from '../../base/ascii.js';
+import { faultsOf } from '../verify/well-formed.js';
 import { Anatomy, INDEX_PARTS } from './anatomy.js';
 import { indexBase } from './index-base.js';
 
@@ -50,20 +51,8 @@ function attempt<T>(problems: string[], read: () => T): T | undefined {
   }
 }
 
-function loadOf(index: IndexReader, tags: Buffer, problems: string[]): IndexLoad | undefined {
-  const lengths: number[] = [];
-  const startsNoTag = (posting: number): boolean =>
-    posting >= tags.length || (posting !== 0 && tags[posting - 1] !== LF);
-  for (let slot = 0; slot < index.slots; slot++) {
-    if (problems.length >= MAX_PROBLEMS) return undefined;
-    if (slot > 0 && index.pointer(slot) < index.pointer(slot - 1))
-      problems.push(`${index.paths.entries}: slot ${slot} points before slot ${slot - 1}`);
-    const list = attempt(problems, () => index.storedList(slot));
-    const stray = list?.find(startsNoTag);
-    if (stray !== undefined)
-      problems.push(`${index.paths.postings}: slot ${slot} has the posting ${stray}, where no tag starts`);
-    lengths.push(list?.length ?? 0);
-  }
+function loadOf(index: IndexReader): IndexLoad {
+  const lengths = Array.from({ length: index.slots }, (_, slot) => index.storedList(slot).length);
   const longestList = Math.max(...lengths);
   return {
     usedSlots: lengths.filter((length) => length > 0).length,
@@ -72,19 +61,6 @@ function loadOf(index: IndexReader, tags: Buffer, problems: string[]): IndexLoad
     longestSlot: lengths.indexOf(longestList),
     lengths,
   };
-}
-
-/** Damage that a search would not stop at. */
-function oddSizes(anatomy: Anatomy): string[] {
-  const { paths, entries, slots, wide } = anatomy;
-  const [size, tags] = [anatomy.size('entries'), anatomy.of('tags')];
-  const checks: [boolean, string][] = [
-    [size !== entries.span, `${paths.entries}: has ${size} bytes, and ${slots} slots take ${entries.span}`],
-    [anatomy.size('postings') % anatomy.posting.span !== 0, `${paths.postings}: ends inside a posting`],
-    [tags.length > 0 && tags.at(-1) !== LF, `${paths.tags}: its last tag does not end`],
-    [!wide && tags.length >= WIDE_TAG_BYTES, `${paths.tags}: is too large for 2-byte postings`],
-  ];
-  return checks.filter(([fails]) => fails).map(([, problem]) => problem);
 }
 
 function countLines(bytes: Buffer): number {
@@ -120,8 +96,8 @@ export function reportOn(files: Files, anatomy: Anatomy): IndexReport {
   const problems: string[] = [];
   const load = attempt(problems, () =>
     withIndex(files, base, (index) => {
-      problems.push(...oddSizes(anatomy));
-      return loadOf(index, tags, problems);
+      for (const fault of faultsOf(index, true)) if (problems.push(fault) === MAX_PROBLEMS) break;
+      return loadOf(index);
     }),
   );
   const bytesToSwitch = WIDE_TAG_BYTES - tags.length;

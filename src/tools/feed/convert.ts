@@ -1,12 +1,12 @@
 /** A bibliography as people save it, turned into one that V7 reads. */
+import { encodeText, toBytes, toByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
-import type { Run } from '../../system/run.js';
-import { nameOf } from '../../system/path.js';
-import { encodeText, toByteString, toBytes } from '../../base/bytes.js';
-import { looksBlank, trimBlanks } from '../../records/decoder.js';
+import { decodeDocument, looksBlank, trimBlanks } from '../../records/decode.js';
 import { detectEncoding, isUtf8, transcode } from '../../records/encoding.js';
-import { checkBibliography } from '../../records/records.js';
-import { withoutAccents } from '../../records/fold.js';
+import { checkBibliography } from '../../records/formats.js';
+import { withoutAccents } from '../../records/words.js';
+import { nameOf } from '../../system/path.js';
+import type { Run } from '../../system/run.js';
 
 const V7_NAME_BYTES = 14;
 
@@ -18,7 +18,7 @@ export interface Converted {
 
 export function convertForV7(run: Run, name: string, bytes: Uint8Array): Converted {
   checkBibliography(name, bytes);
-  const decoded = run.decoder.document(name, bytes);
+  const decoded = decodeDocument(run, name, bytes);
   if (decoded.includes('\0')) {
     const line = decoded.slice(0, decoded.indexOf('\0')).split('\n').length;
     throw new V7ReferError('BAD_INPUT', `${name}:${line}: a NUL byte; this is not a text that V7 can read`);

@@ -1,12 +1,13 @@
 /** feed: puts bibliographies where V7's lookbib and refer look, with a new index. */
-import { counted } from '../../system/diagnostics.js';
+import { counted } from '../../base/phrases.js';
 import { DEFAULT_DATABASE, indexPaths } from '../../index/lesk/format.js';
-import { Run } from '../../system/run.js';
-import { singleQuoted } from '../simh/shell.js';
 import type { V7Image } from '../../system/image.js';
 import { MemoryFiles } from '../../system/memory.js';
 import { folderOf } from '../../system/path.js';
+import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
+import { shortTime } from '../fs/show.js';
+import { singleQuoted } from '../simh/shell.js';
 import { createTape } from '../tape/create.js';
 import { planFeed, type Bibliography, type FeedOptions, type FeedReport } from './plan.js';
 
@@ -60,10 +61,6 @@ function typed(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : singleQuoted(word);
 }
 
-function dateOf(seconds: number): string {
-  return `${new Date(seconds * 1000).toISOString().slice(0, 16).replace('T', ' ')} GMT`;
-}
-
 /** What was written, and what to type in V7. */
 export function describeFeed(report: FeedReport, tape?: string): string {
   const { index, covers, items, slots, wide, time, clockBefore } = report;
@@ -73,14 +70,14 @@ export function describeFeed(report: FeedReport, tape?: string): string {
   });
   const clock =
     time > clockBefore
-      ? `, and the image's clock is moved up to that from ${dateOf(clockBefore)}`
+      ? `, and the image's clock is moved up to that from ${shortTime(clockBefore)} GMT`
       : ", which is the image's clock";
   const database = index === DEFAULT_DATABASE ? '' : ` -p ${typed(index)}`;
   const loading = tape === undefined ? [] : [`In SIMH (Ctrl-E), type "attach tm0 ${tape}" and "cont".`];
   return [
     ...written,
     `${index}.ia, .ib, .ic: ${counted(items, 'item')} of ${counted(covers.length, 'file')} in ${counted(slots, 'slot')}, ${wide ? 4 : 2}-byte postings`,
-    `All are dated ${dateOf(time)}${tape === undefined ? clock : ''}.`,
+    `All are dated ${shortTime(time)} GMT${tape === undefined ? clock : ''}.`,
     '',
     ...loading,
     `In V7${index.startsWith('/usr/') ? ', with /usr mounted' : ''}, type:`,

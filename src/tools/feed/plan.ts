@@ -1,15 +1,15 @@
 /** Works out everything that a feed writes, and writes nothing. */
+import { toByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
-import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
-import { grouped } from '../../system/diagnostics.js';
+import { grouped } from '../../base/phrases.js';
 import type { BuiltIndex } from '../../index/lesk/builder.js';
 import { DEFAULT_DATABASE, indexPaths, USUAL_SLOTS } from '../../index/lesk/format.js';
-import { indexData, type NamedBytes } from '../v7/pubindex.js';
 import { parseTag } from '../../index/lesk/tag.js';
-import type { Run } from '../../system/run.js';
+import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
 import { folderOf, within } from '../../system/path.js';
+import type { Run } from '../../system/run.js';
 import type { Files } from '../../system/system.js';
-import { toByteString } from '../../base/bytes.js';
+import { indexData, type NamedBytes } from '../v7/pubindex.js';
 import { convertForV7, suitsV7, v7NameOf } from './convert.js';
 import { survey } from './survey.js';
 

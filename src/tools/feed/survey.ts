@@ -1,11 +1,15 @@
 /** What V7's own lookbib and refer will not find in a bibliography, or will cut short. */
-import { counted } from '../../system/diagnostics.js';
-import { KeyScanner } from '../../index/keys/scanner.js';
-import { keyRules, truncated } from '../../index/keys/rules.js';
-import type { Run } from '../../system/run.js';
 import { isAscii, linesOf, type ByteString } from '../../base/bytes.js';
-import { recordsOf, withoutTitle } from '../../records/records.js';
+import { counted } from '../../base/phrases.js';
+import { keyRules, truncated } from '../../index/keys/rules.js';
+import { KeyScanner } from '../../index/keys/scanner.js';
+import { firstField } from '../../records/fields.js';
+import { recordsOf } from '../../records/records.js';
+import { Proofreader } from '../../records/slips.js';
 import { lineNumberAt, sourceOf } from '../../records/source.js';
+import type { Run } from '../../system/run.js';
+
+const hasField = (record: ByteString): boolean => firstField(record, '%.') < record.length;
 
 const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] = [
   [(record) => record.length > 999, "over 999 bytes: V7's lookbib and refer cut such a record short"],
@@ -21,7 +25,7 @@ const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] =
     (record) => !isAscii(record),
     'with accents or other UTF-8: V7 breaks words there, so search by the plain words',
   ],
-  [(record) => withoutTitle(record) === '', 'without a field: V7 takes a title or a remark for a reference'],
+  [(record) => !hasField(record), 'without a field: V7 takes a title or a remark for a reference'],
 ];
 
 export interface Survey {
@@ -33,6 +37,7 @@ export interface Survey {
 /** Warns once for each hazard. `name` is the user's file, whose lines are those of `bytes`. */
 export function survey(run: Run, name: string, bytes: Buffer): Survey {
   const source = sourceOf(name, bytes, 'bytes');
+  new Proofreader(run).read(source);
   const scanner = new KeyScanner(keyRules(run));
   const found = HAZARDS.map(() => ({ count: 0, first: 0 }));
   let records = 0;
@@ -42,7 +47,7 @@ export function survey(run: Run, name: string, bytes: Buffer): Survey {
     HAZARDS.forEach(
       ([applies], at) => applies(record) && found[at].count++ === 0 && (found[at].first = start),
     );
-    if (withoutTitle(record) === '') continue;
+    if (!hasField(record)) continue;
     records++;
     if (exampleWords.length > 0) continue;
     const keys = scanner.keysOf(sourceOf(name, bytes.subarray(start, start + length), 'bytes')).flat();

@@ -1,7 +1,9 @@
 /** fs info and fs check. */
+import { printable } from '../../base/phrases.js';
 import { badBlockTrack } from '../../pdp11/container.js';
 import { Draft, ZERO_BLOCK, type Disk } from '../../pdp11/disk.js';
 import { DRIVES, endOf, PARTITIONS, type Region } from '../../pdp11/drives.js';
+import type { Image } from '../../system/image.js';
 import { Census } from '../../v7fs/census.js';
 import { checkVolume, type FsReport } from '../../v7fs/check.js';
 import { chosenStart, type MountOptions } from '../../v7fs/mounted.js';
@@ -9,8 +11,7 @@ import { findAll, findUsual, notAFileSystem } from '../../v7fs/probe.js';
 import { repairVolume } from '../../v7fs/repair.js';
 import { despiteDamage } from '../../v7fs/tree.js';
 import { Volume } from '../../v7fs/volume.js';
-import type { Image } from '../../system/image.js';
-import { columns, isoTime, printable } from './show.js';
+import { columns, isoTime } from './show.js';
 
 export interface FileSystemInfo {
   readonly offset: number;

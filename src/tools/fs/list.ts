@@ -1,11 +1,12 @@
 /** fs ls and fs cat. */
+import { printable } from '../../base/phrases.js';
+import type { Image } from '../../system/image.js';
+import { absolute, nameOf } from '../../system/path.js';
 import { blocksOf, readContents, sizeOf } from '../../v7fs/contents.js';
 import { PERMISSION_MASK, typeOf, type FileType } from '../../v7fs/format.js';
 import { isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
-import type { Image } from '../../system/image.js';
-import { absolute, nameOf } from '../../system/path.js';
 import { idsOf, operandsOf } from './operands.js';
-import { columns, isoTime, printable, shortTime } from './show.js';
+import { columns, isoTime, permissions, shortTime } from './show.js';
 
 const PIECE_BYTES = 1 << 20;
 
@@ -57,12 +58,7 @@ const TYPE_LETTERS: Record<FileType, string> = { file: '-', directory: 'd', char
 
 function modeText(mode: number): string {
   const type = typeOf({ mode });
-  const triples = [...'sst'].map((special, who) => {
-    const bits = mode >> (6 - 3 * who);
-    const execute = mode & (0o4000 >> who) ? [special.toUpperCase(), special] : ['-', 'x'];
-    return (bits & 4 ? 'r' : '-') + (bits & 2 ? 'w' : '-') + execute[bits & 1];
-  });
-  return (type ? TYPE_LETTERS[type] : '?') + triples.join('');
+  return (type ? TYPE_LETTERS[type] : '?') + permissions(mode);
 }
 
 function deviceOf({ inode }: Node): { major: number; minor: number } | undefined {

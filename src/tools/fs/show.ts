@@ -1,6 +1,4 @@
-import { octalEscape } from '../../system/diagnostics.js';
-
-/** How names and times are shown. */
+/** How times, modes and tables are shown. */
 export function isoTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString().replace('.000', '');
 }
@@ -8,11 +6,6 @@ export function isoTime(seconds: number): string {
 /** To the minute, in UTC. */
 export function shortTime(seconds: number): string {
   return isoTime(seconds).slice(0, 16).replace('T', ' ');
-}
-
-/** Control characters become octal escapes, so that a name in an image cannot drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\0-\x1f\x7f-\x9f]/g, octalEscape);
 }
 
 /** Lines of columns. `alignment` has an `l` or an `r` for each. */
@@ -25,4 +18,14 @@ export function columns(rows: readonly (readonly string[])[], alignment: string)
         ? cell
         : cell.padEnd(widths[at]);
   return rows.map((row) => row.map(pad).join(' '));
+}
+
+/** rwxr-xr-x */
+export function permissions(mode: number): string {
+  const triples = [...'sst'].map((special, who) => {
+    const bits = mode >> (6 - 3 * who);
+    const execute = mode & (0o4000 >> who) ? [special.toUpperCase(), special] : ['-', 'x'];
+    return (bits & 4 ? 'r' : '-') + (bits & 2 ? 'w' : '-') + execute[bits & 1];
+  });
+  return triples.join('');
 }

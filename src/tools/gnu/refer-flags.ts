@@ -1,7 +1,8 @@
 /** refer's command line. Nearly every option is short for commands. */
-import type { Files } from '../../system/system.js';
-import { usageError } from './getopt.js';
 import { GNU_STYLES, type GnuStyle } from '../../cite/gnu/commands/styles.js';
+import type { Files } from '../../system/system.js';
+import { DETACHED, takeDetached } from '../flags.js';
+import { usageError } from './getopt.js';
 
 type Commands = string[][];
 
@@ -29,55 +30,28 @@ const SWITCHES: Readonly<Record<string, Commands>> = {
   ],
 };
 
-interface ValuedOption {
-  /** What the value may be. Its groups are the arguments of `commands`. */
-  readonly form: RegExp;
-  readonly expected: string;
-  /** What the next argument must look like to be taken for the value, when none is attached. */
-  readonly detached: RegExp;
-  commands(...parts: string[]): Commands;
-}
+/** What a value may be, how to say so, and what the next argument must look like to be taken for it. */
+type Value = readonly [form: RegExp, expected: string, detached: RegExp];
 
-const VALUED: Readonly<Record<string, ValuedOption>> = {
-  a: { form: /^(\d*)$/, expected: 'a number', detached: /^\d+$/, commands: (n) => [['reverse', `A${n}`]] },
-  B: {
-    form: /^(?:([A-Za-z])\.(.+))?$/,
-    expected: 'a field and a macro, as in X.AP',
-    detached: /^[A-Z]\.[A-Z]\w*$/,
-    commands: (field = 'X', macro = 'AP') => [['annotate', field, macro], ...SWITCHES.b],
-  },
-  c: {
-    form: /^([A-Za-z]*)$/,
-    expected: 'field letters',
-    detached: /^[A-Z]+$/,
-    commands: (f) => [['capitalize', f]],
-  },
-  f: { form: /^(\d{1,9})$/, expected: 'a number', detached: /^\d+$/, commands: (n) => [['label', `%${n}`]] },
-  i: {
-    form: /^([A-Za-z]*)$/,
-    expected: 'field letters',
-    detached: /^[A-Z]+$/,
-    commands: (f) => [['search-ignore', f]],
-  },
-  k: {
-    form: /^([A-Za-z])?$/,
-    expected: 'a field letter',
-    detached: /^[A-Za-z]$/,
-    commands: (field = 'L') => [['label', `${field}~%a`]],
-  },
-  l: {
-    form: /^(\d{0,9})(?:,(\d{0,9}))?$/,
-    expected: 'lengths, as in 3,2',
-    detached: /^(\d+|\d*,\d+)$/,
-    commands: (name, year = '') => [['label', `A.n${name && `+${name}`}D.y${year && `-${year}`}%a`]],
-  },
-  s: {
-    form: /^(.+)?$/,
-    expected: 'an order',
-    detached: /^([A-Z.](\+|\d*))+$/,
-    commands: (order = 'AD') => [['sort', order]],
-  },
-  t: { form: /^(\d+)$/, expected: 'a number', detached: /^\d+$/, commands: (n) => [['search-truncate', n]] },
+const COUNT: Value = [/^(\d*)$/, 'a number', DETACHED.number];
+const NUMBER: Value = [/^(\d{1,9})$/, 'a number', DETACHED.number];
+const FIELD: Value = [/^([A-Za-z])?$/, 'a field letter', DETACHED.field];
+const FIELDS: Value = [/^([A-Za-z]*)$/, 'field letters', DETACHED.fields];
+const ANNOTATION: Value = [/^(?:([A-Za-z])\.(.+))?$/, 'a field and a macro, as in X.AP', DETACHED.annotation];
+const LENGTHS: Value = [/^(\d{0,9})(?:,(\d{0,9}))?$/, 'lengths, as in 3,2', DETACHED.lengths];
+const ORDER: Value = [/^(.+)?$/, 'an order', DETACHED.order];
+
+/** The groups of a value's form are the arguments for making its commands. */
+const VALUED: Readonly<Record<string, readonly [Value, (...parts: string[]) => Commands]>> = {
+  a: [COUNT, (n) => [['reverse', `A${n}`]]],
+  B: [ANNOTATION, (field = 'X', macro = 'AP') => [['annotate', field, macro], ...SWITCHES.b]],
+  c: [FIELDS, (fields) => [['capitalize', fields]]],
+  f: [NUMBER, (n) => [['label', `%${n}`]]],
+  i: [FIELDS, (fields) => [['search-ignore', fields]]],
+  k: [FIELD, (field = 'L') => [['label', `${field}~%a`]]],
+  l: [LENGTHS, (name, year = '') => [['label', `A.n${name && `+${name}`}D.y${year && `-${year}`}%a`]]],
+  s: [ORDER, (order = 'AD') => [['sort', order]]],
+  t: [NUMBER, (n) => [['search-truncate', n]]],
 };
 
 function styleNamed(name: string | undefined): GnuStyle {
@@ -97,11 +71,11 @@ function readFlags(arg: string, rest: string[], options: ReferOptions, files: Fi
       if (path === undefined) throw usageError('-p needs a database');
       return void options.commands.push(['database', path]);
     } else if (flag in VALUED) {
-      const { form, expected, detached, commands } = VALUED[flag];
+      const [[form, expected, detached], commands] = VALUED[flag];
       // -k takes one letter, and more flags may follow it.
       let value = arg.slice(at + 1, flag === 'k' ? at + 2 : undefined);
       at += value.length;
-      if (value === '' && detached.test(rest[0] ?? '') && !files.stat(rest[0])) value = rest.shift() ?? '';
+      value ||= takeDetached(files, rest, detached);
       const parts = form.exec(value);
       if (!parts) throw usageError(`-${flag} needs ${expected}${value && `, not '${value}'`}`);
       options.commands.push(...commands(...parts.slice(1)));

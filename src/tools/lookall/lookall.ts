@@ -1,19 +1,18 @@
 /** lookall: an index of every English text file, by its first 50 keys, and the search of it. */
 import { V7ReferError } from '../../base/errors.js';
-import { counted } from '../../system/diagnostics.js';
-import { readFlags, type Draft } from '../flags.js';
-import { type BuiltIndex } from '../../index/lesk/builder.js';
-import { indexFiles } from '../../index/lesk/write.js';
+import { counted } from '../../base/phrases.js';
+import type { BuiltIndex } from '../../index/lesk/builder.js';
 import { indexPaths } from '../../index/lesk/format.js';
-import { indexData, tagNameOf, type NamedBytes } from '../v7/pubindex.js';
-import { Run } from '../../system/run.js';
-import { Hunter } from '../v7/hunter.js';
-import { queriesOf } from '../v7/lookbib.js';
-import { mkeyKey, parseQuery } from '../../search/query.js';
-import { MemoryFiles } from '../../system/memory.js';
-import { overlay } from '../../system/overlay.js';
+import { indexFiles } from '../../index/lesk/write.js';
+import { SoundHunter, tagFrom } from '../../search/hunter.js';
+import { scratchOver } from '../../system/overlay.js';
 import { absolute, folderOf, relative } from '../../system/path.js';
+import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
+import { readFlags, type Draft } from '../flags.js';
+import { hunting } from '../v7/hunt.js';
+import { queriesOf } from '../v7/lookbib.js';
+import { indexData, tagNameOf, type NamedBytes } from '../v7/pubindex.js';
 import { TextFinder } from './walk.js';
 
 /** The paper's figures: `mkey -w -k50`, and the prime nearest its 5,000 slots. */
@@ -65,11 +64,9 @@ function make(run: Run, base: string, folders: readonly string[]): void {
 
 /** A run in which an index of the folders seems to be at `base`, though nothing is written. */
 function withPassingIndex(run: Run, base: string, folders: readonly string[]): Run {
-  const { system } = run;
-  const held = new MemoryFiles(() => Infinity);
-  const paths = new Set(Object.values(indexPaths(base)));
-  held.replace(indexFiles(run, base, indexTexts(run, base, folders).index, []));
-  return new Run({ ...system, files: overlay(system.files, held, (path) => paths.has(path)) }, 'lookall');
+  const files = scratchOver(run.system.files);
+  files.replace(indexFiles(run, base, indexTexts(run, base, folders).index, []));
+  return new Run({ ...run.system, files }, 'lookall');
 }
 
 /** Prints the names of the files that match, best first, and returns the exit status. */
@@ -87,13 +84,11 @@ export function lookall(system: System, options: LookallOptions = {}): number {
   }
   if (folders) run = withPassingIndex(run, (index = HOST_INDEX), folders);
 
-  const hunter = new Hunter(run, index, { missing, keyOptions: KEYS });
-  const keyFor = mkeyKey(hunter.searcher.keyRules().common);
   const cwd = system.files.resolve('.');
-  return hunter.finish(() => {
-    for (const [text, place] of queriesOf(run, words)) {
-      for (const hit of hunter.find(parseQuery(text, keyFor), place)) {
-        const path = hunter.tagOf(hit);
+  return hunting(new SoundHunter(run, index, { missing }, KEYS), (hunter) => {
+    for (const [query, place] of queriesOf(run, words)) {
+      for (const hit of hunter.findWords(query, place)) {
+        const path = tagFrom(index, hit);
         system.stdout.write(
           `${path.startsWith('/') ? absolute(cwd, path) : relative(cwd, absolute(cwd, path))}\n`,
         );

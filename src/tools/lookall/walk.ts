@@ -1,9 +1,10 @@
 /** Finds the English text files under some folders. */
 import { V7ReferError } from '../../base/errors.js';
 import { whyUntaggable } from '../../index/lesk/tag.js';
-import type { Run } from '../../system/run.js';
 import { within } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
+import type { Run } from '../../system/run.js';
+import { using } from '../../system/system.js';
 import { ENGLISH_SAMPLE_BYTES, looksEnglish } from './english.js';
 
 /** A file's first 50 keys are looked for in this much of it. */
@@ -55,15 +56,12 @@ export class TextFinder {
 
   private read(path: string): Buffer | undefined {
     this.progress.update(++this.seen);
-    const file = this.run.system.files.open(path);
-    try {
+    return using(this.run.system.files.open(path), (file) => {
       if (!looksEnglish(file.read(0, ENGLISH_SAMPLE_BYTES))) return undefined;
       const reason = whyUntaggable(path, true);
       if (reason) throw new V7ReferError('BAD_NAME', `${JSON.stringify(path)}: ${reason}`);
       return file.read(0, KEYED_BYTES);
-    } finally {
-      file.close();
-    }
+    });
   }
 
   /** One file that cannot be read does not stop the walk. */

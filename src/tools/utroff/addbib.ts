@@ -1,10 +1,10 @@
 /** addbib: asks for the fields of new records, and adds each to a database once it is complete. */
 import { V7ReferError } from '../../base/errors.js';
-import { counted } from '../../system/diagnostics.js';
-import { readFlags } from '../flags.js';
+import { counted } from '../../base/phrases.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
+import { readFlags } from '../flags.js';
 import { appendByReplacing, encodingForAdding, recordAfter, type Append } from './append.js';
 import { Interview, readPrompts, USUAL_PROMPTS, type Prompt } from './prompts.js';
 

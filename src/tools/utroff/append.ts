@@ -1,11 +1,11 @@
 /** Adding a record to a database, in the form in which that was saved. */
-import { V7ReferError } from '../../base/errors.js';
-import type { Files } from '../../system/system.js';
 import { linesOf, toByteString } from '../../base/bytes.js';
-import { looksBlank } from '../../records/decoder.js';
+import { V7ReferError } from '../../base/errors.js';
+import { splitRecords } from '../../cite/utroff/pieces.js';
+import { looksBlank, plainLines } from '../../records/decode.js';
 import { detectEncoding, isUtf8, transcode, type Encoding } from '../../records/encoding.js';
-import { checkBibliography, SAMPLE_BYTES } from '../../records/records.js';
-import { splitRecords } from '../../cite/utroff/records.js';
+import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
+import type { Files } from '../../system/system.js';
 
 /** Adds to a file, which it makes if need be, the bytes that `addition` gives for its present contents: all or none. */
 export type Append = (path: string, addition: (contents: Buffer) => Buffer) => void;
@@ -37,7 +37,7 @@ function encode(line: string, encoding: Encoding, isLatin1: boolean): Buffer {
 
 /** The line ends that must follow `tail` for the next line to come after a blank one. */
 function missingLineEnds(tail: string): string[] {
-  const lines = linesOf(tail.replace(/\r{0,2}\n|\r/g, '\n'));
+  const lines = linesOf(plainLines(tail));
   const last = lines.at(-1);
   if (last === undefined) return [];
   return [...(last.endsWith('\n') ? [] : ['']), ...(looksBlank(last) ? [] : [''])];

@@ -1,11 +1,11 @@
 /** addbib's questions, and the record that their answers make. */
-import { V7ReferError } from '../../base/errors.js';
-import type { Run } from '../../system/run.js';
 import type { ByteString } from '../../base/bytes.js';
+import { V7ReferError } from '../../base/errors.js';
+import { decodeDocument, readInput } from '../../records/decode.js';
 import { guessText } from '../../records/encoding.js';
 import { inputLines } from '../../records/lines.js';
-import { isPerson } from '../../cite/utroff/names.js';
-import { readText } from '../../cite/utroff/records.js';
+import { isPerson } from '../../records/names.js';
+import type { Run } from '../../system/run.js';
 
 export interface Prompt {
   readonly question: string;
@@ -32,7 +32,7 @@ export const USUAL_PROMPTS: readonly Prompt[] = Object.entries(USUAL).map(([lett
 
 /** Each line of the file is a question, a tab, and a key letter with or without its %. */
 export function readPrompts(run: Run, path: string): Prompt[] {
-  const lines = guessText(readText(run, path, false).text).split('\n');
+  const lines = guessText(decodeDocument(run, ...readInput(run, path))).split('\n');
   const prompts = lines.flatMap((line, at) => {
     if (line.trim() === '') return [];
     const [, question, letter] = /^([^\t]*)\t\s*%?([!-$&-~])\s*$/.exec(line) ?? [];

@@ -1,50 +1,79 @@
 /** Utroff's refer: copies documents, and replaces each citation with a mark and a reference. */
+import { copyDocument } from '../../cite/classic/document.js';
+import { References } from '../../cite/classic/references.js';
 import { RecordLookup } from '../../cite/lookup.js';
-import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
-import { Run } from '../../system/run.js';
-import { Searcher } from '../../search/searcher.js';
-import type { System } from '../../system/system.js';
+import { Printer } from '../../cite/printer.js';
 import { printBibliography, type UtroffAnnotation } from '../../cite/utroff/bibliography.js';
-import { DocumentPass } from '../../cite/utroff/document.js';
-import { Page } from '../../cite/utroff/page.js';
-import { readText } from '../../cite/utroff/records.js';
-import { References } from '../../cite/utroff/references.js';
-import { isLabelled, isSorted, type UtroffStyle } from '../../cite/utroff/style.js';
+import { UtroffDialect } from '../../cite/utroff/dialect.js';
+import type { UtroffStyle } from '../../cite/utroff/style.js';
+import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
+import { decodeDocument, readInput } from '../../records/decode.js';
+import { Catalog } from '../../search/catalog.js';
+import { sixLetterRule } from '../../search/query.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { System } from '../../system/system.js';
+import { classicFlags, dialectFor, type ClassicOptions } from '../classic-flags.js';
+import { DETACHED, numberOf, readFlags, type Draft, type Flag } from '../flags.js';
 
-export interface UtroffReferOptions extends UtroffStyle {
-  /** With none, or for `-`, standard input is read. */
-  readonly documents?: readonly string[];
-  /** -p: V7 indexes or bibliographies, searched in this order, and then the one that REFER names. */
-  readonly databases?: readonly string[];
-  /** -n makes this false: whether /usr/dict/papers/Ind is searched last, when REFER is not set. */
-  readonly defaultDatabase?: boolean;
+/** The database that REFER names takes the place of the default one, and is searched despite -n. */
+export interface UtroffReferOptions extends UtroffStyle, ClassicOptions {
   /** -B: the documents are databases, and every record is printed. */
   readonly bibliography?: UtroffAnnotation;
 }
 
 /** Writes the documents to standard output, and returns the exit status: 1 if a citation is unresolved. */
 export function utroffRefer(system: System, options: UtroffReferOptions = {}): number {
-  const run = new Run(system, 'utroff refer');
+  const run = new Run(system, 'utroff refer', options);
   const { documents = [], databases = [], defaultDatabase = true, bibliography } = options;
   const last = system.env.REFER || (defaultDatabase ? DEFAULT_DATABASE : undefined);
-  const style = { ...options, bare: options.bare ?? (bibliography && ('all' as const)) };
-  if ((style.firstNumber ?? 1) !== 1 && isSorted(style) && !isLabelled(style))
+  const dialect = new UtroffDialect(run, { ...options, bare: options.bare ?? (bibliography && 'all') });
+  if ((options.firstNumber ?? 1) !== 1 && dialect.isSorted && !dialect.isLabelled)
     run.advise('-f has no effect on a sorted list, which is numbered from 1');
 
-  const searcher = new Searcher(run, { program: 'refer' });
-  const lookup = new RecordLookup(searcher, last === undefined ? databases : [...databases, last]);
-  const page = new Page(system.stdout, style);
-  const references = new References(run, style, lookup, page);
-  const pass = new DocumentPass(run, page, references);
+  const catalog = new Catalog(run);
+  const names = last === undefined ? databases : [...databases, last];
+  const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
+  const printer = new Printer(system.stdout);
+  const references = new References(run, printer, dialect, lookup);
   try {
     for (const path of documents.length > 0 ? documents : ['-']) {
-      const file = readText(run, path, bibliography !== undefined);
-      if (bibliography) printBibliography(run, references, file, bibliography);
-      else pass.copy(file.name, file.text);
+      if (bibliography) printBibliography(run, references, path, bibliography);
+      else {
+        const [name, bytes] = readInput(run, path);
+        copyDocument(run, references, name, decodeDocument(run, name, bytes));
+      }
+      references.page.release();
     }
     references.end();
   } finally {
-    searcher.close();
+    catalog.close();
+    printer.flush();
   }
   return run.diagnostics.status;
+}
+
+/** `K.KW` as the field K and the macro .KW. A field alone puts a blank line in the macro's place. */
+function annotationOf(text: string): UtroffAnnotation {
+  const [, field, macro] = /^%?([^.]?)(.*)$/su.exec(text) ?? [];
+  return text === '' ? {} : { field: field || undefined, macro };
+}
+
+export function utroffReferCommand(system: System, args: readonly string[], mode: Mode): number {
+  const run = new Run(system, 'utroff refer');
+  const options: Draft<UtroffReferOptions> = { ...mode };
+  const handlers: Record<string, (flag: Flag) => unknown> = {
+    ...classicFlags(run, options),
+    d: (flag) => (options.nameStrings = flag.optional(DETACHED.fields)),
+    f: (flag) => (options.firstNumber = numberOf(run, '-f', flag.optional(DETACHED.number))),
+    i: () => (options.iso690 = true),
+    B: (flag) => (
+      (options.bibliography = annotationOf(flag.optional(DETACHED.annotation))),
+      (options.bare = 'all')
+    ),
+    P: () => (options.movePunctuation = true),
+    S: () => (options.science = true),
+    '--unicode': () => (options.unicode = true),
+  };
+  options.documents = readFlags(run, args, handlers, dialectFor);
+  return utroffRefer(system, options);
 }

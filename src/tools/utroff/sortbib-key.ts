@@ -1,8 +1,9 @@
 /** The key by which sortbib orders a record. It is not refer's: articles count, and given names are whole. */
-import type { Names } from '../../cite/v7/names.js';
 import type { ByteString } from '../../base/bytes.js';
-import { trimBlanks } from '../../records/decoder.js';
-import { isPerson } from '../../cite/utroff/names.js';
+import type { Wording } from '../../cite/classic/wording.js';
+import { trimBlanks } from '../../records/decode.js';
+import { AFTER_COMMA, invertedName, isPerson, splitName } from '../../records/names.js';
+import type { Field } from '../../records/fields.js';
 
 /** Only so many words of a field count, and so many key letters of -s. */
 const WORDS = 7;
@@ -28,39 +29,38 @@ export function isoOrder(record: ByteString): KeyOrder {
   return { letters: /^%A/m.test(record) ? letters.replace('E', ' ') : letters, allNames: false };
 }
 
-function wordsOf(value: ByteString): ByteString[] {
+function firstWords(value: ByteString): ByteString[] {
   return value.match(/[^ \t]+/g)?.slice(0, WORDS) ?? [];
 }
 
 /** The surname, a blank, and the given names run together. A last word after a comma is passed over. */
-function nameKey(names: Names, value: ByteString): ByteString {
-  if (names.hasSurnameFirst(trimBlanks(value))) {
-    const [surname, given] = value.split(',').map((part) => wordsOf(part).join(''));
-    return `${surname} ${given}`;
-  }
-  const words = wordsOf(value);
-  const hasSuffix = words.at(-2)?.endsWith(',');
-  if (hasSuffix) words.pop();
-  const surname = words.pop() ?? '';
-  return `${hasSuffix ? surname.slice(0, -1) : surname} ${words.join('')}`;
+function nameKey(value: ByteString): ByteString {
+  const { given, surname } =
+    invertedName(trimBlanks(value)) ?? splitName(firstWords(value).join(' '), AFTER_COMMA);
+  return `${firstWords(surname).join('')} ${firstWords(given).join('')}`;
 }
 
-/** A date starts with its last word. */
-function fieldKey(letter: string, value: ByteString): ByteString {
-  const words = wordsOf(value);
-  return (letter === 'D' ? (words.pop() ?? '') : '') + words.join('');
+/** A date starts with its last word, or with its year if that is elsewhere. */
+function fieldKey(wording: Wording, field: Field): ByteString {
+  const words = firstWords(field.lines[0]);
+  if (field.letter !== 'D') return words.join('');
+  return wording.lastWord({ ...field, lines: [words.join(' ')] }, true) + words.slice(0, -1).join('');
 }
 
 /** Authors and editors are counted together, and %Q stands for %A as well. */
-export function recordKey(names: Names, record: ByteString, { letters, allNames }: KeyOrder): ByteString {
+export function recordKey(wording: Wording, record: ByteString, { letters, allNames }: KeyOrder): ByteString {
   const parts = [...letters].map(() => '');
   let people = 0;
-  for (const [, letter, value] of record.matchAll(/^%(\S)(.*)/gm)) {
+  for (const field of wording.fields(record, '').filter(({ isMacro }) => !isMacro)) {
+    const {
+      letter,
+      lines: [value],
+    } = field;
     for (let at = 0; at < letters.length; at++) {
       if (letters[at] !== letter && !(letter === 'Q' && letters[at] === 'A')) continue;
-      if (!isPerson(letter)) parts[at] += fieldKey(letter, value);
-      else if (people++ === 0) parts[at] += nameKey(names, value);
-      else if (allNames) parts[at] += `~~${nameKey(names, value)}`;
+      if (!isPerson(letter)) parts[at] += fieldKey(wording, field);
+      else if (people++ === 0) parts[at] += nameKey(value);
+      else if (allNames) parts[at] += `~~${nameKey(value)}`;
     }
   }
   return parts.join(' ');

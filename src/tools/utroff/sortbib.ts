@@ -1,16 +1,16 @@
 /** sortbib: prints the records of some databases in order. */
-import { V7ReferError } from '../../base/errors.js';
-import { Names } from '../../cite/v7/names.js';
-import { readFlags, type Draft } from '../flags.js';
-import { Run } from '../../system/run.js';
-import type { System } from '../../system/system.js';
 import { encodeText, toBytes, type ByteString } from '../../base/bytes.js';
-import { looksBlank } from '../../records/decoder.js';
-import { ByteLetters, sortedByKey } from '../../cite/utroff/letters.js';
-import { readText, splitRecords, type Pieces } from '../../cite/utroff/records.js';
+import { V7ReferError } from '../../base/errors.js';
+import { Wording } from '../../cite/classic/wording.js';
+import { sortedAsSortDoes } from '../../cite/utroff/order.js';
+import { readPieces, type Pieces } from '../../cite/utroff/pieces.js';
+import { looksBlank } from '../../records/decode.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { System } from '../../system/system.js';
+import { DETACHED, readFlags, type Draft } from '../flags.js';
 import { isoOrder, KEY_LETTERS, parseOrder, recordKey } from './sortbib-key.js';
 
-export interface UtroffSortbibOptions {
+export interface UtroffSortbibOptions extends Mode {
   /** `-` is standard input. */
   readonly databases: readonly string[];
   /** -s: up to four key letters (AD). With a +, every author and editor counts. */
@@ -32,12 +32,10 @@ function separated({ pieces }: Pieces): ByteString[] {
 
 /** Writes the records to standard output; those with equal keys keep their order. Returns the exit status. */
 export function utroffSortbib(system: System, options: UtroffSortbibOptions): number {
-  const run = new Run(system, 'utroff sortbib');
+  const run = new Run(system, 'utroff sortbib', options);
   const { databases, keys = 'AD', iso690, unicode } = options;
   if (keys.replaceAll('+', '').length > KEY_LETTERS) run.advise(`-s${keys}: only the first four keys count`);
-  const files = databases
-    .map((path) => splitRecords(readText(run, path, true).text))
-    .filter(({ pieces }) => pieces.length > 0);
+  const files = databases.map((path) => readPieces(run, path)).filter(({ pieces }) => pieces.length > 0);
   const isOneRecord =
     files.length === 1 && files[0].pieces.length === 1 && files[0].pieces[0].text[0] !== '\n';
   const records =
@@ -45,21 +43,24 @@ export function utroffSortbib(system: System, options: UtroffSortbibOptions): nu
       ? files.flatMap(({ pieces }) => pieces.map(({ text }) => text))
       : files.flatMap(separated);
 
-  const names = new Names(run, new ByteLetters(run));
+  const wording = new Wording(run, unicode ?? false);
   const order = parseOrder(encodeText(keys));
   const keyOf = (record: ByteString): ByteString =>
-    recordKey(names, record, iso690 ? isoOrder(record) : order);
-  for (const record of sortedByKey(records, keyOf, unicode)) system.stdout.write(toBytes(record));
+    recordKey(wording, record, iso690 ? isoOrder(record) : order);
+  for (const record of sortedAsSortDoes(run, wording, records, keyOf)) system.stdout.write(toBytes(record));
   return run.diagnostics.status;
 }
 
-export function utroffSortbibCommand(system: System, args: readonly string[]): number {
-  const options: Draft<UtroffSortbibOptions> = { databases: [], unicode: args.includes('--unicode') };
-  options.databases = readFlags(
-    new Run(system, 'utroff sortbib'),
-    args.filter((argument) => argument !== '--unicode'),
-    { i: () => (options.iso690 = true), s: ({ attached }) => (options.keys = attached || undefined) },
-  );
+export function utroffSortbibCommand(system: System, args: readonly string[], mode: Mode = {}): number {
+  const options: Draft<UtroffSortbibOptions> = {
+    ...mode,
+    databases: [],
+  };
+  options.databases = readFlags(new Run(system, 'utroff sortbib'), args, {
+    i: () => (options.iso690 = true),
+    s: (flag) => (options.keys = flag.optional(DETACHED.order) || undefined),
+    '--unicode': () => (options.unicode = true),
+  });
   if (options.databases.length === 0)
     throw new V7ReferError('USAGE', 'name the databases to sort, or - for standard input; see --help');
   return utroffSortbib(system, options);

@@ -1,13 +1,11 @@
 /** hunt: answers queries, one to a line, from an index. */
+import { encodeText } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
-import { Run, V7Exit } from '../../system/run.js';
-import type { System } from '../../system/system.js';
-import { encodeText, type ByteString } from '../../base/bytes.js';
 import { inputLines } from '../../records/lines.js';
-import { Hunter, type PrintOptions } from './hunter.js';
-import { huntKey, parseQuery, type Query } from '../../search/query.js';
-
-const V7_QUERY_BYTES = 250;
+import type { Hunter, PrintOptions } from '../../search/hunter.js';
+import { openHunter } from '../../strict/hunter.js';
+import { Run, V7Exit } from '../../system/run.js';
+import { using, type System } from '../../system/system.js';
 
 export interface HuntOptions extends PrintOptions {
   /** The base name of the index. */
@@ -16,21 +14,16 @@ export interface HuntOptions extends PrintOptions {
   readonly input?: string;
 }
 
-/** V7's reading of a query line, where it differs from ours. */
-export function huntQuery(run: Run, line: ByteString, place: string): Query {
-  if (run.keeps('stray-letters') && /[^\x01-\x7f]/.test(line)) {
-    run.stop(`${place}V7's hunt reads stray memory to tell whether a byte above 127 is a letter`);
-  }
-  const query = parseQuery(line, huntKey);
-  const bytes = query.keys.join(' ').length + (/[A-Za-z0-9]$/.test(line) ? 0 : 1);
-  if (bytes >= V7_QUERY_BYTES && run.keeps('fixed-buffers')) run.assertionAsV7('hunt3.c', 35);
-  return query;
+/** Does `work` with a hunter and closes it. Returns the exit status. */
+export function hunting(hunter: Hunter, work: (hunter: Hunter) => void): number {
+  using(hunter, work);
+  return hunter.status;
 }
 
 /** When V7's hunt gives up before reading, the writer of its pipe dies, and V7's shell reports that with an empty line. */
-function openHunter(run: Run, options: HuntOptions): Hunter {
+function openAtEndOfPipe(run: Run, options: HuntOptions): Hunter {
   try {
-    return new Hunter(run, options.index, options);
+    return openHunter(run, options.index, options);
   } catch (error) {
     if (error instanceof V7Exit && options.input === undefined && run.system.stdin.isPipe) run.sayAsV7('\n');
     throw error;
@@ -40,22 +33,19 @@ function openHunter(run: Run, options: HuntOptions): Hunter {
 /** `argumentsAfter` are the arguments after -i's string, which V7 goes on to read as queries. */
 export function runHunt(run: Run, options: HuntOptions, argumentsAfter: readonly string[] = []): number {
   if (typeof options.index !== 'string') throw new V7ReferError('USAGE', 'name the index to search');
-  const hunter = openHunter(run, options);
-  return hunter.finish(() => {
+  return hunting(openAtEndOfPipe(run, options), (hunter) => {
     const readsOn = options.input === undefined || run.keeps('input-string');
     if (options.input !== undefined) {
       const strings = readsOn ? [options.input, ...argumentsAfter] : [options.input];
       for (const line of encodeText(strings.join('\n')).split(readsOn ? /[\n\x80-\xff]/ : '\n'))
-        hunter.answer(huntQuery(run, line, ''));
+        hunter.print(hunter.findKeys(line, ''));
       if (readsOn && (options.frequencies || (options.keepFalseDrops && options.tags))) {
         run.stop("after -i's string, V7's hunt searches for the words of its environment");
       }
     }
     let number = 0;
-    for (const line of readsOn ? inputLines(run, 'standard input') : []) {
-      const place = `standard input:${++number}: `;
-      hunter.answer(huntQuery(run, line, place), place);
-    }
+    for (const line of readsOn ? inputLines(run, 'standard input') : [])
+      hunter.print(hunter.findKeys(line, `standard input:${++number}: `));
   });
 }
 

@@ -1,21 +1,21 @@
 /** inv: makes an index from mkey's lines, or adds them to one. */
-import { hasCode, V7ReferError } from '../../base/errors.js';
-import { toInt } from '../../pdp11/word.js';
-import { readFlags, type Draft } from '../flags.js';
-import { ByteWriter } from '../../base/growable.js';
-import { Run, type Mode } from '../../system/run.js';
-import { inputOf } from '../../system/memory.js';
-import { folderOf, within } from '../../system/path.js';
-import { Progress } from '../../system/progress.js';
-import type { Input, System } from '../../system/system.js';
 import { encodeText } from '../../base/bytes.js';
-import { IndexBuilder, type OldIndex } from '../../index/lesk/builder.js';
-import { writeIndex } from '../../index/lesk/write.js';
-import { dataFilesOf } from '../../index/lesk/data-files.js';
+import { hasCode, V7ReferError } from '../../base/errors.js';
+import { ByteWriter } from '../../base/growable.js';
+import type { OldIndex } from '../../index/lesk/builder.js';
+import { tagRuns } from '../../index/lesk/data-files.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { KeyLineReader } from '../../index/lesk/key-lines.js';
 import { withIndex } from '../../index/lesk/reader.js';
-import { misreadLists } from '../../strict/sort.js';
+import { writeIndex } from '../../index/lesk/write.js';
+import { toInt } from '../../pdp11/word.js';
+import { indexBuilder, misreadLists } from '../../strict/sort.js';
+import { inputOf } from '../../system/memory.js';
+import { folderOf, within } from '../../system/path.js';
+import { Progress } from '../../system/progress.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { Input, System } from '../../system/system.js';
+import { readFlags, type Draft } from '../flags.js';
 
 /** The paper says 997. */
 const DEFAULT_SLOTS = 256;
@@ -66,7 +66,7 @@ function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): 
     if ((wantedSlots ?? index.slots) !== index.slots) {
       run.advise(`${base} has ${index.slots} slots and keeps them; -n makes a new index with ${wantedSlots}`);
     }
-    for (const { file } of dataFilesOf(index)) {
+    for (const file of new Set(tagRuns(index).map((tags) => tags.file))) {
       if ((files.stat(within(folderOf(base), file))?.mtime ?? 0) <= index.mtime) continue;
       run.advise(`${file} has changed since ${base} was made, and its old tags stay; -n makes a new index`);
     }
@@ -100,7 +100,7 @@ export function inv(system: System, options: InvOptions = {}): number {
     const { index: base = 'Index', append = true } = options;
     const input = openInput(run, options.input);
     const old = append ? readOldIndex(run, base, options.slots) : undefined;
-    const builder = new IndexBuilder(run, old?.lists.length ?? options.slots ?? DEFAULT_SLOTS, old);
+    const builder = indexBuilder(run, old?.lists.length ?? options.slots ?? DEFAULT_SLOTS, old);
     const keys = options.keyFile ? openKeyFile(run, indexPaths(base).keys, old !== undefined) : undefined;
 
     const progress = new Progress(system.stderr, 'inv: items');

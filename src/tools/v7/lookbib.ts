@@ -1,17 +1,16 @@
 /** lookbib: `mkey -s | hunt`, for queries in ordinary words. */
-import { readFlags } from '../flags.js';
-import { makeKeys } from './mkey.js';
-import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
-import { Run, type Mode } from '../../system/run.js';
-import { Capture, inputOf } from '../../system/memory.js';
-import type { System } from '../../system/system.js';
 import { encodeText, toBytes, type ByteString } from '../../base/bytes.js';
-import { looksBlank } from '../../records/decoder.js';
+import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
+import { looksBlank } from '../../records/decode.js';
 import { inputLines } from '../../records/lines.js';
+import { tagFrom, type PrintOptions, type SearchOptions } from '../../search/hunter.js';
+import { askHunter, openHunter, throughMkey } from '../../strict/hunter.js';
+import { Capture, inputOf } from '../../system/memory.js';
+import { Run, type Mode } from '../../system/run.js';
+import { readAll, type System } from '../../system/system.js';
+import { readFlags } from '../flags.js';
+import { hunting, runHunt } from './hunt.js';
 import { huntFlagHandlers, huntWithArguments, type HuntFlags, type ProgramRunner } from './hunt-flags.js';
-import { runHunt } from './hunt.js';
-import { Hunter, type PrintOptions, type SearchOptions } from './hunter.js';
-import { mkeyKey, parseQuery } from '../../search/query.js';
 
 export interface LookbibOptions extends PrintOptions {
   /** -p: the index or bibliography (/usr/dict/papers/Ind). */
@@ -47,12 +46,11 @@ export function* queriesOf(run: Run, words: readonly string[]): Generator<[ByteS
 /** V7's lookbib is that very pipeline: this is the run of its second half. */
 function afterMkey(run: Run, words: readonly string[]): Run {
   const { system } = run;
-  const keys = new Capture();
-  const stdin = words.length > 0 ? inputOf(`${words.join(' ')}\n`) : system.stdin;
-  makeKeys(new Run({ ...system, stdin }, 'lookbib', { strict: true }), { tags: false }, keys);
-  return new Run({ ...system, stdin: inputOf(keys.bytes()) }, 'lookbib', {
-    strict: true,
-  });
+  const keys = throughMkey(
+    run,
+    words.length > 0 ? Buffer.from(`${words.join(' ')}\n`) : readAll(system.stdin),
+  );
+  return new Run({ ...system, stdin: inputOf(keys) }, 'lookbib', { strict: true });
 }
 
 /** Prints the records that match, and returns the exit status. */
@@ -61,10 +59,8 @@ export function lookbib(system: System, options: LookbibOptions = {}): number {
   const { database = DEFAULT_DATABASE, words = [] } = options;
   return run.finish(() => {
     if (run.keeps('dropped-words')) return runHunt(afterMkey(run, words), { ...options, index: database });
-    const hunter = new Hunter(run, database, options);
-    const keyFor = mkeyKey(hunter.searcher.keyRules().common);
-    return hunter.finish(() => {
-      for (const [text, place] of queriesOf(run, words)) hunter.answer(parseQuery(text, keyFor), place);
+    return hunting(openHunter(run, database, options), (hunter) => {
+      for (const [query, place] of queriesOf(run, words)) hunter.print(hunter.findWords(query, place));
     });
   });
 }
@@ -76,23 +72,21 @@ export interface SearchResult {
   readonly text: Buffer;
 }
 
-/** The items that match a query in ordinary words, best first. Warnings go to the system's standard error. */
+/** The items that match a query in ordinary words, best first. Warnings go to the system's standard error, and a failure is thrown. */
 export function search(
   system: System,
   database: string,
   query: string,
   options: SearchOptions = {},
 ): SearchResult[] {
-  const run = new Run(system, 'search', options);
-  let results: SearchResult[] = [];
-  run.finish(() => {
-    const hunter = new Hunter(run, database, options);
-    hunter.finish(() => {
-      const parsed = parseQuery(encodeText(query), mkeyKey(hunter.searcher.keyRules().common));
-      const hits = parsed.keys.length > 0 || run.mends('dropped-words') ? hunter.find(parsed, '') : [];
-      results = hits.map((hit) => ({ tag: hunter.tagOf(hit), text: toBytes(hit.text) }));
-    });
-  });
+  const said = new Capture();
+  const run = new Run(options.strict ? { ...system, stderr: said } : system, 'search', options);
+  const results = askHunter(run, database, options, said, (hunter) =>
+    hunter
+      .findWords(encodeText(query), '')
+      .map((hit) => ({ tag: tagFrom(database, hit), text: toBytes(hit.text) })),
+  );
+  system.stderr.write(said.bytes());
   return results;
 }
 

@@ -1,18 +1,16 @@
 /** mkey: turns files into lines of a tag, a tab, and keys. */
-import { hasCode, V7ReferError } from '../../base/errors.js';
-import { readFlags, type Draft } from '../flags.js';
-import { ByteWriter } from '../../base/growable.js';
-import { TagWriter } from '../../index/lesk/tag.js';
-import { Run, type Mode } from '../../system/run.js';
-import { within } from '../../system/path.js';
-import { openBytes } from '../../system/memory.js';
-import { readAll, type OpenFile, type Output, type System } from '../../system/system.js';
-import { LF, SPACE, TAB } from '../../base/ascii.js';
 import { decodeText, encodeText, toByteString } from '../../base/bytes.js';
-import type { Items } from '../../index/keys/items.js';
-import { KEY_LENGTH, spell } from '../../index/keys/key-code.js';
-import { KeyReader, type Origin } from '../../index/keys/reader.js';
+import { V7ReferError } from '../../base/errors.js';
 import type { KeyOptions } from '../../index/keys/rules.js';
+import { listKeys, openNamedFile } from '../../index/lesk/listing.js';
+import { TagWriter } from '../../index/lesk/tag.js';
+import { decodeDocument } from '../../records/decode.js';
+import { keyReader } from '../../strict/keys.js';
+import { openBytes } from '../../system/memory.js';
+import { within } from '../../system/path.js';
+import { Run, type Mode } from '../../system/run.js';
+import { readAll, type OpenFile, type Output, type System } from '../../system/system.js';
+import { readFlags, type Draft } from '../flags.js';
 
 export interface MkeyOptions extends KeyOptions, Mode {
   /** With none, standard input is read. */
@@ -23,55 +21,20 @@ export interface MkeyOptions extends KeyOptions, Mode {
   readonly tags?: boolean;
 }
 
-/** When another tool runs mkey: the folder that it runs it in, and how many files it leaves open. */
-type KeyJob = MkeyOptions & { readonly folder?: string; readonly inheritedFiles?: number };
-
-/** Writes a batch of items as mkey's lines; without `tags`, keys alone. */
-function writeKeyLines(items: Items, tags: TagWriter | undefined, out: ByteWriter): void {
-  const { keys, keyEnds } = items;
-  out.reserve(items.count * (tags?.maxBytes ?? 0) + items.keyCount * (KEY_LENGTH + 1));
-  for (let item = 0, at = 0; item < items.count; item++) {
-    if (tags) {
-      tags.write(items.starts[item], items.lengths[item], out);
-      out.byte(TAB);
-    }
-    for (; at < keyEnds[item]; at++) {
-      spell(keys[at], out);
-      out.byte(SPACE);
-    }
-    out.bytes[out.length - 1] = LF;
-  }
-}
-
-/** Opens a file that was named as an argument. */
-export function openNamedFile(run: Run, name: string): OpenFile {
-  try {
-    return run.system.files.open(name);
-  } catch (error) {
-    if (!hasCode(error, 'NOT_FOUND', 'DENIED', 'NOT_A_DIRECTORY')) throw error;
-    return run.fail(`No file ${encodeText(name)}`, error.code, error.message);
-  }
-}
+/** Another tool may run mkey in a folder. */
+type KeyJob = MkeyOptions & { readonly folder?: string };
 
 function listedFiles(run: Run, list: string): string[] {
   const bytes = run.system.files.readFile(list);
-  if (run.keeps('line-ends'))
-    return (
-      toByteString(bytes)
-        .match(/[^\n]+/g)
-        ?.map(decodeText) ?? []
-    );
-  return decodeText(run.decoder.document(list, bytes)).match(/[^\n]+/g) ?? [];
+  const text = run.keeps('line-ends') ? toByteString(bytes) : decodeDocument(run, list, bytes);
+  return text.match(/[^\n]+/g)?.map(decodeText) ?? [];
 }
 
 /** Each file to be read, with the name for its tags. */
-function* inputsOf(
-  run: Run,
-  { files = [], fileList, folder = '' }: KeyJob,
-): Generator<[string, OpenFile, Origin]> {
+function* inputsOf(run: Run, { files = [], fileList, folder = '' }: KeyJob): Generator<[string, OpenFile]> {
   if (fileList === undefined) {
-    if (files.length === 0) yield ['', openBytes(readAll(run.system.stdin), 0), 'standard input'];
-    for (const name of files) yield [name, openNamedFile(run, within(folder, name)), 'argument'];
+    if (files.length === 0) yield ['', openBytes(readAll(run.system.stdin), 0)];
+    for (const name of files) yield [name, openNamedFile(run, within(folder, name))];
     return;
   }
   for (const name of listedFiles(run, fileList)) {
@@ -84,23 +47,19 @@ function* inputsOf(
       else run.diagnostics.fail(`${error.message} (listed in ${fileList})`);
       continue;
     }
-    yield [name, file, 'list'];
+    yield [name, file];
   }
 }
 
 /** mkey's work, written to `output`. */
 export function makeKeys(run: Run, options: KeyJob, output: Output): void {
   const { tags = true, wholeFile = false } = options;
-  const reader = new KeyReader(run, { ...options, quiet: output.isTerminal, bibliography: tags });
-  const lines = new ByteWriter();
-  for (const [name, file, origin] of inputsOf(run, options)) {
-    const tagWriter = tags ? new TagWriter(run, name, wholeFile) : undefined;
-    const print = (items: Items): void => {
-      lines.length = 0;
-      writeKeyLines(items, tagWriter, lines);
-      output.write(lines.written());
-    };
-    reader.read(name || 'standard input', file, print, origin);
+  const origin =
+    options.fileList !== undefined ? 'list' : options.files?.length ? 'argument' : 'standard input';
+  const reader = keyReader(run, { ...options, quiet: output.isTerminal, bibliography: tags }, origin);
+  for (const [name, file] of inputsOf(run, options)) {
+    const tagger = tags ? new TagWriter(run, name, wholeFile) : undefined;
+    listKeys(reader, name || 'standard input', file, tagger, output);
   }
   reader.reportLosses();
 }

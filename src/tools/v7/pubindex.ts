@@ -1,16 +1,18 @@
 /** pubindex: `mkey FILE... | inv -n -h997 FILE`, in one pass with no text between the two. */
 import { V7ReferError } from '../../base/errors.js';
-import { readFlags, type Draft } from '../flags.js';
-import { openNamedFile } from './mkey.js';
-import { KeyReader, type ReadingOptions } from '../../index/keys/reader.js';
-import { Run, type Mode } from '../../system/run.js';
-import { folderOf, relative } from '../../system/path.js';
-import { openBytes } from '../../system/memory.js';
-import type { OpenFile, System } from '../../system/system.js';
+import type { ReadingOptions } from '../../index/keys/reader.js';
 import { IndexBuilder, type BuiltIndex } from '../../index/lesk/builder.js';
-import { writeIndex } from '../../index/lesk/write.js';
 import { USUAL_SLOTS } from '../../index/lesk/format.js';
+import { openNamedFile } from '../../index/lesk/listing.js';
 import { TagWriter } from '../../index/lesk/tag.js';
+import { writeIndex } from '../../index/lesk/write.js';
+import { keyReader } from '../../strict/keys.js';
+import { indexBuilder } from '../../strict/sort.js';
+import { openBytes } from '../../system/memory.js';
+import { folderOf, relative } from '../../system/path.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { OpenFile, System } from '../../system/system.js';
+import { readFlags, type Draft } from '../flags.js';
 
 export interface NamedBytes {
   /** The name that its tags hold. */
@@ -28,17 +30,17 @@ export function indexData(
   slots: number,
   options: ReadingOptions = {},
 ): BuiltIndex {
-  const reader = new KeyReader(run, options);
+  const reader = keyReader(run, options);
   let builder: IndexBuilder | undefined;
   for (const { name, bytes, reportAs = name } of files) {
     const file = Buffer.isBuffer(bytes) ? openBytes(bytes, 0) : bytes;
-    const into = (builder ??= new IndexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
+    const into = (builder ??= indexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
     reader.countsLosses = reportAs !== null;
     reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));
   }
   reader.reportLosses();
-  return (builder ?? new IndexBuilder(run, slots)).finish();
+  return (builder ?? indexBuilder(run, slots)).finish();
 }
 
 export interface PubindexOptions extends Mode {

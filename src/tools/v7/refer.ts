@@ -1,54 +1,69 @@
 /** refer: copies documents, and replaces each citation with a mark and a reference. */
+import { encodeText, toByteString, type ByteString } from '../../base/bytes.js';
 import { hasCode } from '../../base/errors.js';
-import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
-import { Run, type Mode } from '../../system/run.js';
-import { Searcher } from '../../search/searcher.js';
-import type { System } from '../../system/system.js';
-import { DocumentPass, openDocument } from '../../cite/classic/document.js';
-import { Letters } from '../../cite/v7/letters.js';
+import { copyDocument } from '../../cite/classic/document.js';
+import { References } from '../../cite/classic/references.js';
 import { RecordLookup } from '../../cite/lookup.js';
-import { Page } from '../../cite/classic/page.js';
-import { References, type ReferenceStyle } from '../../cite/classic/references.js';
-import { V7Lookup } from '../../strict/lookup.js';
+import { Printer } from '../../cite/printer.js';
+import { V7Dialect } from '../../cite/v7/dialect.js';
+import { DEFAULT_DATABASE } from '../../index/lesk/format.js';
+import { decodeDocument, readInput } from '../../records/decode.js';
+import { checkSize, MAX_DOCUMENT_BYTES } from '../../records/limits.js';
+import { Catalog } from '../../search/catalog.js';
+import { sixLetterRule } from '../../search/query.js';
+import { keepsV7Refer, referAsV7 } from '../../strict/refer.js';
+import { Run, type Mode } from '../../system/run.js';
+import type { System } from '../../system/system.js';
+import { classicFlags, dialectFor, type ClassicOptions } from '../classic-flags.js';
+import { readFlags, type Draft } from '../flags.js';
 
-export interface ReferOptions extends ReferenceStyle, Mode {
-  /** With none, standard input is read. */
-  readonly documents?: readonly string[];
-  /** -p: indexes or bibliographies, searched in this order. */
-  readonly databases?: readonly string[];
-  /** -n makes this false: whether /usr/dict/papers/Ind is searched last. */
-  readonly defaultDatabase?: boolean;
+export type ReferOptions = ClassicOptions;
+
+/** A document's name and text. With no path, standard input is read. */
+function readDocument(run: Run, path?: string): [string, ByteString] {
+  let name: string, bytes: Buffer;
+  try {
+    [name, bytes] =
+      path === '-' && run.keeps('flag-values')
+        ? [path, run.system.files.readFile(path)]
+        : readInput(run, path ?? '-');
+  } catch (error) {
+    if (path === undefined || !hasCode(error, 'NOT_FOUND', 'DENIED', 'NOT_A_DIRECTORY')) throw error;
+    const advice = path.startsWith('-') ? '; flags come before the documents' : '';
+    return run.fail(`Can't read ${encodeText(path)}`, error.code, error.message + advice);
+  }
+  checkSize(name, 'the document', bytes.length, MAX_DOCUMENT_BYTES);
+  return [name, run.keeps('encodings') ? toByteString(bytes) : decodeDocument(run, name, bytes)];
 }
 
 /** Writes the documents to standard output, and returns the exit status: 1 if a citation is unresolved. */
 export function refer(system: System, options: ReferOptions = {}): number {
   const run = new Run(system, 'refer', options);
-  const { documents = [], databases = [], defaultDatabase = true, collect, sort, labels } = options;
+  const { documents = [], databases = [], defaultDatabase = true } = options;
   const names = defaultDatabase ? [...databases, DEFAULT_DATABASE] : databases;
-  const renumbers = sort !== undefined && !labels;
+  const cite = (references: References): void => {
+    for (const path of documents.length > 0 ? documents : [undefined])
+      copyDocument(run, references, ...readDocument(run, path));
+    references.end();
+  };
+  if (keepsV7Refer(run)) return run.finish(() => referAsV7(run, options, names, cite));
 
-  const searcher = new Searcher(run, { program: 'refer', sorting: renumbers });
-  const { v7 } = searcher;
-  v7.scratchFiles = Number(collect || sort !== undefined) + Number(renumbers);
-  // With no list, there is a scratch file for the footnotes of adjacent citations.
-  const letters = new Letters(run, () => 3 + Math.max(v7.scratchFiles, 1) + v7.mostFiles);
-  const lookup = run.keeps('ambiguous-citation')
-    ? new V7Lookup(searcher, names, letters)
-    : new RecordLookup(searcher, names);
-  const page = new Page(run, renumbers);
-  const references = new References(run, options, lookup, page, letters);
-  return run.finish(() => {
-    try {
-      if (names.length > 20 && run.keeps('fixed-buffers')) run.stop("V7's refer has room for 20 databases");
-      for (const path of documents.length > 0 ? documents : [undefined]) {
-        new DocumentPass(run, openDocument(run, path), page, references).copy();
-      }
-      references.end();
-    } catch (error) {
-      if (!hasCode(error, 'CLOSED_PIPE')) page.abandon(v7.outputIsLost);
-      throw error;
-    } finally {
-      searcher.close();
-    }
-  });
+  const catalog = new Catalog(run);
+  const printer = new Printer(system.stdout);
+  try {
+    const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
+    cite(new References(run, printer, new V7Dialect(run, options), lookup));
+  } finally {
+    catalog.close();
+    printer.flush();
+  }
+  return run.diagnostics.status;
+}
+
+/** refer with its historical arguments. */
+export function referCommand(system: System, args: readonly string[], mode: Mode): number {
+  const run = new Run(system, 'refer', mode);
+  const options: Draft<ReferOptions> = { ...mode };
+  options.documents = readFlags(run, args, classicFlags(run, options), dialectFor);
+  return refer(system, options);
 }

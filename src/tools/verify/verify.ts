@@ -1,17 +1,20 @@
 /** verify: a verdict on an index. */
-import { hasCode } from '../../base/errors.js';
-import { budgetOf, largestTable } from '../../pdp11/budget.js';
-import { counted, grouped } from '../../system/diagnostics.js';
-import { indexPaths } from '../../index/lesk/format.js';
-import { inv } from '../v7/inv.js';
-import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
-import { whyV7CannotFollow } from '../../index/lesk/tag.js';
-import { makeKeys } from '../v7/mkey.js';
+import { hasCode, V7ReferError } from '../../base/errors.js';
+import { counted, grouped } from '../../base/phrases.js';
 import type { KeyOptions } from '../../index/keys/rules.js';
-import { Run } from '../../system/run.js';
+import { indexPaths } from '../../index/lesk/format.js';
+import type { IndexReader } from '../../index/lesk/reader.js';
+import { LeskIndex } from '../../index/lesk/stored.js';
+import { whyV7CannotFollow } from '../../index/lesk/tag.js';
+import { budgetOf, largestTable } from '../../pdp11/budget.js';
+import { audit } from '../../search/audit.js';
+import { DataFiles } from '../../search/data-file.js';
 import { Capture, memorySystem } from '../../system/memory.js';
 import { folderOf, within } from '../../system/path.js';
-import type { Files, System } from '../../system/system.js';
+import { Run } from '../../system/run.js';
+import { using, type Files, type System } from '../../system/system.js';
+import { inv } from '../v7/inv.js';
+import { makeKeys } from '../v7/mkey.js';
 import { describeDifference } from './difference.js';
 import { faultsOf } from './well-formed.js';
 
@@ -50,25 +53,12 @@ export function recipeOf(index: IndexReader): Recipe {
 }
 
 /** A check that fails with its faults, or passes with its summary. An error in the files is a fault too. */
-function check(name: IndexCheck['name'], faults: () => Iterable<string>, summary: string): IndexCheck {
+function check(name: IndexCheck['name'], summary: string, faults: Iterable<string>): IndexCheck {
   const details: string[] = [];
   try {
-    for (const fault of faults()) if (details.push(fault) === MAX_FAULTS) break;
+    for (const fault of faults) if (details.push(fault) === MAX_FAULTS) break;
   } catch (error) {
-    if (
-      !hasCode(
-        error,
-        'BAD_INDEX',
-        'BAD_INPUT',
-        'BAD_NAME',
-        'V7_LIMIT',
-        'LIMIT',
-        'NOT_FOUND',
-        'DENIED',
-        'IS_A_DIRECTORY',
-      )
-    )
-      throw error;
+    if (!(error instanceof V7ReferError)) throw error;
     details.push(error.message);
   }
   return { name, passed: details.length === 0, details: details.length === 0 ? [summary] : details };
@@ -90,43 +80,40 @@ export function indexDifferences(files: Files, base: string, rebuilt: Files): st
   return (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
     if (!rebuilt.stat(theirs[part])) return [];
     const [found, expected] = [files.readFile(ours[part]), rebuilt.readFile(theirs[part])];
-    const difference = describeDifference(ours[part], found, expected, rebuilt.readFile(theirs.entries), [
-      'found',
-      'V7 writes',
-    ]);
+    const entries = rebuilt.readFile(theirs.entries);
+    const difference = describeDifference(ours[part], found, expected, entries, ['found', 'V7 writes']);
     return difference ? [`${ours[part]}: ${difference}`] : [];
   });
 }
 
-function* buildFaults(
-  system: System,
-  base: string,
-  recipe: Recipe,
-  keyOptions: KeyOptions,
-): Generator<string> {
-  const missing = recipe.files.find(
-    (file) => system.files.stat(within(recipe.folder, file))?.kind !== 'file',
-  );
-  if (missing !== undefined)
-    return yield `${within(recipe.folder, missing)}: no such file, so there is nothing to build it from`;
-  const differences = indexDifferences(system.files, base, rebuild(system, recipe, keyOptions, true));
+function* buildFaults(system: System, base: string, recipe: Recipe, options: KeyOptions): Generator<string> {
+  const { files } = system;
+  const paths = recipe.files.map((file) => within(recipe.folder, file));
+  const missing = paths.find((path) => files.stat(path)?.kind !== 'file');
+  if (missing !== undefined) return yield `${missing}: no such file, so there is nothing to build it from`;
+  const differences = indexDifferences(files, base, rebuild(system, recipe, options, true));
+  if (differences.length === 0) return;
   yield* differences;
-  if (
-    differences.length > 0 &&
-    indexDifferences(system.files, base, rebuild(system, recipe, keyOptions, false)).length === 0
-  ) {
+  if (indexDifferences(files, base, rebuild(system, recipe, options, false)).length === 0)
     yield 'it is what the default mode builds, which mends a defect of V7 that this data meets';
-  }
 }
 
-/** By V7's rule: whole seconds. */
-function* staleFiles(files: Files, index: IndexReader, recipe: Recipe): Generator<string> {
-  for (const path of recipe.files.map((file) => within(recipe.folder, file))) {
-    const info = files.stat(path);
-    const lead = Math.floor(info?.mtime ?? 0) - Math.floor(index.mtime);
-    if (!info) yield `${path}: no such file`;
-    else if (lead > 0)
-      yield `${path} is ${counted(lead, 'second')} newer than ${index.paths.postings}, so V7 passes the index over`;
+/** By the clock, as V7 tells, in whole seconds; and by comparing every item with its record. */
+function* staleFiles(run: Run, index: LeskIndex, recipe: Recipe): Generator<string> {
+  const dataFiles = new DataFiles(run);
+  try {
+    for (const name of recipe.files) {
+      const file = dataFiles.get(within(recipe.folder, name));
+      const lead = Math.floor(file.info?.mtime ?? 0) - Math.floor(index.mtime);
+      const finding = file.info && lead <= 0 ? audit(index, name, file, Infinity) : undefined;
+      if (!file.info) yield `${file.path}: no such file`;
+      else if (lead > 0)
+        yield `${file.path} is ${counted(lead, 'second')} newer than ${index.paths.postings}, so V7 passes the index over`;
+      else if (finding?.evidence)
+        yield `${file.path} is not what was indexed, though it is no newer: ${finding.evidence}`;
+    }
+  } finally {
+    dataFiles.close();
   }
 }
 
@@ -143,28 +130,20 @@ function* useFaults(index: IndexReader, recipe: Recipe): Generator<string> {
 
 /** `keyOptions` are the flags that mkey was given, where they were not the usual ones. Reads only. */
 export function verifyIndex(system: System, base: string, keyOptions: KeyOptions = {}): IndexVerdict {
+  const run = new Run(system, 'verify');
   let checks: IndexCheck[];
   try {
-    checks = withIndex(system.files, base, (index) => {
+    checks = using(new LeskIndex(run, base), (index) => {
       const recipe = recipeOf(index);
       const sources = recipe.files.length === 1 ? recipe.files[0] : counted(recipe.files.length, 'file');
+      const shape = `${counted(index.slots, 'slot')}, ${index.wide ? 4 : 2}-byte postings`;
+      const room = recipe.wholeFile ? 'hunt has room for it' : 'hunt and refer have room for it';
+      const made = `byte for byte, from ${sources}`;
       return [
-        check(
-          'well formed',
-          () => faultsOf(index),
-          `${counted(index.slots, 'slot')}, ${index.wide ? 4 : 2}-byte postings`,
-        ),
-        check(
-          'as V7 would build it',
-          () => buildFaults(system, base, recipe, keyOptions),
-          `byte for byte, from ${sources}`,
-        ),
-        check('up to date', () => staleFiles(system.files, index, recipe), 'no data file is newer'),
-        check(
-          'V7 can use it',
-          () => useFaults(index, recipe),
-          recipe.wholeFile ? 'hunt has room for it' : 'hunt and refer have room for it',
-        ),
+        check('well formed', shape, faultsOf(index)),
+        check('as V7 would build it', made, buildFaults(system, base, recipe, keyOptions)),
+        check('up to date', 'no data file is newer, or differs from it', staleFiles(run, index, recipe)),
+        check('V7 can use it', room, useFaults(index, recipe)),
       ];
     });
   } catch (error) {

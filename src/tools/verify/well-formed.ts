@@ -5,19 +5,22 @@ import type { IndexReader } from '../../index/lesk/reader.js';
 import { LF } from '../../base/ascii.js';
 
 /** The first thing wrong with one slot's list. */
-function listFault(list: Int32Array, tags: Buffer): string | undefined {
+function listFault(list: Int32Array, tags: Buffer, inAnyOrder: boolean): string | undefined {
   for (const [at, posting] of list.entries()) {
     if (posting < 0 || posting >= tags.length || (posting > 0 && tags[posting - 1] !== LF)) {
       return `posting ${at} is ${posting}, which is not the start of a tag`;
     }
-    if (at > 0 && posting <= list[at - 1])
+    if (!inAnyOrder && at > 0 && posting <= list[at - 1])
       return `posting ${at} is ${posting}, after ${list[at - 1]}: V7's search needs them ascending`;
   }
   return undefined;
 }
 
-/** Each fault, named by file and place. Reading a list that cannot be followed at all throws BAD_INDEX. */
-export function* faultsOf(index: IndexReader): Generator<string> {
+/**
+ * Each fault, named by file and place. `damageOnly` passes the disorder and the counts that V7 itself can leave.
+ * Reading a list that cannot be followed at all throws BAD_INDEX.
+ */
+export function* faultsOf(index: IndexReader, damageOnly = false): Generator<string> {
   const { paths, slots, wide } = index;
   const width = postingBytes(wide);
   const tags = index.tags.read(0, index.tags.size);
@@ -32,7 +35,7 @@ export function* faultsOf(index: IndexReader): Generator<string> {
   let previous: { slot: number; length: number } | undefined;
   const countFault = (slot: number, expected: number): string[] => {
     const claimed = index.claimedCount(slot) ?? expected;
-    return claimed === expected
+    return claimed === expected || damageOnly
       ? []
       : [`${paths.entries}: the count of slot ${slot} is ${claimed}, and should be ${expected}`];
   };
@@ -42,7 +45,7 @@ export function* faultsOf(index: IndexReader): Generator<string> {
     if (index.pointer(slot) !== end)
       return yield `${paths.entries}: the pointer of slot ${slot} is ${index.pointer(slot)}, and should be ${end}`;
     end += list.length * width;
-    const fault = listFault(list, tags);
+    const fault = listFault(list, tags, damageOnly);
     if (fault) yield `${paths.postings}: slot ${slot}: ${fault}`;
     if (list.length === 0) yield* countFault(slot, 0);
     else {

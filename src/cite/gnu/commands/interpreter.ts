@@ -1,9 +1,8 @@
 /** Runs commands. A bad one is reported with its file and line and skipped, and the others take effect. */
+import { decodeText, type ByteString } from '../../../base/bytes.js';
 import { V7ReferError } from '../../../base/errors.js';
 import type { Diagnostics } from '../../../system/diagnostics.js';
 import type { Files } from '../../../system/system.js';
-import { decodeText, type ByteString } from '../../../base/bytes.js';
-import { attempt } from '../attempt.js';
 import type { Settings } from './settings.js';
 import { COMMANDS, type Effects } from './table.js';
 import { commandsIn } from './words.js';
@@ -59,7 +58,7 @@ export class Interpreter {
 
   run(text: ByteString, file: string, firstLine = 1): void {
     for (const { line, words } of commandsIn(text)) {
-      attempt(this.around.diagnostics, () => this.execute(words), `${file}:${firstLine + line}`);
+      this.around.diagnostics.attempt(() => this.execute(words), `${file}:${firstLine + line}`);
     }
   }
 

@@ -1,19 +1,29 @@
 /** Everything that commands and options can change, with its value at the start. */
 import type { ByteString } from '../../../base/bytes.js';
-import { Alphabet } from '../fields/alphabet.js';
+import { DEFAULT_MATCHING, type Matching } from '../../../index/gnu/keys.js';
+import { Alphabet } from '../../../records/letters.js';
+import type { Run } from '../../../system/run.js';
+import { GnuAlphabet } from '../fields/alphabet.js';
 import type { InitialMarks, NameJoints } from '../fields/names.js';
 import type { EtAl } from '../labels/authors.js';
 import { parseLabel, type LabelExpression } from '../labels/parse.js';
-import { DEFAULT_MATCHING, type Matching } from '../../../tools/gnu/search/match.js';
 
 export class Settings {
+  constructor(readonly run: Run) {
+    this.alphabet = this.alphabetFor(false);
+  }
+
+  alphabetFor(unicode: boolean): Alphabet {
+    return new GnuAlphabet(unicode, this.run.keeps('ascii-pieces'));
+  }
+
   /** Whether `.R1`, `.R2` and `.lf` count even when a letter follows. */
   compatible = false;
 
   matching: Matching = DEFAULT_MATCHING;
   defaultDatabase = true;
 
-  alphabet = new Alphabet(false);
+  alphabet: Alphabet;
   /** These four are lists of key letters. In `reverse`, a number may follow each. */
   discard = 'XYZ';
   abbreviate = '';

@@ -1,6 +1,6 @@
 /** The commands: how each is written, and what it does. */
 import { decodeText, type ByteString } from '../../../base/bytes.js';
-import { Alphabet } from '../fields/alphabet.js';
+import { printable } from '../../../base/phrases.js';
 import { parseLabel } from '../labels/parse.js';
 import type { Settings } from './settings.js';
 
@@ -42,6 +42,11 @@ const TABLE: Record<string, Command> = {
     run: (_, paths, effects) => paths.forEach((path) => effects.database(decodeText(path))),
   },
   bibliography: { usage: 'FILE...', run: (_, paths, effects) => effects.bibliography(paths.map(decodeText)) },
+  echo: {
+    usage: '[WORD...]',
+    run: ({ run }, words) =>
+      words.forEach((word) => run.system.stderr.write(`${printable(decodeText(word))}\n`)),
+  },
   articles: { usage: '[WORD...]', run: (settings, words) => void (settings.articles = words) },
 
   ...toggle('accumulate', (accumulate) => ({ accumulate })),
@@ -51,7 +56,8 @@ const TABLE: Record<string, Command> = {
   ...toggle('label-in-text', (labelInText) => ({ labelInText })),
   ...toggle('move-punctuation', (movePunctuation) => ({ movePunctuation })),
   ...toggle('sort-adjacent-labels', (sortAdjacentLabels) => ({ sortAdjacentLabels })),
-  ...toggle('unicode', (unicode) => ({ alphabet: new Alphabet(unicode) })),
+  unicode: { usage: '', run: (settings) => void (settings.alphabet = settings.alphabetFor(true)) },
+  'no-unicode': { usage: '', run: (settings) => void (settings.alphabet = settings.alphabetFor(false)) },
 
   abbreviate: setting(
     'LETTERS [STRING] [STRING] [STRING] [STRING]',
@@ -69,7 +75,7 @@ const TABLE: Record<string, Command> = {
     brackets: { open, close, between },
   })),
   capitalize: setting('[FIELDS]', (capitalize = '') => ({ capitalize })),
-  'date-as-label': setting('EXPRESSION', (source) => ({ dateAsLabel: parseLabel(source) })),
+  'date-as-label': setting('[EXPRESSION]', (source = 'D%a*') => ({ dateAsLabel: parseLabel(source) })),
   'no-date-as-label': setting('', () => ({ dateAsLabel: undefined })),
   discard: setting('[FIELDS]', (discard = 'XYZ') => ({ discard, accumulate: true })),
   'no-discard': setting('', () => ({ discard: '' })),

@@ -1,18 +1,6 @@
-/** Changes of case, and the first or last letters of a text. */
+/** GNU's small capitals, and the first or last letters of a text. */
 import type { ByteString } from '../../../base/bytes.js';
-import { spelling, type Glyph } from './alphabet.js';
-
-function converted(glyphs: readonly Glyph[], from: 'upper' | 'lower'): ByteString {
-  return glyphs.map(({ text, kind, otherCase }) => (kind === from ? (otherCase ?? text) : text)).join('');
-}
-
-export function upperCase(glyphs: readonly Glyph[]): ByteString {
-  return converted(glyphs, 'lower');
-}
-
-export function lowerCase(glyphs: readonly Glyph[]): ByteString {
-  return converted(glyphs, 'upper');
-}
+import { spelling, type Glyph } from '../../../records/letters.js';
 
 /** Small letters become capitals two points smaller. An accent stays with the letter before it. */
 export function smallCapitals(glyphs: readonly Glyph[]): ByteString {

@@ -1,8 +1,9 @@
-/** Names of people. The last name is the last word before any comma; what follows the comma is a suffix. */
+/** What GNU does with names. All that follows a name's first comma is its suffix. */
 import type { ByteString } from '../../../base/bytes.js';
-import { spelling, type Glyph } from './alphabet.js';
+import { spelling, type Glyph } from '../../../records/letters.js';
+import { splitName } from '../../../records/names.js';
 
-export interface Name {
+interface NameGlyphs {
   /** With the blanks after them. */
   readonly first: readonly Glyph[];
   readonly last: readonly Glyph[];
@@ -23,13 +24,15 @@ export function breaksWords(glyph: Glyph): boolean {
   return glyph.text === ' ' || glyph.text === '\n';
 }
 
-export function parseName(glyphs: readonly Glyph[]): Name {
-  let start = 0;
-  let end = 0;
-  for (; end < glyphs.length && glyphs[end].text !== ','; end++) {
-    if (breaksWords(glyphs[end]) && end + 1 < glyphs.length && !breaksWords(glyphs[end + 1])) start = end + 1;
-  }
-  return { first: glyphs.slice(0, start), last: glyphs.slice(start, end), suffix: glyphs.slice(end) };
+export function parseName(glyphs: readonly Glyph[]): NameGlyphs {
+  const shape = glyphs.map(({ text }) => (text.length === 1 ? text : 'x')).join('');
+  const { given, surname } = splitName(shape, /,/);
+  const end = given.length + surname.length;
+  return {
+    first: glyphs.slice(0, given.length),
+    last: glyphs.slice(given.length, end),
+    suffix: glyphs.slice(end),
+  };
 }
 
 /** `Alan Turing, Jr.` as `Turing, Alan, Jr.` */

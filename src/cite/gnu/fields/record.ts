@@ -1,5 +1,8 @@
-/** A record's fields. */
+/** A record's fields as GNU keeps them: by key letter, each on one line, and the last of its kind. */
 import type { ByteString } from '../../../base/bytes.js';
+import { readFields } from '../../../records/fields.js';
+import { isPerson } from '../../../records/names.js';
+import type { Run } from '../../../system/run.js';
 
 /** The values under each key letter. Only A and E have more than one. A value with a newline is a macro. */
 export type Fields = Map<string, ByteString[]>;
@@ -11,35 +14,27 @@ export interface FieldRules {
   readonly annotation?: { readonly field: string };
 }
 
-const REPEATABLE = 'AE';
-
 function trimEnd(line: ByteString): ByteString {
   let end = line.length;
   while (end > 0 && ' \t\f\v\r'.includes(line[end - 1])) end--;
   return line.slice(0, end);
 }
 
-/** Reads lines that start at a `%` and end with a newline. */
-export function parseFields(record: ByteString, { discard, annotation }: FieldRules): Fields {
+export function gatherFields(run: Run, record: ByteString, { discard, annotation }: FieldRules): Fields {
   const fields: Fields = new Map();
-  for (let at = 0; at + 1 < record.length;) {
-    const isMacro = record[at + 1] === '%';
-    const name = record[at + (isMacro ? 2 : 1)];
-    const isAnnotation = !isMacro && name === annotation?.field;
-    const start = at + (isMacro ? 3 : 2);
-    const end = record.indexOf('\n%', at) + 1 || record.length;
-    at = end;
-    if (!isAnnotation && discard.includes(name)) continue;
-
-    const values = fields.get(name) ?? [];
-    fields.set(name, values);
+  for (const { letter, isMacro, lines } of readFields(run, record)) {
+    const isAnnotation = !isMacro && letter === annotation?.field;
+    if (!isAnnotation && discard.includes(letter)) continue;
+    const values = fields.get(letter) ?? [];
+    fields.set(letter, values);
     if (isMacro || isAnnotation) {
-      values.push((values.pop() ?? '') + record.slice(start, end).replace(/^[ \t\n\f\v\r]+/, ''));
+      values.push((values.pop() ?? '') + `${lines.join('\n')}\n`.replace(/^[ \t\n\f\v\r]+/, ''));
       continue;
     }
-    const text = record.slice(record[start] === ' ' ? start + 1 : start, end - 1);
-    if (!REPEATABLE.includes(name) || isEmpty(values)) values.length = 0;
-    values.push(text.includes('\n') ? text.split('\n').map(trimEnd).join(' ') : trimEnd(text));
+    if (!isPerson(letter) || isEmpty(values)) values.length = 0;
+    values.push(
+      lines.map((line, at) => trimEnd(at === 0 && line[0] === ' ' ? line.slice(1) : line)).join(' '),
+    );
   }
   fields.forEach((values, name) => isEmpty(values) && fields.delete(name));
   return fields;

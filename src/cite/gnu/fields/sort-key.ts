@@ -1,9 +1,9 @@
 /** Sort keys. They compare byte by byte, and are printed in a comment above each sorted reference. */
 import { lowerAscii, type ByteString } from '../../../base/bytes.js';
-import { spelling, type Alphabet, type Glyph } from './alphabet.js';
-import { dateKey } from './dates.js';
+import { dateKey } from '../../../records/dates.js';
+import { spelling, type Alphabet, type Glyph } from '../../../records/letters.js';
 import { breaksWords, parseName } from './names.js';
-import { type Fields } from './record.js';
+import type { Fields } from './record.js';
 
 /** Control characters sort before letters, so that a shorter part comes before a longer one. */
 const BETWEEN_FIELDS = '\x01';

@@ -1,6 +1,6 @@
 /** The `@` of a label: as few of the authors' names as tell the references of a sorted list apart. */
 import type { ByteString } from '../../../base/bytes.js';
-import { spelling } from '../fields/alphabet.js';
+import { spelling } from '../../../records/letters.js';
 import { jointAfter, parseName, type NameJoints } from '../fields/names.js';
 import type { Fields } from '../fields/record.js';
 import { authorKeys, lastNameKey, type SortRules } from '../fields/sort-key.js';

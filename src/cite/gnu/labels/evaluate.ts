@@ -1,9 +1,9 @@
 /** The value of a label expression for one reference. */
 import type { ByteString } from '../../../base/bytes.js';
+import { splitAtYear } from '../../../records/dates.js';
+import { recased, spelling, type Alphabet } from '../../../records/letters.js';
 import { checkSize } from '../../../records/limits.js';
-import { spelling, type Alphabet } from '../fields/alphabet.js';
-import { splitAtYear } from '../fields/dates.js';
-import { firstLetters, lastLetters, lowerCase, smallCapitals, upperCase } from '../fields/letters.js';
+import { firstLetters, lastLetters, smallCapitals } from '../fields/letters.js';
 import { abbreviateName, parseName, reverseName, type InitialMarks } from '../fields/names.js';
 import type { Fields } from '../fields/record.js';
 import type { Expression, Operation } from './parse.js';
@@ -50,9 +50,9 @@ function apply(
   const part = ['+', '', '-'].indexOf(operation.part);
   switch (operation.name) {
     case 'l':
-      return lowerCase(glyphs);
+      return recased(glyphs, 'upper');
     case 'u':
-      return upperCase(glyphs);
+      return recased(glyphs, 'lower');
     case 'c':
       return smallCapitals(glyphs);
     case 'r':

@@ -1,4 +1,5 @@
 /** Serial numbers as digits, letters or Roman numerals. */
+import { serialLetters } from '../../troff.js';
 
 /** troff's numerals, which go on past M with W for 5,000 and Z for 10,000. */
 const NUMERALS = 'ivxlcdmwz';
@@ -15,16 +16,9 @@ function roman(number: number): string {
     .join('');
 }
 
-/** a to z, then aa, ab and so on. */
-function letters(number: number): string {
-  return number === 0
-    ? ''
-    : letters(Math.floor((number - 1) / 26)) + String.fromCharCode(97 + ((number - 1) % 26));
-}
-
 /** `serial` counts from 1. A format of digits gives the first number and the least width. */
 export function formatSerial(serial: number, format: string): string {
   if (/^\d/.test(format)) return String(Number(format) + serial - 1).padStart(format.length, '0');
-  const small = 'aA'.includes(format) ? letters(serial) : roman(serial);
+  const small = 'aA'.includes(format) ? serialLetters(serial) : roman(serial);
   return 'AI'.includes(format) ? small.toUpperCase() : small;
 }

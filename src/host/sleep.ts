@@ -1,4 +1,0 @@
-/** Blocks the thread, for the synchronous code that must wait for another process. */
-export function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}

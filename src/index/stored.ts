@@ -1,0 +1,73 @@
+/** What a search needs of an index on disk, in either layout. An index only proposes records; it never judges one. */
+import type { Span } from '../records/records.js';
+import type { System } from '../system/system.js';
+import { common } from './lists.js';
+
+export interface Item {
+  readonly posting: number;
+  /** As the index spells it. */
+  readonly file: string;
+  /** Undefined for a whole file. */
+  readonly span?: Span;
+}
+
+export interface StoredIndex {
+  /** The file of its tags, for messages. */
+  readonly path: string;
+  readonly mtime: number;
+  readonly slots: number;
+  /** The key letters of the fields that it leaves out, and the length at which it cuts words. */
+  readonly recipe: { readonly ignore: string; readonly truncate: number };
+  /** A record of no more than this many bytes has not run into the limit on keys. */
+  readonly keyedBytes: number;
+  /** Where each data file is now, by the name that the index has for it, in order. */
+  dataPaths(): Map<string, string>;
+  /** Whether it makes a key of this run of small letters and digits. */
+  keeps(piece: string): boolean;
+  slotOf(piece: string): number;
+  /** About how many postings a slot has, known without reading them. */
+  room(slot: number): number;
+  /** Ascending. Given `space`, the list is good only until that is used again. */
+  list(slot: number, space?: Int32Array): Int32Array;
+  itemAt(posting: number): Item;
+  /** A file's items, in order; if there are more than `most`, about that many, spread from its first to its last. */
+  itemsOf(file: string, most: number): { items: Item[]; isAll: boolean };
+  close(): void;
+}
+
+/** Fetching and checking one record costs about as much as reading and merging this many postings. */
+const POSTINGS_PER_RECORD = 1000;
+const [FIRST_LIST, NEXT_LIST] = [new Int32Array(1 << 15), new Int32Array(1 << 15)];
+
+/**
+ * The postings that may have all the keys, from the rarest list on. The longest lists are left unread
+ * once it is cheaper to check the records. `cost` is that of it all, in records checked.
+ */
+export function propose(index: StoredIndex, keys: readonly string[]): { postings: Int32Array; cost: number } {
+  const [rarest, ...others] = keys
+    .map((key) => index.slotOf(key))
+    .sort((a, b) => index.room(a) - index.room(b));
+  let postings = index.list(rarest, FIRST_LIST);
+  let read = postings.length;
+  for (const slot of others) {
+    if (index.room(slot) > POSTINGS_PER_RECORD * postings.length) break;
+    read += index.room(slot);
+    postings = common(postings, index.list(slot, NEXT_LIST));
+  }
+  return { postings, cost: postings.length + read / POSTINGS_PER_RECORD };
+}
+
+/** Up to `most` whole numbers, evenly spread from `first` to `last`. */
+export function spread(first: number, last: number, most: number): number[] {
+  const count = Math.min(last - first + 1, most);
+  return Array.from(
+    { length: count },
+    (_, at) => first + Math.round((at * (last - first)) / Math.max(count - 1, 1)),
+  );
+}
+
+/** Undefined for now; but an index must not be born older than its data, as it would in an image whose clock stands in 1970. */
+export function timeOfIndex(system: System, dataPaths: readonly string[]): number | undefined {
+  const newest = dataPaths.reduce((time, path) => Math.max(time, system.files.stat(path)?.mtime ?? 0), 0);
+  return newest > system.now() ? Math.ceil(newest) : undefined;
+}

@@ -1,0 +1,87 @@
+/** The one place where files as people save them become the UTF-8 lines that the tools work on. */
+import { linesOf, toBytes, type ByteString } from '../base/bytes.js';
+import type { Run } from '../system/run.js';
+import { readAll } from '../system/system.js';
+import { detectEncoding, isUtf8, toUtf8, transcode, type Encoding } from './encoding.js';
+import { checkSize, MAX_DOCUMENT_BYTES, MAX_RECORD_BYTES } from './limits.js';
+import { afterBlankLine } from './source.js';
+
+export function looksBlank(line: ByteString): boolean {
+  return !/^[!-~]/.test(line) && afterBlankLine(toBytes(line), 0) >= 0;
+}
+
+/** Drops the blanks and tabs at the end of a line that has no newline. An escaped blank is text, and stays. */
+export function trimBlanks(line: ByteString): ByteString {
+  let end = line.length;
+  while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;
+  return end < line.length && line[end - 1] === '\\' && line[end - 2] !== '\\'
+    ? line.slice(0, end + 1)
+    : line.slice(0, end);
+}
+
+/** The name and the bytes of a file or, for `-`, of standard input. */
+export function readInput(
+  run: Run,
+  path: string,
+  inputName = 'standard input',
+): [name: string, bytes: Buffer] {
+  return path === '-' ? [inputName, readAll(run.system.stdin)] : [path, run.system.files.readFile(path)];
+}
+
+/** A whole document: UTF-8 without byte-order marks, every line ended by LF. */
+export function decodeDocument(run: Run, name: string, bytes: Uint8Array): ByteString {
+  checkSize(name, 'the document', bytes.length, MAX_DOCUMENT_BYTES);
+  const text = decodeLines(
+    run,
+    name,
+    transcode(bytes, detectEncoding(name, bytes)),
+    (line) => `${name}:${line}`,
+  );
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
+}
+
+/** The bytes of a file from `offset` on, as UTF-8 with LF line ends, and otherwise as they are. */
+export function decodeExcerpt(
+  run: Run,
+  name: string,
+  offset: number,
+  bytes: Uint8Array,
+  encoding: Encoding,
+): ByteString {
+  checkSize(`${name}, byte ${offset}`, 'the record', bytes.length, MAX_RECORD_BYTES);
+  return decodeLines(run, name, transcode(bytes, encoding), () => `${name}, record at byte ${offset}`);
+}
+
+/** LF for every kind of line end, and no byte-order marks. */
+export function plainLines(bytes: ByteString): ByteString {
+  const text = bytes.includes('\r') ? bytes.replace(/\r{0,2}\n|\r/g, '\n') : bytes;
+  return text.includes('\xef\xbb\xbf') ? text.replace(/^\xef\xbb\xbf/gm, '') : text;
+}
+
+function decodeLines(
+  run: Run,
+  name: string,
+  bytes: ByteString,
+  placeOf: (line: number) => string,
+): ByteString {
+  const text = plainLines(bytes);
+  if (isUtf8(text) || run.system.env.V7REFER_ENCODING === 'bytes') return text;
+  const place = placeOf(linesOf(text).findIndex((line) => !isUtf8(line)) + 1);
+  run.diagnostics.warnOnce(
+    `encoding ${name}`,
+    `${place}: not UTF-8; read as Latin-1 (Windows-1252) and converted (V7REFER_ENCODING=bytes converts nothing)`,
+  );
+  return toUtf8(text);
+}
+
+/** Drops trailing blanks and blank lines from decoded text, and ends every line. A no-break space after a key letter, as web pages give, becomes a blank. */
+export function tidy(text: ByteString): ByteString {
+  // Most records need only the blank line at their end taken off.
+  const body = text.endsWith('\n\n') ? text.slice(0, -1) : text;
+  if (body === '' || (body.endsWith('\n') && !/(^|\n)[^!-~]|[ \t]\n|\xa0/.test(body))) return body;
+  return text
+    .split('\n')
+    .filter((line) => !looksBlank(line))
+    .map((line) => `${trimBlanks(line.replace(/^(%%?[!-~])\xc2\xa0/, '$1 '))}\n`)
+    .join('');
+}

@@ -1,0 +1,106 @@
+/** Opens databases by name, in whichever form they are, and closes them at the end of the run. */
+import { hasCode, V7ReferError } from '../base/errors.js';
+import { INDEX_SUFFIX } from '../index/gnu/file.js';
+import { GnuIndex } from '../index/gnu/stored.js';
+import { DEFAULT_DATABASE, indexPaths } from '../index/lesk/format.js';
+import { LeskIndex } from '../index/lesk/stored.js';
+import type { StoredIndex } from '../index/stored.js';
+import { checkBibliography } from '../records/formats.js';
+import { nameOf } from '../system/path.js';
+import type { Run } from '../system/run.js';
+import { DataFiles } from './data-file.js';
+import { Database } from './database.js';
+
+export class Catalog {
+  readonly dataFiles: DataFiles;
+  private readonly databases = new Map<string, Database>();
+  private readonly indexes: StoredIndex[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly Kind = Database,
+  ) {
+    this.dataFiles = new DataFiles(run);
+  }
+
+  /** Whether there is an index or a file of this name. */
+  has(name: string): boolean {
+    const paths = [...Object.values(indexPaths(name)), name + INDEX_SUFFIX, name];
+    return this.databases.has(name) || paths.some((path) => this.run.system.files.stat(path));
+  }
+
+  /** The index with this base name or, if there is none, the file. The name of one of an index's own files will do. */
+  open(name: string): Database {
+    let database = this.databases.get(name);
+    if (!database) this.databases.set(name, (database = this.find(name)));
+    return database;
+  }
+
+  /** These databases, each opened when a search reaches it. Few machines have the default one today, so it is missed only when there is no other. */
+  inTurn(names: readonly string[]): Iterable<Database> {
+    const present = names.filter((name, at) => at === 0 || name !== DEFAULT_DATABASE || this.has(name));
+    const open = (name: string): Database => this.open(name);
+    return {
+      *[Symbol.iterator]() {
+        for (const name of present) yield open(name);
+      },
+    };
+  }
+
+  close(): void {
+    this.dataFiles.close();
+    for (const index of this.indexes.splice(0)) index.close();
+  }
+
+  /** A damaged or empty index is passed over if the file that it is named after is there. */
+  private find(name: string): Database {
+    const { run, dataFiles } = this;
+    const [file, base] = [dataFiles.get(name), name.replace(/\.i[a-d]?$/, '')];
+    const isIndexFile = (): unknown =>
+      name.endsWith(INDEX_SUFFIX)
+        ? file.bytes({ start: 0, length: 8 }).includes(0)
+        : dataFiles.get(indexPaths(base).entries).info;
+    if (base !== name && file.info && isIndexFile()) return this.open(base);
+    try {
+      // Each dialect prefers its own layout, and only GNU prefers its index to the file.
+      const index =
+        run.dialect === 'gnu'
+          ? (this.gnu(name) ?? this.lesk(name))
+          : (this.lesk(name) ?? (file.info ? undefined : this.gnu(name)));
+      if (index) this.indexes.push(index);
+      const files = new Map([...(index?.dataPaths() ?? [])].map(([tag, path]) => [tag, dataFiles.get(path)]));
+      if (index && (files.size > 0 || !file.info)) return new this.Kind(run, name, files, index);
+    } catch (error) {
+      if (!hasCode(error, 'BAD_INDEX') || !file.info) throw error;
+      run.diagnostics.warn(error.message);
+    }
+    if (!file.info) {
+      const advice =
+        name === DEFAULT_DATABASE ? '; name a bibliography with -p, or a V7 disk with --image' : '';
+      throw new V7ReferError('NOT_FOUND', `${name}: no such file, nor an index of that name${advice}`);
+    }
+    checkBibliography(name, file.source().bytes);
+    return new this.Kind(run, name, new Map([[nameOf(name), file]]));
+  }
+
+  private lesk(base: string): StoredIndex | undefined {
+    const { entries, postings, tags } = indexPaths(base);
+    const absent = [entries, postings, tags].filter((path) => !this.run.system.files.stat(path));
+    if (absent.length === 0) return new LeskIndex(this.run, base);
+    if (absent.length === 3) return undefined;
+    throw new V7ReferError('BAD_INDEX', `${absent[0]}: no such file, so the index is incomplete`);
+  }
+
+  private gnu(base: string): StoredIndex | undefined {
+    const { files } = this.run.system;
+    const path = base + INDEX_SUFFIX;
+    if (files.stat(path)?.kind !== 'file') return undefined;
+    const file = files.open(path);
+    try {
+      return new GnuIndex(this.run, path, file);
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+}

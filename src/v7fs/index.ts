@@ -1,2 +1,0 @@
-export type { MkfsOptions } from './mkfs.js';
-export type { MountOptions } from './mounted.js';
