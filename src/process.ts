@@ -2,11 +2,13 @@
 import { writeSync } from 'node:fs';
 import { main } from './cli.js';
 import { hasCode, V7ReferError } from './base/errors.js';
+import { watchInputs } from './host/inputs.js';
 import { hostSystem } from './host/system.js';
 
 /** Returns the exit status. */
 export async function runCommandLine(args: readonly string[]): Promise<number> {
   const host = hostSystem();
+  watchInputs();
   try {
     const status = await main(args, host);
     host.stdout.flush();

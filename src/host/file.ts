@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errnoOf } from '../base/errors.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
+import { refuseInput } from './inputs.js';
 
 /** Called before each change to a host file, with its name. What it throws counts as that change failing. */
 export type WriteHook = (step: string) => void;
@@ -69,6 +70,7 @@ export function discard(path: string): void {
 
 /** Has `make` write a draft beside `place`, and renames that over it, so that an old file is never written through. */
 export function byWayOfDraft(place: string, make: (draft: string) => void): void {
+  refuseInput(place, place);
   const draft = join(dirname(place), `.v7refer-${process.pid}`);
   try {
     make(draft);

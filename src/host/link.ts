@@ -2,6 +2,7 @@
 import { chmodSync } from 'node:fs';
 import { onHost, V7ReferError } from '../base/errors.js';
 import { singleQuoted } from '../tools/simh/shell.js';
+import { peek } from '../system/output.js';
 import { within } from '../system/path.js';
 import type { Files } from '../system/system.js';
 
@@ -48,7 +49,7 @@ export function installLinks(
   for (const name of scripts.keys()) {
     const path = within(folder, name);
     const info = files.stat(path, false);
-    if (info && (info.kind !== 'file' || !files.readFile(path).includes(MARK))) {
+    if (info && (info.kind !== 'file' || !peek(files, path).includes(MARK))) {
       throw new V7ReferError(
         'EXISTS',
         `${within(directory, name)}: already exists, and is not one of our links; choose another folder`,

@@ -14,8 +14,8 @@ import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
 import type { NewFile } from '../system/system.js';
 import { claim, discard, withFile } from './file.js';
-import { birthOf, isAlive } from './processes.js';
-import { sleep } from './processes.js';
+import { forgetInput, refuseInput } from './inputs.js';
+import { birthOf, isAlive, sleep } from './processes.js';
 
 /** `path` is the name for messages; `place` is the one for the operating system. */
 type PlacedFile = NewFile & { readonly place: string };
@@ -136,6 +136,10 @@ function sweep(place: string): void {
 
 export function replaceFiles(named: readonly PlacedFile[]): void {
   if (named.length === 0) return;
+  for (const { path, place, data, rewrites } of named) {
+    if (data && !rewrites) refuseInput(path, place);
+    else forgetInput(place);
+  }
   const files = named.map((file) => ({
     ...file,
     place: file.data ? realPlace(file.place) : paths.resolve(file.place),

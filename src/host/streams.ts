@@ -1,6 +1,7 @@
 /** The process's standard streams, read and written synchronously. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errnoOf, onHost } from '../base/errors.js';
+import { noteInput } from './inputs.js';
 import { sleep } from './processes.js';
 import type { Input, Output } from '../system/system.js';
 
@@ -78,6 +79,7 @@ export function hostInput(stdout: HostOutput): Input {
     },
     read() {
       stdout.flush();
+      noteInput(0, 'standard input');
       const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
       const count = whenReady('standard input', () => readSync(0, chunk));
       return count > 0 ? chunk.subarray(0, count) : undefined;

@@ -13,6 +13,8 @@ import {
   type OpenFile,
   type System,
 } from '../system/system.js';
+import { identityAt } from './identity.js';
+import { noteInput, readAs } from './inputs.js';
 import { replaceFiles, whenInPlace } from './replace.js';
 import { hostInput, HostOutput } from './streams.js';
 
@@ -58,11 +60,20 @@ export class HostFiles implements Files {
     return stats && infoOf(stats);
   }
 
-  open(path: string): OpenFile {
+  identify(path: string): string | undefined {
+    return identityAt(this.place(path));
+  }
+
+  readAs(path: string): string | undefined {
+    return readAs(this.place(path));
+  }
+
+  open(path: string, { peek = false } = {}): OpenFile {
     const place = this.place(path);
     const openIt = (): number => fs.openSync(place, 'r');
     // If the file is truly not there, the second call gives the reason.
     const descriptor = onHost(path, () => whenInPlace(place, openIt) ?? openIt());
+    if (!peek) noteInput(place, path);
     const info = infoOf(fs.fstatSync(descriptor));
     if (info.kind === 'file' && info.size <= LONG_MAX) {
       return {

@@ -7,7 +7,7 @@ export function overlay(lower: Files, upper: Files, isUpper: (path: string) => b
   const holder = (path: string): Files => (isUpper(path) ? upper : lower);
   return {
     stat: (path, followLinks) => holder(path).stat(path, followLinks),
-    open: (path) => holder(path).open(path),
+    open: (path, options) => holder(path).open(path, options),
     readFile: (path) => holder(path).readFile(path),
     list: (path) => holder(path).list(path),
     resolve: (path) => holder(path).resolve(path),

@@ -36,13 +36,16 @@ export interface NewFile {
   readonly data: Uint8Array | readonly Uint8Array[] | null;
   /** Seconds since 1970. The default is now. */
   readonly mtime?: number;
+  /** It is the command's job to replace this file although it has read it. Otherwise the host refuses that. */
+  readonly rewrites?: boolean;
 }
 
 /** Paths use `/`, and are absolute or start from the system's working directory. */
 export interface Files {
   /** Undefined when there is no such file. Links are followed unless `followLinks` is false. */
   stat(path: string, followLinks?: boolean): FileInfo | undefined;
-  open(path: string): OpenFile;
+  /** A file that is only peeked at does not count as an input. */
+  open(path: string, options?: { readonly peek?: boolean }): OpenFile;
   readFile(path: string): Buffer;
   /** The names in a directory, without `.` and `..`, in no promised order. */
   list(path: string): string[];
@@ -57,6 +60,10 @@ export interface Files {
   exclusively?(work: () => void): void;
   /** The absolute path that `path` stands for. */
   resolve(path: string): string;
+  /** Where a file can have several names: a word that is the same for all, or undefined if there is no such file. */
+  identify?(path: string): string | undefined;
+  /** Where a list of the command's inputs is kept: the name under which it has read this file. */
+  readAs?(path: string): string | undefined;
 }
 
 export interface Input {

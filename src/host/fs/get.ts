@@ -18,6 +18,8 @@ export interface GetOptions {
   readonly recursive?: boolean;
   /** Keep permissions and times, and for the superuser owners. */
   readonly preserve?: boolean;
+  /** Replace host files that hold something else. */
+  readonly force?: boolean;
   /** The image's own file, which must not be overwritten. */
   readonly imagePlace: string;
   readonly report: OnDamage;

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { grouped } from '../../base/phrases.js';
+import { checkOutput } from '../../system/output.js';
 import type { V7RunOptions } from '../../tools/simh/job.js';
 import {
   BLOCK_BYTES,
@@ -13,7 +14,9 @@ import {
   type Partition,
 } from '../../tools/simh/machine.js';
 import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
-import { identityOf } from '../file.js';
+import { identityAt } from '../identity.js';
+import { noteInput } from '../inputs.js';
+import { HostFiles } from '../system.js';
 import { copyIn, copyOut, type Place } from './copy.js';
 import type { Emulator } from './emulator.js';
 
@@ -21,32 +24,33 @@ import type { Emulator } from './emulator.js';
 export interface Medium extends Omit<Place, 'path'> {
   readonly source?: string;
   readonly saveAs?: string;
+  /** Replace a file that is already called `saveAs`. */
+  readonly force?: boolean;
   readonly scratch: string;
   readonly isTape?: boolean;
 }
 
 function identity(path: string): string {
-  const stats = onHost(path, () => fs.statSync(path, { throwIfNoEntry: false }));
-  return stats ? identityOf(stats) : paths.resolve(path);
+  const folder = paths.dirname(path);
+  return identityAt(path) ?? `${identityAt(folder) ?? folder}/${paths.basename(path)}`;
 }
 
 /** Finds out before the run, not after it, that something cannot be saved. */
 function checkDestinations(media: readonly Medium[]): void {
   const taken = new Set(media.flatMap(({ source }) => (source === undefined ? [] : identity(source))));
-  for (const { saveAs } of media) {
+  for (const { saveAs, force } of media) {
     if (saveAs === undefined) continue;
     if (taken.has(identity(saveAs))) {
       throw new V7ReferError('USAGE', `${saveAs}: is in use in this run; save under another name`);
     }
     taken.add(identity(saveAs));
-    if (fs.statSync(saveAs, { throwIfNoEntry: false })?.isFile() === false) {
-      throw new V7ReferError('EXISTS', `${saveAs}: is not an ordinary file`);
-    }
+    checkOutput(new HostFiles(), saveAs, { force });
     onHost(saveAs, () => fs.accessSync(paths.dirname(saveAs), fs.constants.W_OK));
   }
 }
 
-export function mediaOf(disk: string, { saveAs, disks = [], tapes = [] }: V7RunOptions): Medium[] {
+export function mediaOf(disk: string, options: V7RunOptions & Pick<Medium, 'force'>): Medium[] {
+  const { saveAs, disks = [], tapes = [], force } = options;
   if (tapes.length > JOBS_UNIT) throw new V7ReferError('USAGE', `there are ${JOBS_UNIT} free tape drives`);
   const on = (scratch: string, { firstBlock, blocks }: Partition): Medium => ({
     scratch,
@@ -69,7 +73,7 @@ export function mediaOf(disk: string, { saveAs, disks = [], tapes = [] }: V7RunO
       source: path,
       saveAs,
     })),
-  ];
+  ].map((medium) => ({ ...medium, force }));
   checkDestinations(media);
   return media;
 }
@@ -79,6 +83,7 @@ export async function load(emulator: Emulator, medium: Medium): Promise<() => vo
   const { source, saveAs, scratch, maxBytes, isTape } = medium;
   const place = { ...medium, path: emulator.path(scratch) };
   emulator.write(scratch, '');
+  if (source !== undefined) noteInput(source);
   const length = source === undefined ? 0 : await copyIn(source, place);
   if (length === undefined) {
     const hint = scratch === SCRATCH.extra ? ' (a whole RP06 goes in as a partitioned pack)' : '';
@@ -87,6 +92,8 @@ export async function load(emulator: Emulator, medium: Medium): Promise<() => vo
   // SIMH would stop to ask whether to format an empty disk.
   if (length === 0 && !isTape) throw new V7ReferError('BAD_IMAGE', `${source}: the file is empty`);
   return () => {
-    if (saveAs !== undefined) copyOut(place, saveAs, isTape ? fs.statSync(place.path).size : length);
+    if (saveAs === undefined) return;
+    checkOutput(new HostFiles(), saveAs, { force: medium.force });
+    copyOut(place, saveAs, isTape ? fs.statSync(place.path).size : length);
   };
 }

@@ -21,7 +21,10 @@ export function namesAlong(path: string): string[] {
 }
 
 export class Destination {
-  constructor(private readonly root: string) {
+  constructor(
+    private readonly root: string,
+    readonly options: { readonly force?: boolean; readonly warn?: (message: string) => void } = {},
+  ) {
     onHost(root, () => fs.mkdirSync(root, { recursive: true }));
   }
 

@@ -4,7 +4,8 @@ import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { checkTapePath, MAX_TAPE_BYTES, type TapeInput } from '../../tools/tape/create.js';
-import { identityOf } from '../file.js';
+import { identityOf } from '../identity.js';
+import { noteInput } from '../inputs.js';
 
 export interface HostFile extends TapeInput {
   readonly data: Buffer;
@@ -52,6 +53,7 @@ export class Gatherer {
 
   private addFile(source: string, path: string, stats: fs.BigIntStats): void {
     checkTapePath(path);
+    noteInput(source);
     const identity = identityOf(stats);
     const namesake = this.byPath.get(path);
     if (namesake?.identity === identity) return;

@@ -1,6 +1,7 @@
 /** Writes an index as one change, and says what V7 could not do with it. */
 import { grouped } from '../../base/phrases.js';
 import { budgetOf, largestTable } from '../../pdp11/budget.js';
+import { spareInputs } from '../../system/output.js';
 import { folderOf, within } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
 import type { NewFile } from '../../system/system.js';
@@ -29,9 +30,10 @@ export function indexFiles(
   const places = [...dataFiles].map((file) => within(folderOf(base), file));
   const mtime = run.mends('changed-files') ? timeOfIndex(run.system, places) : undefined;
   const paths = indexPaths(base);
+  spareInputs(run.system.files, Object.values(paths), places);
   return (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
     const data = index[part];
-    return data ? [{ path: paths[part], data, mtime }] : [];
+    return data ? [{ path: paths[part], data, mtime, rewrites: true }] : [];
   });
 }
 
