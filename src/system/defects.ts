@@ -314,6 +314,12 @@ export const DEFECTS = {
     golden: 'refer-iso-date',
     dialects: ['v7', 'utroff'],
   },
+  'raw-accents': {
+    v7: 'Writes accents as bytes, which groff garbles when `preconv` has run already or is not run.',
+    mended: 'Writes them as `\\[u00C5]` under `groff -R`, after `preconv`, and when the input is Latin-1.',
+    golden: 'refer-accented-names',
+    dialects: ['v7', 'gnu', 'utroff'],
+  },
   'bell-between-numbers': {
     v7: 'Puts a BEL between adjacent numbers that it has not sorted, so 6, 7, 8 print as 678.',
     mended: 'Puts a comma.',
