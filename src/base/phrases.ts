@@ -18,3 +18,18 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** The quoting that V7's shell and today's both read as plain text. */
+export function singleQuoted(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** A word that the shell takes as it stands. Note that to V7's shell `^` is a pipe. */
+export function shellWord(word: string): string {
+  return /^[\w%+,./:@-]+$/.test(word) ? word : singleQuoted(word);
+}
+
+/** A path as it must be typed in a command that a message suggests. */
+export function typedPath(path: string): string {
+  return shellWord(path.startsWith('-') ? `./${path}` : path);
+}

@@ -1,19 +1,28 @@
-/** Arguments as V7's programs read them: flags come first, one to an argument, and the first other word ends them. */
+/** The one reader of the historical tools' arguments, in every dialect. */
 import { V7ReferError } from '../base/errors.js';
 import { atoi } from '../pdp11/word.js';
 import type { Run } from '../system/run.js';
 import type { Files } from '../system/system.js';
 
+/** What a handler may ask for. The letters that it leaves are read as more flags, as in -ne. */
 export interface Flag {
-  /** What follows the flag's letter in the same argument. */
+  /** As messages call it: -p, --style. */
+  readonly name: string;
+  /** What follows the flag's letter, or its `=`, in the same argument. */
   readonly attached: string;
-  /** The attached number. */
+  /** The attached or detached number; 0 if there is none. */
   number(): number;
-  /** Takes the flag's value from the next argument. */
+  /** What is attached or, if nothing is, the next argument. */
   value(): string;
-  /** What is attached or, if nothing is, the next argument if that is a detached value of this form. */
-  optional(form: RegExp): string;
+  /** What is attached, up to `length` letters, or else the next argument if that is a detached value of this form. */
+  optional(form: RegExp, length?: number): string;
 }
+
+/** By a flag's letter, or by its long name with the dashes. */
+export type Handlers = Readonly<Record<string, (flag: Flag) => unknown>>;
+
+/** Options that are still being filled in. */
+export type Draft<Options> = { -readonly [Name in keyof Options]: Options[Name] };
 
 /** The values that manuals print apart from their flags, though the originals take them only attached. */
 export const DETACHED = {
@@ -24,6 +33,10 @@ export const DETACHED = {
   order: /^([A-Z.](\+|\d*))+$/,
   annotation: /^[A-Z]\.[A-Z]\w*$/,
 };
+
+export function usageError(cause: string): V7ReferError {
+  return new V7ReferError('USAGE', `${cause} (see --help)`);
+}
 
 /** Takes the first of `rest` if it has this form and no file has its name. */
 export function takeDetached(files: Files, rest: string[], form: RegExp): string {
@@ -36,34 +49,88 @@ export function numberOf(run: Run, flag: string, text: string): number {
   return Number(text);
 }
 
-/** Calls the handler for each flag's letter or long name, and returns the arguments after the flags. */
+class GivenFlag implements Flag {
+  /** How much of `tail` the handler has asked for. */
+  private taken = 0;
+
+  constructor(
+    private readonly run: Run,
+    readonly name: string,
+    private readonly tail: string,
+    private readonly rest: string[],
+  ) {}
+
+  get attached(): string {
+    this.taken = Infinity;
+    return this.tail;
+  }
+
+  get leftOver(): string {
+    return this.tail.slice(this.taken);
+  }
+
+  number(): number {
+    return numberOf(this.run, this.name, this.optional(DETACHED.number));
+  }
+
+  value(): string {
+    const { run, name, attached } = this;
+    // The u of inv's -iu is no value.
+    const isNext = run.keeps('flag-values')
+      ? name.length === 2
+      : run.dialect === 'v7' && name + attached === '-iu';
+    const value = attached === '' || isNext ? this.rest.shift() : attached;
+    if (value === undefined) throw usageError(`${name + attached} needs a value`);
+    return value;
+  }
+
+  optional(form: RegExp, length = Infinity): string {
+    this.taken = length;
+    if (this.tail !== '' || this.run.keeps('flag-values')) return this.tail.slice(0, length);
+    return takeDetached(this.run.system.files, this.rest, form);
+  }
+}
+
+/** Reads one argument of flags, whose values may come from the front of `rest`. Returns the part that no handler knows. */
+function readArgument(run: Run, argument: string, rest: string[], handlers: Handlers): string | undefined {
+  const [, long, value = ''] = /^(--[^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
+  const name = long ?? argument.slice(0, 2);
+  const handler = handlers[long ?? name.slice(1)];
+  if (!handler) return argument;
+  const flag = new GivenFlag(run, name, long ? value : argument.slice(2), rest);
+  handler(flag);
+  if (flag.leftOver === '' || run.keeps('flag-values')) return undefined;
+  if (long) throw usageError(`${long} takes no value`);
+  return readArgument(run, `-${flag.leftOver}`, rest, handlers);
+}
+
+/**
+ * Calls the handler of each flag, and returns the operands. After the first operand, a file's name is
+ * never a flag. GNU refuses a flag that it does not know; the others go on without it.
+ */
 export function readFlags(
   run: Run,
   args: readonly string[],
-  handlers: Readonly<Record<string, (flag: Flag) => unknown>>,
+  handlers: Handlers,
   adviceOn: (flag: string) => string = () => 'see --help',
 ): string[] {
-  // A long flag is none of the originals', and may stand anywhere.
-  const isLong = (argument: string): boolean => argument.startsWith('--') && argument in handlers;
-  const rest = [...args.filter(isLong), ...args.filter((argument) => !isLong(argument))];
-  while (rest[0]?.startsWith('-') && (rest[0] !== '-' || run.keeps('flag-values'))) {
-    const argument = rest.shift() ?? '';
-    if (argument === '--' && run.mends('flag-values')) break;
-    const [name, attached] = [argument.slice(0, 2), argument.slice(2)];
-    const value = (): string => {
-      const next =
-        attached !== '' && argument !== '-iu' && run.mends('flag-values') ? attached : rest.shift();
-      if (next === undefined) throw new V7ReferError('USAGE', `${argument} needs a value after it`);
-      return next;
-    };
-    const handler = handlers[argument] ?? handlers[argument[1]];
-    const optional = (form: RegExp): string =>
-      attached || run.keeps('flag-values') ? attached : takeDetached(run.system.files, rest, form);
-    if (handler) handler({ attached, optional, number: () => numberOf(run, name, attached), value });
-    else run.advise(`${argument} is not a flag of this program, and is ignored; ${adviceOn(argument)}`);
+  const [rest, operands] = [[...args], new Array<string>()];
+  const isFlag = (argument: string): boolean => {
+    if (!argument.startsWith('-') || (argument === '-' && run.mends('flag-values'))) return false;
+    if (operands.length === 0) return true;
+    // A long flag is none of the originals', so it may stand anywhere in both modes.
+    const mayFollow = run.mends('flag-values') || argument.split('=')[0] in handlers;
+    return mayFollow && !run.system.files.stat(argument);
+  };
+  for (let argument; (argument = rest.shift()) !== undefined;) {
+    if (!isFlag(argument)) operands.push(argument);
+    else if (argument === '--' && run.mends('flag-values')) return [...operands, ...rest];
+    else {
+      const unknown = readArgument(run, argument, rest, handlers);
+      if (unknown === undefined) continue;
+      if (run.dialect === 'gnu') throw usageError(`unknown option ${/^--.*|^../su.exec(unknown)?.[0]}`);
+      run.advise(`${unknown} is not a flag of this program, and is ignored; ${adviceOn(unknown)}`);
+    }
   }
-  return rest;
+  return operands;
 }
-
-/** Options that are still being filled in. */
-export type Draft<Options> = { -readonly [Name in keyof Options]: Options[Name] };

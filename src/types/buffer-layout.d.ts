@@ -19,6 +19,9 @@ declare module 'buffer-layout' {
     u32(property?: string): Layout<number>;
     s32(property?: string): Layout<number>;
     u32be(property?: string): Layout<number>;
+    s32be(property?: string): Layout<number>;
+    ns64(property?: string): Layout<number>;
+    ns64be(property?: string): Layout<number>;
     blob(length: number, property?: string): Layout<Buffer>;
     seq<T>(element: Layout<T>, count: number, property?: string): Layout<T[]>;
     struct<T>(fields: Layout<unknown>[], property?: string): Structure<T>;

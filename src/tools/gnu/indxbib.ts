@@ -18,7 +18,35 @@ import { sourceOf } from '../../records/source.js';
 import { Progress } from '../../system/progress.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
-import { CommandLine, printVersion, usageError } from './getopt.js';
+import { usageError, type Draft } from '../flags.js';
+import { filesToIndex } from '../operands.js';
+import { gnuTool, inRange, numberAfter, type GnuTool, type OptionReader } from './tool.js';
+
+export interface GnuIndxbibOptions {
+  readonly files?: readonly string[];
+  /** -f: a file that lists more files, one to a line; `-` is standard input. */
+  readonly fileList?: string;
+  /** -o: the index's name without `.i` (the first of `files`, or Ind). */
+  readonly index?: string;
+  /** -w: each whole file is one item. */
+  readonly wholeFile?: boolean;
+  /** -i: the key letters of the fields to leave out (XYZ). */
+  readonly ignoredFields?: string;
+  /** -c: the list of common words (groff's, if it is installed). */
+  readonly commonFile?: string;
+  /** -n: how many of them to leave out (100). */
+  readonly commonCount?: number;
+  /** -l: the length of the shortest key (3). */
+  readonly minLength?: number;
+  /** -t: the length to which keys are cut (6). */
+  readonly truncate?: number;
+  /** -k: the most keys for a record (100). */
+  readonly maxKeys?: number;
+  /** -h: the table has the first prime number of slots from this (997). */
+  readonly slots?: number;
+  /** -d: the folder that the index says its file names start from (the working directory). */
+  readonly folder?: string;
+}
 
 const MAX_SLOTS = 1 << 24;
 
@@ -27,55 +55,51 @@ function isPrime(number: number): boolean {
   return true;
 }
 
-function slotsFor(line: CommandLine): number {
-  let slots = line.number('h', 997, 1, MAX_SLOTS);
+function slotsFor(options: GnuIndxbibOptions): number {
+  let slots = inRange('-h', options.slots ?? 997, 1, MAX_SLOTS);
   while (!isPrime(slots)) slots++;
   return slots;
 }
 
 /** Without groff's list of common words, and without -c, no word is left out for being common. */
-function recipeFor(line: CommandLine, { files }: System): Recipe & GnuKeyRules {
-  const commonFile = line.last('c') ?? groffCommonWords(files) ?? '';
-  const wanted = line.number('n', 100, 0);
+function recipeFor(options: GnuIndxbibOptions, { files }: System): Recipe & GnuKeyRules {
+  const commonFile = options.commonFile ?? groffCommonWords(files) ?? '';
+  const wanted = inRange('-n', options.commonCount ?? 100, 0);
   const words = commonFile === '' || wanted === 0 ? [] : commonWordsIn(files, commonFile).slice(0, wanted);
-  const truncate = line.number('t', DEFAULT_MATCHING.truncate, 1);
+  const truncate = inRange('-t', options.truncate ?? DEFAULT_MATCHING.truncate, 1);
   return {
-    folder: line.last('d') ?? files.resolve('.'),
+    folder: options.folder ?? files.resolve('.'),
     commonFile,
     commonCount: words.length,
     common: commonKeys(words, truncate),
-    slots: slotsFor(line),
-    ignore: line.last('i') ?? DEFAULT_MATCHING.ignore,
+    slots: slotsFor(options),
+    ignore: options.ignoredFields ?? DEFAULT_MATCHING.ignore,
     truncate,
-    shortest: line.number('l', 3, 0),
+    shortest: inRange('-l', options.minLength ?? 3, 0),
   };
 }
 
 /** The names that -f lists, one to a line. */
-function listedFiles(run: Run, line: CommandLine): string[] {
-  const [list, another] = line.all('f');
+function listedFiles(run: Run, list: string | undefined): string[] {
   if (list === undefined) return [];
-  if (another !== undefined) throw usageError('-f may be given only once');
   return decodeText(decodeDocument(run, ...readInput(run, list))).match(/[^\n]+/g) ?? [];
 }
 
-/** Runs GNU indxbib with the arguments that the command takes. If it fails, an old index stays as it was. */
-export function gnuIndxbib(args: readonly string[], system: System): number {
+function indxbib(system: System, options: GnuIndxbibOptions): number {
   const { files } = system;
-  const line = new CommandLine(args, 'w', 'cdfhiklnot');
-  if (line.has('v')) return printVersion('indxbib', system);
-  if (line.operands.length === 0 && !line.has('f')) throw usageError('no files to index');
   const run = new Run(system, 'gnu indxbib');
-  const recipe = recipeFor(line, system);
+  const named = filesToIndex(run, options.files ?? []);
+  if (named.length === 0 && options.fileList === undefined) throw usageError('no files to index');
+  const recipe = recipeFor(options, system);
   const pool = new StringPool(recipe);
-  const paths = [...listedFiles(run, line), ...line.operands];
+  const paths = [...filesToIndex(run, listedFiles(run, options.fileList)), ...named];
   const bytes = paths.reduce((sum, path) => sum + (files.stat(path)?.size ?? 0), 0);
-  const inverter = new Inverter(recipe, line.number('k', USUAL_MAX_KEYS, 1), bytes);
+  const inverter = new Inverter(recipe, inRange('-k', options.maxKeys ?? USUAL_MAX_KEYS, 1), bytes);
   const progress = new Progress(system.stderr, 'indexing');
   try {
     paths.forEach((path, done) => {
       const source = sourceOf(path, files.readFile(path));
-      if (line.has('w')) inverter.addWhole(pool.add(path), source);
+      if (options.wholeFile) inverter.addWhole(pool.add(path), source);
       else {
         checkBibliography(path, source.bytes);
         new Proofreader(run).read(source);
@@ -86,7 +110,31 @@ export function gnuIndxbib(args: readonly string[], system: System): number {
   } finally {
     progress.clear();
   }
-  const path = (line.last('o') ?? line.operands[0] ?? 'Ind') + INDEX_SUFFIX;
+  const path = (options.index ?? named[0] ?? 'Ind') + INDEX_SUFFIX;
   files.replace([{ path, data: encodeIndex(inverter.finish(), pool), mtime: timeOfIndex(system, paths) }]);
   return 0;
 }
+
+const optionsOf: OptionReader<GnuIndxbibOptions> = (read) => {
+  const options: Draft<GnuIndxbibOptions> = {};
+  options.files = read({
+    c: (flag) => (options.commonFile = flag.value()),
+    d: (flag) => (options.folder = flag.value()),
+    f(flag) {
+      if (options.fileList !== undefined) throw usageError('-f may be given only once');
+      options.fileList = flag.value();
+    },
+    h: (flag) => (options.slots = numberAfter(flag)),
+    i: (flag) => (options.ignoredFields = flag.value()),
+    k: (flag) => (options.maxKeys = numberAfter(flag)),
+    l: (flag) => (options.minLength = numberAfter(flag)),
+    n: (flag) => (options.commonCount = numberAfter(flag)),
+    o: (flag) => (options.index = flag.value()),
+    t: (flag) => (options.truncate = numberAfter(flag)),
+    w: () => (options.wholeFile = true),
+  });
+  return options;
+};
+
+/** Makes GNU's index. If it fails, an old index stays as it was. */
+export const gnuIndxbib: GnuTool<GnuIndxbibOptions> = gnuTool('indxbib', optionsOf, indxbib);
