@@ -6,7 +6,8 @@ import { counted } from '../../base/phrases.js';
 import { isGzip } from '../../pdp11/container.js';
 import { decodeTape } from '../../pdp11/tape.js';
 import { Diagnostics } from '../../system/diagnostics.js';
-import type { System } from '../../system/system.js';
+import { checkOutput, writeOutput, type OutputRule } from '../../system/output.js';
+import { readAll, type System } from '../../system/system.js';
 import { createTape, MAX_TAPE_BYTES } from '../../tools/tape/create.js';
 import { longLine, shownName, summaryOf } from '../../tools/tape/listing.js';
 import { readTape, type TapeEntry } from '../../tools/tape/read.js';
@@ -24,21 +25,16 @@ export interface TapeCommandOptions {
 }
 
 /** `tape create refs more`, with the tape's name forgotten, must not destroy refs. */
-function checkReplaceable({ files }: System, tape: string): void {
-  const old = files.stat(tape);
-  if (old?.kind !== 'file' || old.size === 0) return;
-  const [first] = decodeTape(files.readFile(tape));
-  if (first?.records) return;
-  throw new V7ReferError(
-    'EXISTS',
-    `${tape}: exists and is not a tape (the tape is named first; --force replaces it)`,
-  );
-}
+const A_TAPE: OutputRule['kind'] = {
+  name: 'a tape',
+  recognises: (head) => Boolean(decodeTape(head).next().value?.records),
+};
 
 export function create(system: System, tape: string, sources: string[], options: TapeCommandOptions): number {
   const diagnostics = new Diagnostics(system.stderr, 'tape create');
-  if (!options.force) checkReplaceable(system, tape);
-  const gatherer = new Gatherer(diagnostics, system.files.resolve(tape));
+  const rule = { force: options.force, kind: A_TAPE };
+  checkOutput(system.files, tape, rule);
+  const gatherer = new Gatherer(diagnostics, tape === '-' ? undefined : system.files.resolve(tape));
   const base = system.files.resolve(options.directory ?? '.');
   for (const source of sources) {
     const [, lead, path] = /^((?:\/|\.\.(?:\/|$))*)(.*)$/s.exec(paths.posix.normalize(source)) ?? [];
@@ -48,9 +44,11 @@ export function create(system: System, tape: string, sources: string[], options:
   const files = gatherer.files.map((file) => ({ ...file, mtime: options.mtime ?? file.mtime }));
   if (files.length === 0)
     throw new V7ReferError('BAD_INPUT', `${tape}: not written: there is no file to put on it`);
-  system.files.replace([{ path: tape, data: createTape(files) }]);
-  if (options.verbose) for (const { path } of files) system.stdout.write(`${shownName(path)}\n`);
-  system.stdout.write(
+  writeOutput(system, tape, createTape(files), rule);
+  const told = tape === '-' ? system.stderr : system.stdout;
+  if (options.verbose) for (const { path } of files) told.write(`${shownName(path)}\n`);
+  if (tape === '-') return diagnostics.status;
+  told.write(
     `${tape}: ${counted(files.length, 'file')}. In SIMH: attach tm0 ${tape}   In V7: tar xbf 20 /dev/rmt0\n`,
   );
   return diagnostics.status;
@@ -77,7 +75,7 @@ function scan(
   { names, file, diagnostics }: { names: string[]; file?: number; diagnostics: Diagnostics },
   visit: (entry: TapeEntry, wanted: boolean) => void,
 ): number {
-  const bytes = unpacked(tape, system.files.readFile(tape));
+  const bytes = unpacked(tape, tape === '-' ? readAll(system.stdin) : system.files.readFile(tape));
   const unseen = new Set(names);
   const skipped: number[] = [];
   try {
