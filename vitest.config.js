@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  esbuild: { include: /\.[cm]?ts$/ },
   test: {
     include: ['test/**/*.test.ts'],
     // A guard against hangs, not a measure of speed: see bench/.

@@ -1,0 +1,12 @@
+/* eslint-disable @typescript-eslint/no-require-imports */
+/**
+ * The large libraries, each loaded when it is first asked for. This file is CommonJS since only `require` is both
+ * synchronous and understood by a bundler. The command's bundles leave them all in node_modules.
+ */
+export = {
+  citeproc: (): unknown => require('citeproc'),
+  cslLocales: (): unknown => require('@citation-js/plugin-csl/lib/locales.json'),
+  bibtexEntries: (): unknown => require('@citation-js/plugin-bibtex/lib/input/file.js'),
+  bibtexValues: (): unknown => require('@citation-js/plugin-bibtex/lib/input/value.js'),
+  bibtexConstants: (): unknown => require('@citation-js/plugin-bibtex/lib/input/constants.js'),
+};
