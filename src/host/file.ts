@@ -73,6 +73,7 @@ export function byWayOfDraft(place: string, make: (draft: string) => void): void
   refuseInput(place, place);
   const draft = join(dirname(place), `.v7refer-${process.pid}`);
   try {
+    discard(draft);
     make(draft);
     fs.renameSync(draft, place);
   } finally {
@@ -91,7 +92,11 @@ export function claim(draft: string, place: string): boolean {
   return true;
 }
 
-/** What a file is under every name and link. */
-export function identityOf({ dev, ino }: fs.Stats | fs.BigIntStats): string {
-  return `${dev}:${ino}`;
+/** Makes `place` another name for `existing` or, on a file system that has no links, a copy of it. */
+export function linkOrCopy(existing: string, place: string): void {
+  try {
+    fs.linkSync(existing, place);
+  } catch {
+    fs.copyFileSync(existing, place, fs.constants.COPYFILE_EXCL);
+  }
 }

@@ -5,16 +5,18 @@
  * so the file of a dead process can be removed without a race.
  */
 import * as fs from 'node:fs';
-import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { V7ReferError } from '../base/errors.js';
-import { birthOf, isAlive } from './processes.js';
-import { sleep } from './processes.js';
+import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
+import { builtin } from './builtin.js';
+import { birthOf, isAlive, sleep } from './processes.js';
 
+export const PATIENCE_MS = 30_000;
 const CLAIM = /^(\d+)-(\d+)-[0-9a-z]+@(.*)$/;
 
 function thisHost(): string {
-  return hostname().replace(/[^\w.-]/g, '_');
+  return builtin('os')
+    .hostname()
+    .replace(/[^\w.-]/g, '_');
 }
 
 interface Claim {
@@ -54,7 +56,7 @@ export function takeLock(name: string, place: string, patienceMs: number): () =>
   const own = `${place}.v7refer-lock-${process.pid}-${birthOf(process.pid)}-${token}@${thisHost()}`;
   for (const deadline = Date.now() + patienceMs; ; sleep(5 + Math.random() * 45)) {
     fs.closeSync(fs.openSync(own, 'wx'));
-    const others = claimsOn(place).filter(({ path }) => path !== own);
+    const others = claimsOn(place).filter(({ path }) => basename(path) !== basename(own));
     for (const { path, alive } of others) if (!alive) withdraw(path);
     const rival = others.find(({ alive }) => alive);
     if (!rival) return () => withdraw(own);
@@ -62,5 +64,28 @@ export function takeLock(name: string, place: string, patienceMs: number): () =>
     if (Date.now() < deadline) continue;
     const remedy = `if it no longer runs, remove ${rival.path}`;
     throw new V7ReferError('BUSY', `${name}: process ${rival.pid} is writing to it; ${remedy}`);
+  }
+}
+
+/** The ordinary files whose locks this process holds. */
+const held = new Set<string>();
+
+/** Does `work` under the lock of an ordinary file. A folder that can hold no lock does not stop it. */
+export function whileLocked(name: string, place: string, work: () => void): void {
+  if (held.has(place)) return work();
+  const release = onHost(name, () => {
+    try {
+      return takeLock(name, place, PATIENCE_MS);
+    } catch (error) {
+      if (['EACCES', 'EPERM', 'EROFS', 'ENAMETOOLONG'].includes(errnoOf(error) ?? '')) return undefined;
+      throw error;
+    }
+  });
+  held.add(place);
+  try {
+    work();
+  } finally {
+    held.delete(place);
+    release?.();
   }
 }

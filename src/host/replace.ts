@@ -50,7 +50,7 @@ function unlessAbsent<T>(call: () => T): T | undefined {
 }
 
 /** Follows a symbolic link, so that the file it leads to is replaced and the link is kept. */
-function realPlace(place: string): string {
+export function realPlace(place: string): string {
   return whenInPlace(place, () => fs.realpathSync(place)) ?? paths.resolve(place);
 }
 
@@ -99,7 +99,7 @@ function readCommit(record: string): Commit | undefined {
 }
 
 /** Sees through a replacement of the set that starts with `place`. False if none was under way. */
-function finishReplacing(place: string): boolean {
+export function finishReplacing(place: string): boolean {
   const record = beside(place, 'commit');
   if (!fs.existsSync(record)) return false;
   for (let waited = 0; fs.existsSync(record); waited += 10) {

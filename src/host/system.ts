@@ -13,10 +13,14 @@ import {
   type OpenFile,
   type System,
 } from '../system/system.js';
+import { useWindowsPaths } from '../system/path.js';
 import { identityAt } from './identity.js';
 import { noteInput, readAs } from './inputs.js';
-import { replaceFiles, whenInPlace } from './replace.js';
+import { whileLocked } from './lock.js';
+import { finishReplacing, realPlace, replaceFiles, whenInPlace } from './replace.js';
 import { hostInput, HostOutput } from './streams.js';
+
+useWindowsPaths(process.platform === 'win32');
 
 function infoOf(stats: fs.Stats): FileInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
@@ -110,6 +114,16 @@ export class HostFiles implements Files {
 
   replace(files: readonly NewFile[]): void {
     replaceFiles(files.map((file) => ({ ...file, place: this.place(file.path) })));
+  }
+
+  exclusively(work: () => void, [path, ...others]: readonly string[] = []): void {
+    if (path === undefined) return work();
+    const place = onHost(path, () => realPlace(this.place(path)));
+    whileLocked(path, place, () => {
+      // A writer that died after its commit has left the old files in view.
+      onHost(path, () => finishReplacing(place));
+      this.exclusively(work, others);
+    });
   }
 
   /** What to hand the operating system. It, not we, must work out `..` after a symbolic link. */

@@ -56,8 +56,11 @@ export interface Files {
    * finds the others complete and of the same generation.
    */
   replace(files: readonly NewFile[]): void;
-  /** Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. */
-  exclusively?(work: () => void): void;
+  /**
+   * Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. An image has
+   * one lock; the host has one for each of `paths`, which need not exist yet.
+   */
+  exclusively?(work: () => void, paths?: readonly string[]): void;
   /** The absolute path that `path` stands for. */
   resolve(path: string): string;
   /** Where a file can have several names: a word that is the same for all, or undefined if there is no such file. */

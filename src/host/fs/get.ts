@@ -4,15 +4,17 @@
  */
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
-import { onHost, V7ReferError } from '../../base/errors.js';
+import { hasCode, onHost, V7ReferError } from '../../base/errors.js';
 import type { Image } from '../../system/image.js';
+import { folderOf } from '../../system/path.js';
 import { requireDistinct } from '../../tools/fs/change.js';
 import { piecesOf } from '../../tools/fs/list.js';
 import { operandsOf } from '../../tools/fs/operands.js';
 import { typeOf } from '../../v7fs/format.js';
 import { despiteDamage, isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
 import type { Inode } from '../../v7fs/volume.js';
-import { byWayOfDraft, withFile, writeSparse } from '../file.js';
+import { Extraction } from '../extraction.js';
+import { linkOrCopy, withFile, writeSparse } from '../file.js';
 
 export interface GetOptions {
   readonly recursive?: boolean;
@@ -37,68 +39,61 @@ function writeContents(descriptor: number, node: Node): void {
 
 class Exporter {
   private readonly copies = new Map<Inode, string>();
-  private readonly own: fs.Stats;
+  readonly extraction: Extraction;
 
   constructor(
     private readonly image: Image,
     private readonly options: GetOptions,
   ) {
-    this.own = fs.statSync(options.imagePlace);
+    this.extraction = new Extraction(options);
+    this.extraction.spare(
+      options.imagePlace,
+      (place) => new V7ReferError('DENIED', `${place}: is the image itself`),
+    );
   }
 
   copyTree(top: Node, target: string): void {
     const { report, preserve } = this.options;
     const made: [string, Inode][] = [];
+    const folders = new Map<string, string>();
     for (const node of this.image.mounted.tree.walk(top, report)) {
-      const below = node.path.slice(top.path.length);
-      if (paths.sep === '\\' && /[\\:]/.test(below))
-        throw node.volume.damage(`${node.path}: is no name for Windows`);
-      const place = paths.join(target, below);
-      onHost(place, () => {
-        if (!isDirectory(node)) despiteDamage(report, () => this.copyFile(node, place));
-        else if (makeFolder(place)) made.push([place, node.inode]);
-      });
+      const folder = node.path === top.path ? undefined : folders.get(folderOf(node.path));
+      const place =
+        folder === undefined ? target : onHost(folder, () => this.extraction.placeFor(folder, node.path));
+      if (!isDirectory(node)) this.attempt(place, () => this.copyFile(node, place));
+      else {
+        if (onHost(place, () => this.extraction.makeFolder(place))) made.push([place, node.inode]);
+        folders.set(node.path, place);
+      }
     }
     if (preserve) for (const [place, inode] of made.reverse()) onHost(place, () => dress(place, inode));
+  }
+
+  /** Damage, or a file in the way, stops only that one file. */
+  private attempt(place: string, copy: () => void): void {
+    try {
+      onHost(place, () => despiteDamage(this.options.report, copy));
+    } catch (error) {
+      if (!hasCode(error, 'EXISTS')) throw error;
+      this.options.report(error);
+    }
   }
 
   private copyFile(node: Node, place: string): void {
     const { inode, path, volume } = node;
     if (!typeOf(inode)) throw volume.damage(`${path}: has an impossible mode`);
     if (typeOf(inode) !== 'file') return this.options.warn(`${path}: left out: it is a device`);
-    const old = fs.lstatSync(place, { throwIfNoEntry: false });
-    if (old?.isDirectory()) throw new V7ReferError('IS_A_DIRECTORY', `${place}: is a directory`);
-    if (old?.ino === this.own.ino && old.dev === this.own.dev) {
-      throw new V7ReferError('DENIED', `${place}: is the image itself`);
-    }
-    byWayOfDraft(place, (draft) => {
-      if (this.linkEarlier(inode, draft)) return;
-      withFile(draft, 'wx', (old?.isFile() ? old : inode).mode & 0o777, (file) => writeContents(file, node));
+    const earlier = this.copies.get(inode);
+    this.extraction.write(place, (draft, old) => {
+      if (earlier) linkOrCopy(earlier, draft);
+      else
+        withFile(draft, 'wx', (old?.isFile() ? old : inode).mode & 0o777, (file) =>
+          writeContents(file, node),
+        );
       if (this.options.preserve) dress(draft, inode);
     });
     this.copies.set(inode, place);
   }
-
-  private linkEarlier(inode: Inode, place: string): boolean {
-    const earlier = this.copies.get(inode);
-    try {
-      if (earlier) fs.linkSync(earlier, place);
-      return earlier !== undefined;
-    } catch {
-      return false; // this host file system has no links, so the file is copied again
-    }
-  }
-}
-
-/** False if the folder was there already. */
-function makeFolder(place: string): boolean {
-  const old = fs.lstatSync(place, { throwIfNoEntry: false });
-  if (!old) fs.mkdirSync(place);
-  else if (!old.isDirectory()) {
-    const kind = old.isSymbolicLink() ? 'a symbolic link, which get does not follow' : 'not a directory';
-    throw new V7ReferError('NOT_A_DIRECTORY', `${place}: is ${kind}`);
-  }
-  return !old;
 }
 
 /** Set-user-id and set-group-id bits never leave an image. */
@@ -134,8 +129,11 @@ export function get(
     throw new V7ReferError('NOT_A_DIRECTORY', `${destination}: no such directory`);
   }
   const real = there ? fs.realpathSync(destination) : paths.resolve(destination);
-  const targets = operands.map(({ name }) => (into ? paths.join(real, name) : real));
-  requireDistinct(targets);
+  requireDistinct(operands.map(({ name }) => (into ? paths.join(real, name) : real)));
   const exporter = new Exporter(image, options);
-  operands.forEach((operand, index) => exporter.copyTree(operand, targets[index]));
+  for (const operand of operands) {
+    const target =
+      into && operand.name ? onHost(real, () => exporter.extraction.placeFor(real, operand.name)) : real;
+    exporter.copyTree(operand, target);
+  }
 }

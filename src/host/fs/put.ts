@@ -11,7 +11,7 @@ import { ownName, targetsOf } from '../../tools/fs/operands.js';
 import type { Attributes, Editor } from '../../v7fs/edit.js';
 import { MAX_FILE_BYTES } from '../../v7fs/format.js';
 import { childPath, isDirectory, type Node } from '../../v7fs/tree.js';
-import { identityOf } from '../file.js';
+import { identityAt } from '../identity.js';
 
 /** Below this a file is read even if it looks too large: its runs of zeros may yet let it fit. */
 const ALWAYS_READ_BYTES = 64 << 20;
@@ -55,7 +55,8 @@ class Importer {
   copy(source: string, target: string, isOperand = false): void {
     const look = isOperand || this.options.dereference ? fs.statSync : fs.lstatSync;
     const stats = onHost(source, () => look(this.host.files.resolve(source)));
-    if (!isOperand && this.isImage(stats)) return this.warn(`${source}: left out: it is the image itself`);
+    if (!isOperand && this.isImage(source, stats))
+      return this.warn(`${source}: left out: it is the image itself`);
     if (stats.isDirectory()) return this.copyFolder(source, target, stats);
     if (stats.isFile() || (isOperand && !(this.options.recursive && isDevice(stats))))
       return this.copyFile(source, target, stats);
@@ -72,14 +73,17 @@ class Importer {
     return node;
   }
 
-  private isImage(stats: fs.Stats): boolean {
+  private isImage(source: string, stats: fs.Stats): boolean {
     const { imagePlace } = this.options;
-    const own = imagePlace === undefined ? undefined : fs.statSync(imagePlace, { throwIfNoEntry: false });
-    return own !== undefined && identityOf(own) === identityOf(stats);
+    return imagePlace !== undefined && stats.isFile() && identityAt(imagePlace) === this.identityOf(source);
+  }
+
+  private identityOf(source: string): string {
+    return identityAt(this.host.files.resolve(source)) ?? source;
   }
 
   private copyFile(source: string, target: string, stats: fs.Stats): void {
-    const earlier = this.linked.get(identityOf(stats));
+    const earlier = stats.nlink > 1 ? this.linked.get(this.identityOf(source)) : undefined;
     const [{ volume }] = this.editor.parentOf(target);
     const old = this.editor.tree.find(target);
     if (earlier && earlier.inode === old?.inode) return;
@@ -94,15 +98,15 @@ class Importer {
       );
     }
     const node = this.write(target, this.host.files.readFile(source), stats.isFile() ? stats : undefined);
-    if (stats.nlink > 1) this.linked.set(identityOf(stats), node);
+    if (stats.nlink > 1) this.linked.set(this.identityOf(source), node);
   }
 
   private copyFolder(source: string, target: string, stats: fs.Stats): void {
     if (!this.options.recursive)
       throw new V7ReferError('IS_A_DIRECTORY', `${source}: is a directory (use -r)`);
-    if (this.ancestors.has(identityOf(stats)))
-      throw new V7ReferError('BAD_INPUT', `${source}: directory loop`);
-    this.ancestors.add(identityOf(stats));
+    const identity = this.identityOf(source);
+    if (this.ancestors.has(identity)) throw new V7ReferError('BAD_INPUT', `${source}: directory loop`);
+    this.ancestors.add(identity);
     const existed = this.editor.tree.find(target) !== undefined;
     const node = existed ? this.editor.tree.directory(target) : this.editor.makeDirectory(target);
     const names = this.host.files
@@ -111,7 +115,7 @@ class Importer {
       .sort();
     for (const name of names) this.copy(paths.join(source, name), childPath(target, name));
     if (!existed) this.dress(node, stats, false);
-    this.ancestors.delete(identityOf(stats));
+    this.ancestors.delete(identity);
   }
 
   private copyDevice(source: string, target: string, stats: fs.Stats): void {

@@ -6,13 +6,16 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
-import { byWayOfDraft } from '../file.js';
+import { Extraction, type ExtractionOptions } from '../extraction.js';
+import { linkOrCopy, withFile, writeSparse } from '../file.js';
 
 export interface FileToWrite {
   readonly data: Uint8Array;
   readonly mode: number;
   /** Seconds since 1970. The default is now. */
   readonly mtime?: number;
+  /** The default is `mtime`. */
+  readonly atime?: number;
 }
 
 /** The names along a path from a tape, which is taken as relative. */
@@ -20,39 +23,68 @@ export function namesAlong(path: string): string[] {
   return path.split('/').filter((name) => name !== '' && name !== '.');
 }
 
+/** Node takes a negative number for now, but not a Date before 1970. */
+function setTimes(place: string, { mtime, atime = mtime }: Pick<FileToWrite, 'mtime' | 'atime'>): void {
+  if (mtime !== undefined) fs.utimesSync(place, new Date((atime ?? mtime) * 1000), new Date(mtime * 1000));
+}
+
 export class Destination {
+  private readonly extraction: Extraction;
+  /** Where each V7 path has gone. One that comes again is a newer version, as in tar, and goes there too. */
+  private readonly places = new Map<string, string>();
+  private readonly madeFolders = new Set<string>();
+
   constructor(
     private readonly root: string,
-    readonly options: { readonly force?: boolean; readonly warn?: (message: string) => void } = {},
+    options?: ExtractionOptions,
   ) {
+    this.extraction = new Extraction(options);
     onHost(root, () => fs.mkdirSync(root, { recursive: true }));
   }
 
+  /** Keeps the file at this host path from being replaced. */
+  spare(input: string): void {
+    this.extraction.spare(input);
+  }
+
   makeFolder(path: string): void {
-    this.enter(path, this.namesOf(path));
+    onHost(path, () => this.enter(this.namesOf(path)));
   }
 
   /** The set-user-ID, set-group-ID and sticky bits are dropped, and the umask applies. */
-  write(path: string, { data, mode, mtime }: FileToWrite): void {
+  write(path: string, { data, mode, ...times }: FileToWrite): void {
     this.replace(path, (draft) => {
-      fs.writeFileSync(draft, data, { flag: 'wx', mode: mode & 0o777 });
-      if (mtime !== undefined) fs.utimesSync(draft, mtime, mtime);
+      withFile(draft, 'wx', mode & 0o777, (descriptor) => {
+        writeSparse(descriptor, Buffer.from(data.buffer, data.byteOffset, data.length), 0);
+        fs.ftruncateSync(descriptor, data.length);
+      });
+      setTimes(draft, times);
+    });
+  }
+
+  /** Once its files are written, gives a folder its times and mode, but leaves it open to its owner. One that was there before is left alone. */
+  finishFolder(path: string, { mode, ...times }: Omit<FileToWrite, 'data'>): void {
+    const place = this.places.get(namesAlong(path).join('/'));
+    if (place === undefined || !this.madeFolders.has(place)) return;
+    onHost(path, () => {
+      // It was made with all that the umask allows.
+      fs.chmodSync(place, (fs.statSync(place).mode & mode & 0o777) | 0o700);
+      setTimes(place, times);
     });
   }
 
   /** Makes `path` another name for `written`, a file that `write` has made. */
   link(path: string, written: string): void {
-    this.replace(path, (draft) => fs.linkSync(this.placeOf(written), draft));
+    this.replace(path, (draft) => linkOrCopy(this.placeOf(written), draft));
   }
 
   private replace(path: string, make: (draft: string) => void): void {
-    const place = this.placeOf(path);
-    onHost(path, () => byWayOfDraft(place, make));
+    onHost(path, () => this.extraction.write(this.placeOf(path), make));
   }
 
   private namesOf(path: string): string[] {
     const names = namesAlong(path);
-    if (names.some((name) => name === '..' || name.includes(paths.sep) || name.includes('\0'))) {
+    if (names.some((name) => name === '..' || name.includes('\0'))) {
       throw new V7ReferError('BAD_NAME', `${path}: not written: the name could lead out of ${this.root}`);
     }
     return names;
@@ -60,23 +92,22 @@ export class Destination {
 
   private placeOf(path: string): string {
     const names = this.namesOf(path);
-    const name = names.pop();
-    if (name === undefined) throw new V7ReferError('BAD_NAME', `"${path}": not written: it names no file`);
-    return paths.join(this.enter(path, names), name);
+    if (names.length === 0) throw new V7ReferError('BAD_NAME', `"${path}": not written: it names no file`);
+    return this.placeAlong(names);
+  }
+
+  private placeAlong(names: readonly string[]): string {
+    const [folder, path] = [this.enter(names.slice(0, -1)), names.join('/')];
+    const place = this.places.get(path) ?? this.extraction.placeFor(folder, path);
+    this.places.set(path, place);
+    return place;
   }
 
   /** The folder that `names` lead to, made if need be. */
-  private enter(path: string, names: readonly string[]): string {
-    let folder = onHost(this.root, () => fs.realpathSync.native(this.root));
-    for (const name of names) {
-      folder = paths.join(folder, name);
-      const stats = onHost(path, () => fs.lstatSync(folder, { throwIfNoEntry: false }));
-      if (!stats) onHost(path, () => fs.mkdirSync(folder));
-      else if (!stats.isDirectory()) {
-        const what = stats.isSymbolicLink() ? 'a symbolic link' : 'not a directory';
-        throw new V7ReferError('NOT_A_DIRECTORY', `${path}: not written: ${name} is ${what}`);
-      }
-    }
+  private enter(names: readonly string[]): string {
+    if (names.length === 0) return fs.realpathSync.native(this.root);
+    const folder = this.placeAlong(names);
+    if (this.extraction.makeFolder(folder)) this.madeFolders.add(folder);
     return folder;
   }
 }

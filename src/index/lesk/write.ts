@@ -1,10 +1,10 @@
 /** Writes an index as one change, and says what V7 could not do with it. */
 import { grouped } from '../../base/phrases.js';
 import { budgetOf, largestTable } from '../../pdp11/budget.js';
-import { spareInputs } from '../../system/output.js';
 import { folderOf, within } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
 import type { NewFile } from '../../system/system.js';
+import { checkIndexPlace } from '../place.js';
 import { timeOfIndex } from '../stored.js';
 import type { BuiltIndex, IndexSummary } from './builder.js';
 import { indexPaths, type IndexBytes } from './format.js';
@@ -30,11 +30,16 @@ export function indexFiles(
   const places = [...dataFiles].map((file) => within(folderOf(base), file));
   const mtime = run.mends('changed-files') ? timeOfIndex(run.system, places) : undefined;
   const paths = indexPaths(base);
-  spareInputs(run.system.files, Object.values(paths), places);
-  return (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
+  const parts = (['entries', 'postings', 'tags', 'keys'] as const).flatMap((part) => {
     const data = index[part];
     return data ? [{ path: paths[part], data, mtime, rewrites: true }] : [];
   });
+  checkIndexPlace(
+    run.system.files,
+    parts.map(({ path }) => path),
+    places,
+  );
+  return parts;
 }
 
 /** Writes an index, and warns of what V7 could not read. */
