@@ -63,12 +63,37 @@ const TOOLS: readonly HistoricalTool[] = [
       return (system, args) => utroffAddbibCommand(system, args, addbibHost(system));
     },
   },
+  {
+    name: 'roffbib',
+    summary: 'format whole bibliographies, with their annotations, through nroff or groff',
+    usage: '[flags] [database...]',
+    flags: [
+      ['-x', 'leave out the annotations (%X)'],
+      ['-rN1', 'number the references from 1'],
+      ['-rV1, -rV2', 'double-space the references, or everything'],
+      ['-rL6i, -rO1i', 'the line length (6.5i), and the page offset'],
+      ['-m file', "format with these macros for refer's output"],
+      ['-Tdevice', 'the device, such as ascii, utf8, ps or pdf'],
+      ['-Q, -V', "typeset, for troff's usual device, on standard output"],
+      ['-e -h -nN -oLIST -sN', 'passed to nroff'],
+      ['--source', "print the formatter's input, and run nothing"],
+    ],
+    examples: [
+      'v7refer utroff sortbib refs | v7refer utroff roffbib -rN1',
+      'v7refer utroff roffbib -x -Tps refs > refs.ps',
+    ],
+    async load() {
+      const { utroffRoffbibCommand } = await import('../tools/utroff/roffbib.js');
+      const { hostFormatter } = await import('../host/roff/formatter.js');
+      return (system, args) => utroffRoffbibCommand(system, args, hostFormatter(system));
+    },
+  },
 ];
 
 export function addUtroffCommands(program: Command, context: Context): void {
   const utroff = program
     .command('utroff')
-    .description("Utroff's refer, sortbib and addbib; its other tools are V7's")
+    .description("Utroff's refer, sortbib, addbib and roffbib; its other tools are V7's")
     .addHelpText(...examples(...TOOLS.map((tool) => tool.examples[0])));
   for (const tool of [...TOOLS, ...V7_TOOLS.filter(({ name }) => SHARED_WITH_V7.includes(name))])
     addHistoricalTool(utroff, context, tool);

@@ -1,9 +1,9 @@
 /** Adding a record to a database, in the form in which that was saved. */
-import { linesOf, toByteString } from '../../base/bytes.js';
+import { encodeText, linesOf, toBytes, toByteString, type ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { splitRecords } from '../../cite/utroff/pieces.js';
 import { looksBlank, plainLines } from '../../records/decode.js';
-import { detectEncoding, isUtf8, transcode, type Encoding } from '../../records/encoding.js';
+import { detectEncoding, guessText, isUtf8, transcode, type Encoding } from '../../records/encoding.js';
 import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
 import type { Files } from '../../system/system.js';
 
@@ -15,7 +15,8 @@ export function appendByReplacing(files: Files): Append {
   return (path, addition) => {
     const contents = files.stat(path) ? files.readFile(path) : undefined;
     const added = addition(contents ?? Buffer.alloc(0));
-    if (added.length > 0 || !contents) files.replace([{ path, data: contents ? [contents, added] : added }]);
+    if (added.length > 0 || !contents)
+      files.replace([{ path, data: contents ? [contents, added] : added, rewrites: true }]);
   };
 }
 
@@ -28,11 +29,12 @@ export function encodingForAdding(name: string, contents: Buffer): Encoding {
   return encoding;
 }
 
-function encode(line: string, encoding: Encoding, isLatin1: boolean): Buffer {
-  if (encoding === 'utf-16le') return Buffer.from(line, 'utf16le');
-  if (encoding === 'utf-16be') return Buffer.from(line, 'utf16le').swap16();
+function encode(line: ByteString, encoding: Encoding, isLatin1: boolean): Buffer {
+  const text = guessText(line);
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
   // Files are decoded line by line, so one that Latin-1 cannot spell can be UTF-8.
-  return Buffer.from(line, isLatin1 && !/[^\0-\x7f\xa0-\xff]/.test(line) ? 'latin1' : 'utf8');
+  return toBytes(isLatin1 && isUtf8(line) && !/[^\0-\x7f\xa0-\xff]/.test(text) ? text : line);
 }
 
 /** The line ends that must follow `tail` for the next line to come after a blank one. */
@@ -43,17 +45,41 @@ function missingLineEnds(tail: string): string[] {
   return [...(last.endsWith('\n') ? [] : ['']), ...(looksBlank(last) ? [] : [''])];
 }
 
+/** The way in which a database was saved. Lines are given decoded, and without their ends. */
+export class SavedForm {
+  private readonly encoding: Encoding;
+  private readonly lineEnd: string;
+  private readonly isBracketed: boolean;
+  private readonly isLatin1: boolean;
+
+  constructor(
+    name: string,
+    private readonly contents: Buffer,
+  ) {
+    this.encoding = encodingForAdding(name, contents);
+    const head = this.decode(contents.subarray(0, SAMPLE_BYTES));
+    this.lineEnd = /\r?\n|\r(?!\r\n)/.exec(head)?.[0] ?? '\n';
+    this.isBracketed = splitRecords(head.replaceAll(this.lineEnd, '\n')).isBracketed;
+    this.isLatin1 = this.encoding === 'bytes' && !isUtf8(toByteString(contents));
+  }
+
+  bytesOf(lines: readonly ByteString[]): Buffer {
+    return Buffer.concat(lines.map((line) => encode(line + this.lineEnd, this.encoding, this.isLatin1)));
+  }
+
+  /** The bytes that put these records after the contents. */
+  addition(records: readonly (readonly ByteString[])[]): Buffer {
+    const lines = records.flatMap((record) => ['', ...(this.isBracketed ? ['.[', ...record, '.]'] : record)]);
+    const tail = this.decode(this.contents.subarray(-SAMPLE_BYTES));
+    return this.bytesOf([...missingLineEnds(tail), ...lines.slice(1)]);
+  }
+
+  private decode(bytes: Buffer): ByteString {
+    return transcode(bytes, this.encoding).replace(/^\xef\xbb\xbf/, '');
+  }
+}
+
 /** The bytes that put a record of these lines after `contents`, with its encoding, line ends and brackets. */
 export function recordAfter(name: string, contents: Buffer, record: readonly string[]): Buffer {
-  const encoding = encodingForAdding(name, contents);
-  const decode = (bytes: Buffer): string => transcode(bytes, encoding).replace(/^\xef\xbb\xbf/, '');
-  const head = decode(contents.subarray(0, SAMPLE_BYTES));
-  const lineEnd = /\r?\n|\r(?!\r\n)/.exec(head)?.[0] ?? '\n';
-  const { isBracketed } = splitRecords(head.replaceAll(lineEnd, '\n'));
-  const lines = [
-    ...missingLineEnds(decode(contents.subarray(-SAMPLE_BYTES))),
-    ...(isBracketed ? ['.[', ...record, '.]'] : record),
-  ];
-  const isLatin1 = encoding === 'bytes' && !isUtf8(toByteString(contents));
-  return Buffer.concat(lines.map((line) => encode(line + lineEnd, encoding, isLatin1)));
+  return new SavedForm(name, contents).addition([record.map(encodeText)]);
 }

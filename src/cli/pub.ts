@@ -1,0 +1,110 @@
+/** The commands of Lesk's "Updating Publication Lists". */
+import { InvalidArgumentError, type Command } from 'commander';
+import type { V7Image } from '../system/image.js';
+import type { System } from '../system/system.js';
+import type { PubListOptions } from '../tools/pub/list.js';
+import type { Context } from './context.js';
+import { examples, wholeNumber } from './declare.js';
+import { withImage } from './image.js';
+
+const DATABASE = 'the index, its folder, or a bibliography (default: /usr/dict/papers/Ind)';
+
+/** --image holds only the database: what a person reads or edits is on the host. */
+async function runPub(context: Context, tool: (system: System, image?: V7Image) => number): Promise<void> {
+  const { host, options } = context;
+  if (options.image === undefined) await context.run((system) => tool(system));
+  else context.status = await withImage(host, options.image, options, (image) => tool(host, image));
+}
+
+function ordinal(value: string): number {
+  if (wholeNumber(value) === 0) throw new InvalidArgumentError('The first is 1.');
+  return Number(value);
+}
+
+function addRequestCommand(program: Command, context: Context, name: 'pub.chg' | 'pub.del'): Command {
+  return program
+    .command(name)
+    .argument('<keys...>', 'words that find exactly one record, as for lookbib')
+    .option('-p, --database <index>', DATABASE)
+    .option('-s, --containing <string>', 'count only the records that hold this very string')
+    .option('-u, --use <n>', 'take the nth of the records found', ordinal)
+    .addHelpText(
+      ...examples(
+        `v7refer ${name} -p refs hamming codes`,
+        `v7refer --image rp06.dsk ${name} -u2 lesk typing`,
+      ),
+    )
+    .action(async (keys: string[], flags: object) => {
+      const { pubChg, pubDel } = await import('../tools/pub/extract.js');
+      const tool = name === 'pub.chg' ? pubChg : pubDel;
+      await runPub(context, (system, image) => tool(system, { ...flags, keys, image }));
+    });
+}
+
+function addRunCommand(program: Command, context: Context): void {
+  program
+    .command('pub.run')
+    .description('apply the bibNNN requests here, add new records and index again, wholly or not at all')
+    .argument('[files...]', 'files of records to add')
+    .option('-p, --database <dir>', DATABASE)
+    .option('-n, --add-to <file>', 'the file there that takes them (default: other, or the bibliography)')
+    .addHelpText(...examples('v7refer pub.run -p refs new.1', 'v7refer --image rp06.dsk pub.run new.1'))
+    .action(async (files: string[], flags: object) => {
+      const { pubRun } = await import('../tools/pub/run.js');
+      await runPub(context, (system, image) => pubRun(system, { ...flags, files, image }));
+    });
+}
+
+type ListFlags = PubListOptions & { readonly plain?: boolean };
+
+function addListOptions(command: Command): Command {
+  return command
+    .option('-p, --papers-only', 'leave out reports, memoranda, patents and unpublished notes')
+    .option('-t, --troff', "print troff's input on standard output")
+    .option('--database <index>', DATABASE)
+    .option('-o, --output <file>', 'the file to write, or - (default: output)')
+    .option('-m, --macros <file>', "format with these macros for refer's output")
+    .option('--plain', 'write plain text, though nroff or groff is installed');
+}
+
+async function runList(
+  context: Context,
+  flags: ListFlags,
+  subject: { name: string } | { group: string },
+): Promise<void> {
+  const { pubIndiv, pubOrg } = await import('../tools/pub/list.js');
+  const { hostFormatter } = await import('../host/roff/formatter.js');
+  await runPub(context, (system, image) => {
+    const formatter = flags.plain ? undefined : hostFormatter(system);
+    const options = { ...flags, image, formatter, force: context.options.force };
+    return 'name' in subject
+      ? pubIndiv(system, { ...options, ...subject })
+      : pubOrg(system, { ...options, ...subject });
+  });
+}
+
+export function addPubCommands(program: Command, context: Context): void {
+  addRequestCommand(program, context, 'pub.chg').description(
+    'copy a record to a request, bibNNN, to be edited and given to pub.run',
+  );
+  addRequestCommand(program, context, 'pub.del').description(
+    'write a request, bibNNN, for pub.run to delete a record',
+  );
+  addRunCommand(program, context);
+  addListOptions(program.command('pub.indiv'))
+    .description("write one person's publication list to the file output")
+    .argument('<name...>', 'one or two initials, and the surname')
+    .addHelpText(
+      ...examples(
+        'v7refer pub.indiv --database refs E Dijkstra',
+        'v7refer --image rp06.dsk pub.indiv -t M Lesk | groff > lesk.ps',
+      ),
+    )
+    .action((words: string[], flags: ListFlags) => runList(context, flags, { name: words.join(' ') }));
+  addListOptions(program.command('pub.org'))
+    .alias('pub.center')
+    .description("write a group's publication list to the file output")
+    .argument('<group>', 'its members are in centlist/GROUP, beside the index, one to a line')
+    .addHelpText(...examples('v7refer pub.org --database papers/Ind -p 127'))
+    .action((group: string, flags: ListFlags) => runList(context, flags, { group }));
+}

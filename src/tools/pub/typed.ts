@@ -1,0 +1,86 @@
+/** What a person has typed for pub.run: requests, and files of new records. */
+import { toByteString, type ByteString } from '../../base/bytes.js';
+import { V7ReferError } from '../../base/errors.js';
+import { splitRecords } from '../../cite/utroff/pieces.js';
+import { tidy } from '../../records/decode.js';
+import { firstField } from '../../records/fields.js';
+import { Proofreader } from '../../records/slips.js';
+import { sourceOf } from '../../records/source.js';
+import type { Run } from '../../system/run.js';
+import { convertForV7 } from '../feed/convert.js';
+import { survey } from '../feed/survey.js';
+import { headingOf, type Heading } from './request.js';
+
+export interface Request extends Heading {
+  readonly name: string;
+  /** The file as it was read. */
+  readonly bytes: Buffer;
+  /** What is to take the record's place. */
+  readonly lines: readonly ByteString[];
+}
+
+export interface Addition {
+  /** Its file and line. */
+  readonly place: string;
+  readonly record: ByteString;
+}
+
+function hasField(text: ByteString): boolean {
+  return firstField(text, '%.') < text.length;
+}
+
+export class TypedReader {
+  /** With `isForV7`, it warns too of what V7's own programs would miss. */
+  constructor(
+    private readonly run: Run,
+    private readonly isForV7: boolean,
+  ) {}
+
+  request(name: string, bytes: Buffer): Request {
+    const refuse = (cause: string): never => {
+      throw new V7ReferError('BAD_INPUT', `${name}: ${cause}`);
+    };
+    const text = this.read(name, bytes);
+    const heading =
+      headingOf(text) ??
+      refuse('its first line is not the %# line of pub.chg or pub.del; make it again, or move it away');
+    const body = text.replace(/^.*\n*/, '').replace(/\n*$/, '');
+    if (heading.verb === 'delete' && body !== '') refuse('a request to delete is its first line alone');
+    if (heading.verb === 'change' && !hasField(body)) refuse('no record is left in it; pub.del deletes one');
+    if (/^%# .* (change|delete) \d/m.test(body))
+      refuse('it has a second %# line; keep one request to a file');
+    const records = body.split(/\n{2,}/);
+    if (records.length > 1 && !records.every((record) => /^[%.]T/m.test(record)))
+      refuse('a blank line would split the record, and leave a part without a title');
+    return { ...heading, name, bytes, lines: body === '' ? [] : body.split('\n') };
+  }
+
+  additions(name: string, bytes: Buffer): Addition[] {
+    const text = this.read(name, bytes);
+    if (/^%# .* (change|delete)\b/m.test(text))
+      throw new V7ReferError(
+        'BAD_INPUT',
+        `${name}: this is a request; call it bibNNN, in the working folder`,
+      );
+    const pieces = splitRecords(text).pieces.map(({ line, text }) => ({
+      place: `${name}:${line + Number(text.startsWith('\n'))}`,
+      record: tidy(text.replace(/^\.[[\]].*/gm, '')),
+    }));
+    const additions = pieces.filter(({ record }) => hasField(record));
+    if (additions.length === 0) {
+      const advice = 'a record is lines such as "%A Author" and "%T Title"';
+      throw new V7ReferError('BAD_INPUT', `${name}: no record found; ${advice}`);
+    }
+    for (const { place, record } of pieces)
+      if (record !== '' && !hasField(record))
+        this.run.advise(`${place}: there is no field here, so this is not added`);
+    return additions;
+  }
+
+  private read(name: string, saved: Buffer): ByteString {
+    const { bytes } = convertForV7(this.run, name, saved);
+    if (this.isForV7) survey(this.run, name, bytes);
+    else new Proofreader(this.run).read(sourceOf(name, bytes, 'bytes'));
+    return toByteString(bytes);
+  }
+}
