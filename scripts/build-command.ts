@@ -80,6 +80,7 @@ async function bundle(name: string, loads: RegExp): Promise<void> {
     entryPoints: ['src/process.ts'],
     outfile: `dist/commands/${name}.js`,
     bundle: true,
+    external: ['citeproc', '@citation-js/*'],
     minifySyntax: true,
     minifyWhitespace: name !== 'all',
     minifyIdentifiers: name !== 'all',

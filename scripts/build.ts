@@ -15,4 +15,8 @@ execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: 'inher
 // buffer-layout has no types of its own, and some of the library's declarations mention it.
 cpSync('src/types', 'dist/lib/types', { recursive: true });
 const declarations = readFileSync('dist/lib/index.d.ts', 'utf8');
-writeFileSync('dist/lib/index.d.ts', `/// <reference path="./types/buffer-layout.d.ts" />\n${declarations}`);
+const references = ['lib="es2022"', 'types="node"', 'path="./types/buffer-layout.d.ts"'];
+writeFileSync(
+  'dist/lib/index.d.ts',
+  references.map((each) => `/// <reference ${each} />\n`).join('') + declarations,
+);

@@ -1,20 +1,41 @@
 /**
  * The built command. It starts the smallest bundle that will do, from V8's compiled code if the
- * build left some for this version of Node. scripts/build-command.ts makes both.
+ * build left some for this Node. scripts/build-command.ts makes both.
  */
 import fs = require('node:fs');
 import vm = require('node:vm');
 import type * as Process from './process.js';
 
 const bundleOf = (name: string): string => `${__dirname}/commands/${name}.js`;
-const cacheOf = (name: string): string =>
-  `${__dirname}/commands/${name}-${process.version}-${process.arch}.cache`;
+const cacheOf = (name: string): string => `${__dirname}/commands/${name}.cache`;
+
+/**
+ * V8 runs whatever it is given as compiled code, if the source has the right length. So a cache says which
+ * Node made it and from what source, and then holds the code twice: comparing is quicker than any checksum.
+ */
+function headingFor(source: Buffer): Buffer {
+  const node = [process.version, process.platform, process.arch, fs.statSync(process.execPath).size];
+  return Buffer.concat([Buffer.from(`${node.join(' ')} ${source.length}\n`), source]);
+}
+
+/** Undefined unless the cache is whole, and for this source and this Node. */
+function compiledCode(name: string, source: Buffer): Buffer | undefined {
+  try {
+    const [cache, heading] = [fs.readFileSync(cacheOf(name)), headingFor(source)];
+    const middle = (heading.length + cache.length) >> 1;
+    const code = cache.subarray(heading.length, middle);
+    const isSound = heading.equals(cache.subarray(0, heading.length)) && code.equals(cache.subarray(middle));
+    return isSound && code.length > 0 ? code : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 function load(name: string): { script: vm.Script; program: typeof Process } {
-  const cachedData = fs.existsSync(cacheOf(name)) ? fs.readFileSync(cacheOf(name)) : undefined;
-  const script = new vm.Script(fs.readFileSync(bundleOf(name), 'utf8'), {
+  const source = fs.readFileSync(bundleOf(name));
+  const script = new vm.Script(source.toString(), {
     filename: bundleOf(name),
-    cachedData,
+    cachedData: compiledCode(name, source),
   });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, __dirname);
@@ -33,7 +54,8 @@ async function writeCaches(runs: readonly (readonly [string, readonly string[][]
     const { script, program } = load(name);
     for (const args of commandLines)
       if ((await program.runCommandLine(args)) !== 0) throw new Error(`${args.join(' ')} failed`);
-    fs.writeFileSync(cacheOf(name), script.createCachedData());
+    const code = script.createCachedData();
+    fs.writeFileSync(cacheOf(name), Buffer.concat([headingFor(fs.readFileSync(bundleOf(name))), code, code]));
   }
 }
 

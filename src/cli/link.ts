@@ -1,15 +1,32 @@
 import { Option, type Command } from 'commander';
 import type { Dialect } from '../host/link.js';
+import { requireName } from '../system/output.js';
 import type { Context } from './context.js';
 import { examples } from './declare.js';
 
+/** The global options that the scripts repeat, with host paths made to hold in any folder. */
+function keptOptions({ host, options }: Context): string[] {
+  const { strict, image, cwd, partition, offset } = options;
+  const values = {
+    image: image && host.files.resolve(image),
+    cwd: image === undefined ? cwd && host.files.resolve(cwd) : cwd,
+    partition,
+    offset,
+  };
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return [...(strict ? ['--strict'] : []), ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])];
+}
+
 async function link(context: Context, directory: string, dialect: Dialect): Promise<void> {
   const { installLinks } = await import('../host/link.js');
-  const { host, options } = context;
-  const command = [process.execPath, ...process.execArgv, process.argv[1]];
-  if (options.strict) command.push('--strict');
-  if (options.image !== undefined) command.push('--image', host.files.resolve(options.image));
-  const names = installLinks(host.files, directory, dialect, command);
+  const { host } = context;
+  requireName(directory, 'a folder');
+  const names = installLinks(host.files, directory, dialect, {
+    node: process.execPath,
+    nodeFlags: process.execArgv,
+    script: process.argv[1],
+    options: keptOptions(context),
+  });
   host.stdout.write(
     `Installed ${names.join(', ')} in ${host.files.resolve(directory)}; put that folder first on PATH.\n`,
   );
@@ -24,7 +41,7 @@ export function addLinkCommand(program: Command, context: Context): void {
     .addHelpText(
       ...examples(
         'v7refer link bin && PATH=$PWD/bin:$PATH sh old-script',
-        'v7refer --strict link strict-bin    # the links keep --strict and --image',
+        'v7refer --strict link strict-bin    # the links keep --strict, --image and the like',
         'v7refer link gnu-bin --dialect gnu && PATH=$PWD/gnu-bin:$PATH groff -R -ms paper.ms',
       ),
     )

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 interface Builtins {
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
+  tty: typeof import('node:tty');
   zlib: typeof import('node:zlib');
 }
 

@@ -1,5 +1,6 @@
-/** Installs the historical names as small shell scripts. */
+/** Installs the historical names as small scripts: for sh, or on Windows for cmd. */
 import { chmodSync } from 'node:fs';
+import { isAscii } from '../base/bytes.js';
 import { onHost, V7ReferError } from '../base/errors.js';
 import { singleQuoted } from '../tools/simh/shell.js';
 import { peek } from '../system/output.js';
@@ -9,13 +10,16 @@ import type { Files } from '../system/system.js';
 export type Dialect = 'v7' | 'gnu' | 'utroff';
 
 const MARK = '# Made by v7refer link.';
+const MARK_WITHIN_BYTES = 64;
+const isWindows = process.platform === 'win32';
+const V7_PUBLISHING = ['pub.chg', 'pub.del', 'pub.run', 'pub.indiv', 'pub.org', 'pub.center'];
 const V7_INDEXING = ['mkey', 'inv', 'hunt', 'pubindex'];
 
 /** For each dialect, the names that run its own tools, and those that run V7's. */
 const NAMES: Readonly<Record<Dialect, { own: readonly string[]; v7: readonly string[] }>> = {
-  v7: { own: [], v7: [...V7_INDEXING, 'refer', 'lookbib', 'lookall'] },
+  v7: { own: [], v7: [...V7_INDEXING, 'refer', 'lookbib', 'lookall', ...V7_PUBLISHING] },
   gnu: { own: ['refer', 'indxbib', 'lkbib', 'lookbib'], v7: [] },
-  utroff: { own: ['refer', 'sortbib', 'addbib'], v7: [...V7_INDEXING, 'lookbib'] },
+  utroff: { own: ['refer', 'sortbib', 'addbib', 'indxbib', 'roffbib'], v7: [...V7_INDEXING, 'lookbib'] },
 };
 
 /** groff puts its own folder ahead of PATH for its preprocessors, unless GROFF_BIN_PATH names another. */
@@ -31,25 +35,78 @@ echo 'groff: not installed' >&2
 exit 127`;
 }
 
-/** `command` is the words that run v7refer, with any global flags. Returns the names installed. */
-export function installLinks(
-  files: Files,
-  directory: string,
-  dialect: Dialect,
-  command: readonly string[],
-): string[] {
+/** How v7refer is being run. */
+export interface Launch {
+  readonly node: string;
+  readonly nodeFlags: readonly string[];
+  readonly script: string;
+  /** The global options to keep. */
+  readonly options: readonly string[];
+}
+
+/** An upgrade may move Node, and the package with it. Whichever has gone is then sought on PATH. */
+function shellScript({ node, nodeFlags, script, options }: Launch, words: readonly string[]): string {
+  const line = (...all: string[]): string => all.map(singleQuoted).join(' ');
+  return `set -- ${line(...options, ...words)} "$@"
+node=${line(node)}
+[ -x "$node" ] || node=node
+[ -f ${line(script)} ] && exec "$node" ${line(...nodeFlags, script)} "$@"
+exec v7refer "$@"`;
+}
+
+/** The same for cmd, which reads a script in the console's code page unless that is changed for a moment. */
+function batchScript({ node, nodeFlags, script, options }: Launch, words: readonly string[]): string {
+  const text = (word: string): string => word.replaceAll('%', '%%');
+  const line = (...all: string[]): string =>
+    all.map((word) => `"${text(word).replace(/\\+$/, '$&$&')}"`).join(' ');
+  const settings = [
+    `set "v7node=${text(node)}"`,
+    `set "v7script=${text(script)}"`,
+    `set v7words=${line(...options, ...words)}`,
+  ];
+  const inUtf8 = [
+    `for /f "tokens=2 delims=:." %%p in ('chcp ^<nul') do set "v7page=%%p"`,
+    'chcp 65001 <nul >nul',
+    ...settings,
+    'chcp %v7page% <nul >nul',
+  ];
+  return [
+    '@echo off',
+    `rem ${MARK}`,
+    'setlocal DisableDelayedExpansion',
+    ...(isAscii(settings.join('')) ? settings : inUtf8),
+    'if not exist "%v7node%" set "v7node=node"',
+    'if not exist "%v7script%" goto moved',
+    `"%v7node%" ${line(...nodeFlags)} "%v7script%" %v7words% %*`,
+    'exit /b %errorlevel%',
+    ':moved',
+    'v7refer %v7words% %*',
+    '',
+  ].join('\r\n');
+}
+
+/** The scripts' texts, by file name. */
+function scriptsFor(dialect: Dialect, launch: Launch, folder: string): [string, string][] {
+  const { own, v7 } = NAMES[dialect];
+  const commands = [...own.map((name) => [dialect, name]), ...v7.map((name) => [name])];
+  const forShell = (body: string): string => `#!/bin/sh\n${MARK}\n${body}\n`;
+  const scripts = commands.map((words): [string, string] => {
+    const name = words[words.length - 1];
+    return isWindows
+      ? [`${name}.cmd`, batchScript(launch, words)]
+      : [name, forShell(shellScript(launch, words))];
+  });
+  return dialect === 'gnu' && !isWindows ? [...scripts, ['groff', forShell(groffScript(folder))]] : scripts;
+}
+
+/** Returns the names installed. */
+export function installLinks(files: Files, directory: string, dialect: Dialect, launch: Launch): string[] {
   const folder = files.resolve(directory);
-  const run = (...words: string[]): string =>
-    `exec ${[...command, ...words].map(singleQuoted).join(' ')} "$@"`;
-  const scripts = new Map([
-    ...NAMES[dialect].own.map((name) => [name, run(dialect, name)] as const),
-    ...NAMES[dialect].v7.map((name) => [name, run(name)] as const),
-    ...(dialect === 'gnu' ? [['groff', groffScript(folder)] as const] : []),
-  ]);
-  for (const name of scripts.keys()) {
+  const scripts = scriptsFor(dialect, launch, folder);
+  for (const [name] of scripts) {
     const path = within(folder, name);
     const info = files.stat(path, false);
-    if (info && (info.kind !== 'file' || !peek(files, path).includes(MARK))) {
+    if (info && (info.kind !== 'file' || !peek(files, path, MARK_WITHIN_BYTES).includes(MARK))) {
       throw new V7ReferError(
         'EXISTS',
         `${within(directory, name)}: already exists, and is not one of our links; choose another folder`,
@@ -57,10 +114,10 @@ export function installLinks(
     }
   }
   files.makeDirectory(folder);
-  for (const [name, script] of scripts) {
+  for (const [name, data] of scripts) {
     const path = within(folder, name);
-    files.replace([{ path, data: Buffer.from(`#!/bin/sh\n${MARK}\n${script}\n`) }]);
+    files.replace([{ path, data }]);
     onHost(path, () => chmodSync(path, 0o755));
   }
-  return [...scripts.keys()];
+  return scripts.map(([name]) => name);
 }

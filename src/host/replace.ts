@@ -12,7 +12,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
-import type { NewFile } from '../system/system.js';
+import { piecesIn, type NewFile } from '../system/system.js';
 import { claim, discard, withFile } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
@@ -57,10 +57,10 @@ export function realPlace(place: string): string {
 function stage({ place, data, mtime }: PlacedFile): void {
   const old = fs.statSync(place, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
-  if (!data) return;
+  if (data === null) return;
   unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
   withFile(beside(place, `${process.pid}`), 'w', 0o666, (descriptor) => {
-    for (const piece of data instanceof Uint8Array ? [data] : data) fs.writeFileSync(descriptor, piece);
+    for (const piece of piecesIn(data)) fs.writeFileSync(descriptor, piece);
     if (old) fs.fchmodSync(descriptor, old.mode);
     if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
     fs.fsyncSync(descriptor);
@@ -137,19 +137,19 @@ function sweep(place: string): void {
 export function replaceFiles(named: readonly PlacedFile[]): void {
   if (named.length === 0) return;
   for (const { path, place, data, rewrites } of named) {
-    if (data && !rewrites) refuseInput(path, place);
+    if (data !== null && !rewrites) refuseInput(path, place);
     else forgetInput(place);
   }
   const files = named.map((file) => ({
     ...file,
-    place: file.data ? realPlace(file.place) : paths.resolve(file.place),
+    place: file.data !== null ? realPlace(file.place) : paths.resolve(file.place),
   }));
   const [first] = files;
   const record = beside(first.place, 'commit');
   const draft = beside(first.place, `${process.pid}c`);
   const steps = files.map(({ place, data }) => ({
     place: paths.relative(paths.dirname(record), place),
-    removed: !data,
+    removed: data === null,
   }));
   const commit: Commit = { pid: process.pid, birth: birthOf(process.pid), steps };
   try {

@@ -1,22 +1,24 @@
 /** The process's standard streams, read and written synchronously. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errnoOf, onHost } from '../base/errors.js';
+import { builtin } from './builtin.js';
 import { noteInput } from './inputs.js';
 import { sleep } from './processes.js';
 import type { Input, Output } from '../system/system.js';
 
 const CHUNK_BYTES = 1 << 16;
+const LONGEST_WAIT_MS = 100;
 
-/** Repeats a call that a non-blocking descriptor was not ready for. */
+/** Repeats a call that a non-blocking descriptor was not ready for, ever less often. */
 function whenReady(name: string, call: () => number): number {
   return onHost(name, () => {
-    for (;;) {
+    for (let tries = 0; ; tries++) {
       try {
         return call();
       } catch (error) {
         if (errnoOf(error) === 'EOF') return 0;
         if (errnoOf(error) !== 'EAGAIN' && errnoOf(error) !== 'EINTR') throw error;
-        sleep(1);
+        sleep(Math.min(1 + (tries >> 2), LONGEST_WAIT_MS));
       }
     }
   });
@@ -24,8 +26,7 @@ function whenReady(name: string, call: () => number): number {
 
 /** Node's tty module is slow to load, so it is asked only about character devices. */
 function isTerminal(descriptor: number): boolean {
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
-  return [process.stdin, process.stdout, process.stderr][descriptor].isTTY === true;
+  return fstatSync(descriptor).isCharacterDevice() && builtin('tty').isatty(descriptor);
 }
 
 export class HostOutput implements Output {

@@ -112,7 +112,7 @@ export class MemoryFiles implements Files {
       if (this.stat(path)) this.readFile(path);
     }
     for (const { path, data, mtime = this.now() } of files) {
-      if (data) this.entries.set(this.resolve(path), { data: contentsOf(data), mtime });
+      if (data !== null) this.entries.set(this.resolve(path), { data: contentsOf(data), mtime });
       else this.entries.delete(this.resolve(path));
     }
   }

@@ -4,7 +4,7 @@
  */
 import { V7ReferError } from '../base/errors.js';
 import { folderOf } from './path.js';
-import { contentsOf, using, type Files, type System } from './system.js';
+import { contentsOf, using, type Contents, type Files, type System } from './system.js';
 
 const HEAD_BYTES = 1 << 16;
 
@@ -27,6 +27,12 @@ export function isInputError(path: string, input: string): V7ReferError {
 export function existsError(path: string, { kind, flag = '--force' }: OutputRule = {}): V7ReferError {
   const what = kind ? `exists and is not ${kind.name}` : 'already exists';
   return new V7ReferError('EXISTS', `${path}: ${what}; ${flag} replaces it`);
+}
+
+/** For what cannot go to standard output, so that `-` never makes a file of that name. */
+export function requireName(path: string | undefined, what: string): void {
+  if (path === '-' || path === '')
+    throw new V7ReferError('USAGE', `${what} needs a name, and cannot go to standard output`);
 }
 
 /** The first bytes of a file that may be replaced. Looking does not make it an input. */
@@ -70,10 +76,10 @@ export function checkOutput(files: Files, path: string, rule: OutputRule = {}, d
 export function writeOutput(
   { files, stdout }: Pick<System, 'files' | 'stdout'>,
   path: string,
-  contents: Uint8Array | readonly Uint8Array[] | string,
+  contents: Contents,
   rule: OutputRule = {},
 ): void {
-  const data = typeof contents === 'string' ? Buffer.from(contents) : contentsOf(contents);
+  const data = contentsOf(contents);
   if (path === '-') return stdout.write(data);
   checkOutput(files, path, rule, data);
   files.replace([{ path, data }]);

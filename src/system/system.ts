@@ -30,10 +30,13 @@ export interface OpenFile extends FileInfo {
   close(): void;
 }
 
+/** Bytes, or text to be stored as UTF-8; whole or in pieces. */
+export type Contents = Uint8Array | string | readonly (Uint8Array | string)[];
+
 export interface NewFile {
   readonly path: string;
-  /** The contents, whole or in pieces; null removes the file if it is there. */
-  readonly data: Uint8Array | readonly Uint8Array[] | null;
+  /** Null removes the file if it is there. */
+  readonly data: Contents | null;
   /** Seconds since 1970. The default is now. */
   readonly mtime?: number;
   /** It is the command's job to replace this file although it has read it. Otherwise the host refuses that. */
@@ -89,8 +92,13 @@ export function checkFileSize(name: string, bytes: number): void {
     throw new V7ReferError('LIMIT', `${name}: larger than 2 GiB, the most that a 32-bit offset can reach`);
 }
 
-export function contentsOf(data: Uint8Array | readonly Uint8Array[]): Buffer {
-  return Buffer.concat(data instanceof Uint8Array ? [data] : data);
+export function piecesIn(data: Contents): Uint8Array[] {
+  const pieces = typeof data === 'string' || data instanceof Uint8Array ? [data] : data;
+  return pieces.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece));
+}
+
+export function contentsOf(data: Contents): Buffer {
+  return Buffer.concat(piecesIn(data));
 }
 
 export function readAll(input: Input): Buffer {
