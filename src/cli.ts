@@ -1,10 +1,13 @@
 /** Arguments in, exit status out. The commands are declared in cli/. */
 import { Command, CommanderError } from 'commander';
 import { V7ReferError } from './base/errors.js';
+import { printable } from './base/phrases.js';
 import { VERSION } from './base/version.js';
 import { Context } from './cli/context.js';
 import { examples, takeGlobalOptions, wholeNumber } from './cli/declare.js';
+import { pointElsewhere, strayName } from './cli/elsewhere.js';
 import type { System } from './system/system.js';
+import { guarded } from './system/terminal.js';
 
 const FAILED = 1;
 const MISUSED = 2;
@@ -35,7 +38,7 @@ function createProgram(host: System): { program: Command; context: Context } {
     .option('--cwd <dir>', 'the working directory, on the host or in the image')
     .option('--partition <n>', 'use only this partition of the image', wholeNumber)
     .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber)
-    .option('--force', 'write to an image that is in use or whose free list is damaged')
+    .option('--force', 'replace an existing file; write to an image that is in use or damaged')
     .enablePositionalOptions()
     .configureHelp({ showGlobalOptions: true })
     .exitOverride()
@@ -59,24 +62,28 @@ function createProgram(host: System): { program: Command; context: Context } {
   return { program, context };
 }
 
-/** Declares the command of this name or, for help and for a mistake, all of them. */
-async function declareCommands(program: Command, context: Context, name: string): Promise<void> {
-  const named = COMMANDS.filter(([names]) => names.split(' ').includes(name));
-  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context, main);
+/** Declares the command that the line names or, for help and for a mistake, all of them. */
+async function declareCommands(program: Command, context: Context, args: readonly string[]): Promise<void> {
+  const named = COMMANDS.find(([names]) => names.split(' ').includes(args[0]));
+  if (named) (await named[1]())(program, context, main);
+  if (named && strayName(program, args) === undefined) return;
+  for (const [, load] of COMMANDS.filter((row) => row !== named)) (await load())(program, context, main);
+  pointElsewhere(program, strayName(program, args));
 }
 
 /** Runs one command line, without the program's name. */
-export async function main(args: readonly string[], host: System): Promise<number> {
+export async function main(args: readonly string[], system: System): Promise<number> {
+  const host = { ...system, stdout: guarded(system.stdout), stderr: guarded(system.stderr) };
   const { program, context } = createProgram(host);
   try {
     const rest = takeGlobalOptions(program, args);
-    await declareCommands(program, context, rest[0]);
+    await declareCommands(program, context, rest);
     await program.parseAsync(rest, { from: 'user' });
     return context.status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : MISUSED;
     if (!(error instanceof V7ReferError) || error.code === 'CLOSED_PIPE') throw error;
-    host.stderr.write(`${context.speaker}: ${error.message}\n`);
+    host.stderr.write(`${context.speaker}: ${error.message.split('\n').map(printable).join('\n')}\n`);
     return error.code === 'USAGE' ? MISUSED : FAILED;
   }
 }

@@ -28,17 +28,23 @@ export { describeIndex, type IndexLoad, type IndexReport } from './tools/explain
 export { explainQuery, type ExplainOptions } from './tools/explain/explain.js';
 export type { ExplainedDrop, ExplainedKey, ExplainedWord, Explanation } from './tools/explain/explanation.js';
 export type { HashStep } from './tools/explain/hash-steps.js';
-export { openImage, type HostImageOptions } from './host/image.js';
+export type { HostImageOptions } from './host/image.js';
 export {
-  imageFromBytes,
-  newImage,
-  type ImageOptions,
-  type MemoryImage,
-  type V7Image,
-} from './system/image.js';
+  mkfs,
+  openImage,
+  type CopyInOptions,
+  type CopyOutOptions,
+  type HostImage,
+  type MakeImageOptions,
+} from './host/fs/library.js';
+export type { ImageOptions, MemoryImage, V7Image } from './system/image.js';
+export { imageFromBytes, newImage, type DiskImage, type Paths } from './tools/fs/image.js';
+export type { Device, MkdirOptions, Ownership, RemoveOptions, WriteFileOptions } from './tools/fs/change.js';
+export type { CheckResult, FileSystemInfo, ImageInfo } from './tools/fs/inspect.js';
+export type { FileEntry, LsOptions } from './tools/fs/list.js';
 export { GNU_STYLES, type GnuStyle } from './cite/gnu/commands/styles.js';
-export { gnuIndxbib } from './tools/gnu/indxbib.js';
-export { gnuLkbib, gnuLookbib } from './tools/gnu/lookup.js';
+export { gnuIndxbib, type GnuIndxbibOptions } from './tools/gnu/indxbib.js';
+export { gnuLkbib, gnuLookbib, type GnuLkbibOptions, type GnuLookbibOptions } from './tools/gnu/lookup.js';
 export { gnuRefer } from './tools/gnu/refer.js';
 export { runOnV7 } from './host/simh/run.js';
 export type { V7ExtraDisk, V7Job, V7JobResult, V7RunOptions, V7Tape } from './tools/simh/job.js';

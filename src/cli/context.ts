@@ -26,6 +26,9 @@ export class Context {
   /** Runs a tool on the system that --image and --cwd select, and keeps its exit status. */
   async run(tool: (system: System) => number | Promise<number>): Promise<void> {
     const { image, cwd } = this.options;
+    const idle = (['partition', 'offset'] as const).find((name) => this.options[name] !== undefined);
+    if (idle && image === undefined)
+      this.host.stderr.write(`${this.speaker}: --${idle} has no effect without --image\n`);
     if (image !== undefined) this.status = await runInImage(this.host, image, this.options, tool);
     else this.status = await tool(cwd === undefined ? this.host : await this.hostFrom(cwd));
   }

@@ -1,5 +1,7 @@
 /** Helpers for declaring commands. */
 import { InvalidArgumentError, type Command } from 'commander';
+import { V7ReferError } from '../base/errors.js';
+import { withDash } from '../system/dash.js';
 import type { Mode } from '../system/run.js';
 import type { System } from '../system/system.js';
 import type { Context } from './context.js';
@@ -27,14 +29,16 @@ export function timeValue(value: string): number {
   );
 }
 
-/** Applies the global options, wherever they stand before a `--`, and returns the other arguments. */
+/** Applies the global options, wherever they stand before a `--`, and returns the other arguments. GNU's tools give their own version. */
 export function takeGlobalOptions(program: Command, args: readonly string[]): string[] {
   const rest = [...args];
   for (let at = 0; at < rest.length && rest[at] !== '--';) {
     const [name] = rest[at].split('=', 1);
-    const option = program.options.find(({ long }) => long === name && long !== '--version');
-    if (option) program.parseOptions(rest.splice(at, option.required && name === rest[at] ? 2 : 1));
-    else at++;
+    const option = program.options.find(({ long }) => long === name);
+    if (!option || (name === '--version' && rest[0] === 'gnu' && at > 1)) at++;
+    else if (option.required) program.parseOptions(rest.splice(at, name === rest[at] ? 2 : 1));
+    else if (name === rest[at]) program.parseOptions(rest.splice(at, 1));
+    else throw new V7ReferError('USAGE', `${name} takes no value`);
   }
   return rest;
 }
@@ -67,9 +71,11 @@ export function addHistoricalTool(parent: Command, context: Context, tool: Histo
     .addHelpText('after', rows.length > 0 ? `\nFlags:${rows.join('')}` : '')
     .addHelpText(...examples(...tool.examples))
     .action(async () => {
-      if (command.args.includes('--help')) command.help();
+      const { args } = command;
+      if (args.find((word) => word === '--help' || word === '--') === '--help') command.help();
+      const { strict } = context;
       const run = await tool.load(context);
-      await context.run((system) => run(system, command.args, { strict: context.strict }));
+      await context.run((system) => run(strict ? system : withDash(system), args, { strict }));
     });
   command.parseOptions = (args) => ({ operands: args, unknown: [] });
 }

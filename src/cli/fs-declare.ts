@@ -1,14 +1,13 @@
 /** What the `fs` verbs share: the image operand, the options that choose and open it, and kinds of value. */
 import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
-import type { changes, Verbs } from '../host/fs/verbs.js';
+import type { Verbs } from '../host/fs/verbs.js';
 import type { Context } from './context.js';
 import { examples } from './declare.js';
 import { imageOptions } from './image.js';
 
 export interface Call<Flags> {
   readonly verbs: Verbs;
-  readonly changes: typeof changes;
   /** Those after the image. */
   readonly operands: string[];
   readonly flags: Flags;
@@ -28,11 +27,13 @@ export interface Verb<Flags> {
   run(call: Call<Flags>): number;
 }
 
-/** Adds a verb. */
+/** Adds a verb. With --image, that is its disk. */
 export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flags>): void {
   const [name, ...operands] = verb.form.split(' ');
-  const command = group.command([name, '<disk>', ...operands].join(' ')).description(verb.summary);
-  if (verb.usage) command.usage(`[options] <disk> ${verb.usage}`);
+  const { image } = context.options;
+  const first = image === undefined ? ['<disk>'] : [];
+  const command = group.command([name, ...first, ...operands].join(' ')).description(verb.summary);
+  if (verb.usage) command.usage(['[options]', ...first, verb.usage].join(' '));
   for (const [flags, meaning, parse] of verb.flags ?? []) {
     if (parse) command.option(flags, meaning, parse);
     else command.option(flags, meaning);
@@ -41,15 +42,17 @@ export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flag
   command
     .addHelpText(...examples(...verb.examples.map((line) => `v7refer fs ${name} ${line}`)))
     .action(async () => {
-      const [disk, ...rest] = command.args;
+      const [disk, ...rest] = image === undefined ? command.args : [image, ...command.args];
       const { options } = context;
-      if (options.image !== undefined)
-        throw new V7ReferError('USAGE', 'name the image after the verb, not with --image');
-      const { Verbs, changes } = await import('../host/fs/verbs.js');
-      const verbs = new Verbs(context.host, disk, imageOptions(context.host, disk, options), context.speaker);
+      const { Verbs } = await import('../host/fs/verbs.js');
+      const verbs = new Verbs(
+        context.host,
+        disk,
+        imageOptions(context.host, disk, options, context.speaker),
+        context.speaker,
+      );
       context.status = verb.run({
         verbs,
-        changes,
         operands: rest,
         flags: { ...options, ...command.opts() } as Flags,
       });

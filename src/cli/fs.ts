@@ -51,6 +51,7 @@ function addReaders(add: Add): void {
     usage: '<source...> [destination]',
     summary: 'copy files out of an image',
     flags: [RECURSIVE, PRESERVE],
+    force: 'replace host files that hold something else',
     examples: ['rp06.dsk /usr/dict/words', '-rp rp06.dsk /usr/src/cmd/refer refer-source'],
     run: ({ verbs, operands, flags }) =>
       verbs.get(...andDestination(operands.length === 1 ? [...operands, '.'] : operands), flags),
@@ -65,15 +66,14 @@ function addWriters(addAny: Add): void {
     summary: 'copy files into an image; - is standard input',
     flags: [RECURSIVE, PRESERVE, FOLLOW, MODE, OWNER, ['--mtime <time>', 'the time of change', timeValue]],
     examples: ['rp06.dsk hello.c /tmp', '-r --owner dmr rp06.dsk project /usr/dmr'],
-    run: ({ verbs, operands, flags }) => verbs.put(...andDestination(operands), flags),
+    run: ({ verbs, operands, flags }) => verbs.use((image) => image.put(...andDestination(operands), flags)),
   });
   add<Ownership>({
     form: 'mkdir <path...>',
     summary: 'make directories',
     flags: [['-p, --parents', 'make missing parents, and accept a directory that exists'], MODE, OWNER],
     examples: ['-p rp06.dsk /usr/dmr/papers'],
-    run: ({ verbs, changes, operands, flags }) =>
-      verbs.use((image) => changes.makeDirectories(image, operands, flags)),
+    run: ({ verbs, operands, flags }) => verbs.use((image) => image.mkdir(operands, flags)),
   });
   add<RemoveOptions>({
     form: 'rm <path...>',
@@ -84,35 +84,32 @@ function addWriters(addAny: Add): void {
       ['-f, --ignore-missing', 'pass over files that are not there'],
     ],
     examples: ['rp06.dsk /tmp/hello.c', '-r rp06.dsk /usr/dmr/project'],
-    run: ({ verbs, changes, operands, flags }) =>
-      verbs.use((image) => changes.remove(image, operands, flags)),
+    run: ({ verbs, operands, flags }) => verbs.use((image) => image.rm(operands, flags)),
   });
   add({
     form: 'mv <path...>',
     usage: '<source...> <destination>',
     summary: 'rename or move files and directories',
     examples: ['rp06.dsk /tmp/hello.c /usr/dmr'],
-    run: ({ verbs, changes, operands }) =>
-      verbs.use((image) => changes.move(image, ...andDestination(operands))),
+    run: ({ verbs, operands }) => verbs.use((image) => image.mv(...andDestination(operands))),
   });
   add({
     form: 'ln <path...>',
     usage: '<source...> <destination>',
     summary: 'give files another name',
     examples: ['rp06.dsk /bin/ed /bin/edit'],
-    run: ({ verbs, changes, operands }) =>
-      verbs.use((image) => changes.link(image, ...andDestination(operands))),
+    run: ({ verbs, operands }) => verbs.use((image) => image.ln(...andDestination(operands))),
   });
   add<Ownership>({
     form: 'mknod <path> <b|c> <major> <minor>',
     summary: 'make a block or character device',
     flags: [MODE, OWNER],
     examples: ['rp06.dsk /dev/rp5 b 6 5'],
-    run: ({ verbs, changes, operands: [path, letter, major, minor], flags }) => {
+    run: ({ verbs, operands: [path, letter, major, minor], flags }) => {
       if (letter !== 'b' && letter !== 'c') throw new V7ReferError('USAGE', `${letter}: a device is b or c`);
       const type = letter === 'b' ? 'block' : 'character';
       const device = { type, major: deviceNumber(major), minor: deviceNumber(minor) } as const;
-      return verbs.use((image) => changes.makeDevice(image, path, device, flags));
+      return verbs.use((image) => image.mknod(path, device, flags));
     },
   });
   add<{ recursive?: boolean }>({
@@ -120,16 +117,16 @@ function addWriters(addAny: Add): void {
     summary: 'change permissions',
     flags: [['-R, --recursive', RECURSIVE[1]]],
     examples: ['rp06.dsk 755 /usr/bin/hello'],
-    run: ({ verbs, changes, operands: [mode, ...paths], flags }) =>
-      verbs.use((image) => changes.changeAttributes(image, paths, { ...flags, mode: octalMode(mode) })),
+    run: ({ verbs, operands: [mode, ...paths], flags }) =>
+      verbs.use((image) => image.chmod(paths, octalMode(mode), flags)),
   });
   add<{ recursive?: boolean }>({
     form: 'chown <user[:group]> <path...>',
     summary: 'change owners',
     flags: [['-R, --recursive', RECURSIVE[1]]],
     examples: ['-R rp06.dsk dmr /usr/dmr'],
-    run: ({ verbs, changes, operands: [owner, ...paths], flags }) =>
-      verbs.use((image) => changes.changeAttributes(image, paths, { ...flags, owner })),
+    run: ({ verbs, operands: [owner, ...paths], flags }) =>
+      verbs.use((image) => image.chown(paths, owner, flags)),
   });
   add<Partial<MkfsFlags>>({
     form: 'mkfs',

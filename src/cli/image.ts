@@ -1,5 +1,6 @@
 /** Opening the image that a command line names. */
 import { V7ReferError } from '../base/errors.js';
+import { printable } from '../base/phrases.js';
 import type { HostImageOptions } from '../host/image.js';
 import type { V7Image } from '../system/image.js';
 import type { System } from '../system/system.js';
@@ -15,11 +16,16 @@ export interface GlobalOptions {
 }
 
 /** What the global options say about the image called `disk`. Warnings go to standard error, once each. */
-export function imageOptions(host: System, disk: string, options: GlobalOptions): HostImageOptions {
+export function imageOptions(
+  host: System,
+  disk: string,
+  options: GlobalOptions,
+  speaker = 'v7refer',
+): HostImageOptions {
   const { cwd, partition, offset, force } = options;
   const said = new Set<string>();
   const warn = (message: string): void => {
-    if (!said.has(message)) host.stderr.write(`v7refer: ${message}\n`);
+    if (!said.has(message)) host.stderr.write(`${speaker}: ${printable(message)}\n`);
     said.add(message);
   };
   return { name: disk, cwd, partition, offset, force, warn };
@@ -32,8 +38,8 @@ export async function withImage<T>(
   options: GlobalOptions,
   use: (image: V7Image) => T | Promise<T>,
 ): Promise<T> {
-  const { openImage } = await import('../host/image.js');
-  const image = openImage(host.files.resolve(disk), imageOptions(host, disk, options));
+  const { openOperand } = await import('../host/fs/operand.js');
+  const image = openOperand(host, disk, imageOptions(host, disk, options));
   try {
     return await use(image);
   } finally {

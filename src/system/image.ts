@@ -12,6 +12,8 @@ import { contentsOf, type FileInfo, type Files, type NewFile, type OpenFile, typ
 export interface ImageOptions extends MountOptions {
   /** The working directory inside the image. The default is `/`. */
   readonly cwd?: string;
+  /** `*` and `?` in the paths given to ls, rm, mv, ln, chmod, chown and get match as in the shell. */
+  readonly patterns?: boolean;
 }
 
 export interface V7Image {
@@ -29,6 +31,7 @@ export interface V7Image {
   transaction<T>(work: () => T): T;
   /** `outer`'s streams and environment, with the image's files and clock. */
   system(outer: System): System;
+  /** After this it refuses every change, and an open transaction fails. */
   close(): void;
 }
 
@@ -103,7 +106,7 @@ class ImageFiles implements Files {
       const now = this.mounted.now();
       for (const { path, data, mtime = now } of files) {
         const place = this.resolve(path);
-        if (data) {
+        if (data !== null) {
           this.mounted.advanceClock(mtime);
           editor.setAttributes(editor.writeFile(place, contentsOf(data)), { mtime });
         } else if (editor.tree.find(place)) editor.remove(editor.tree.file(place));
@@ -129,13 +132,47 @@ class ImageFiles implements Files {
   }
 }
 
+/** `disk` until it is closed. After that it cannot be changed, nor read unless it is in memory. */
+function closable(disk: Disk): Disk {
+  let isClosed = false;
+  const open = (): Disk => {
+    if (isClosed) throw new V7ReferError('USAGE', `${disk.name}: the image has been closed`);
+    return disk;
+  };
+  const readable = (): Disk => (disk instanceof MemoryDisk ? disk : open());
+  return {
+    name: disk.name,
+    compressed: disk.compressed,
+    get blocks() {
+      return readable().blocks;
+    },
+    get footer() {
+      return disk.footer;
+    },
+    read: (block, count, spare) => readable().read(block, count, spare),
+    lock: () => open().lock(),
+    commit: (changes) => open().commit(changes),
+    unlock() {
+      disk.unlock();
+      if (isClosed) disk.close();
+    },
+    close() {
+      isClosed = true;
+      disk.close();
+    },
+  };
+}
+
 /** Reads nothing until it is asked to, so that a transaction's first read comes after its lock. */
 export class Image implements V7Image {
   readonly mounted: MountedDisk;
   readonly files: ImageFiles;
 
-  constructor(disk: Disk, options: ImageOptions = {}) {
-    this.mounted = new MountedDisk(disk, options);
+  constructor(
+    disk: Disk,
+    readonly options: ImageOptions = {},
+  ) {
+    this.mounted = new MountedDisk(closable(disk), options);
     this.files = new ImageFiles(this.mounted, absolute('/', options.cwd ?? '/'));
   }
 

@@ -7,7 +7,7 @@ const REDRAW_MS = 100;
 /** One line on a terminal that says how far long work has come. Elsewhere, and for short work, it says nothing. */
 export class Progress {
   private due = Date.now() + QUIET_MS;
-  private shown = false;
+  private width = 0;
 
   constructor(
     private readonly output: Output,
@@ -19,14 +19,19 @@ export class Progress {
     if (Date.now() < this.due) return;
     this.due = this.output.isTerminal ? Date.now() + REDRAW_MS : Infinity;
     if (this.due === Infinity) return;
-    this.shown = true;
     const amount = total ? `${Math.floor((100 * done) / total)}%` : grouped(done);
-    this.output.write(`\r${this.activity}: ${amount}\x1b[K`);
+    this.draw(`${this.activity}: ${amount}`);
   }
 
   /** Wipes the line. Call it before writing anything else to the terminal. */
   clear(): void {
-    if (this.shown) this.output.write('\r\x1b[K');
-    this.shown = false;
+    if (this.width > 0) this.draw(`${' '.repeat(this.width)}\r`);
+    this.width = 0;
+  }
+
+  /** As bytes, since a carriage return in text is shown and not obeyed. The line never grows shorter. */
+  private draw(line: string): void {
+    this.output.write(Buffer.from(`\r${line}`));
+    this.width = line.length;
   }
 }

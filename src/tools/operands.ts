@@ -1,8 +1,9 @@
 /** The files that a command line names as bibliographies. */
 import { INDEX_SUFFIX } from '../index/gnu/file.js';
 import { indexPaths } from '../index/lesk/format.js';
+import { peek } from '../system/output.js';
 import type { Run } from '../system/run.js';
-import { headOf, type Files } from '../system/system.js';
+import type { Files } from '../system/system.js';
 import { usageError } from './flags.js';
 
 /** By its name and by the zeros in its table, which no text has. */
@@ -10,7 +11,7 @@ function isIndexFile(files: Files, path: string): boolean {
   const [, base, suffix] = /^(.+)(\.i[a-dg]?)$/s.exec(path) ?? [];
   if (base === undefined) return false;
   const table = suffix === INDEX_SUFFIX ? path : indexPaths(base).entries;
-  return files.stat(table)?.kind === 'file' && headOf(files, table, 8).includes(0);
+  return files.stat(table)?.kind === 'file' && peek(files, table, 8).includes(0);
 }
 
 /** `paths` without the index files that a pattern such as `refs*` takes in. Says which they were. */

@@ -71,5 +71,5 @@ test.each([true, false])('progress is shown for long work, on a terminal only (%
   progress.update(2, 4);
   progress.clear();
   vi.useRealTimers();
-  expect(shown).toBe(isTerminal ? '\rreading: 50%\x1b[K\r\x1b[K' : '');
+  expect(shown).toBe(isTerminal ? `\rreading: 50%\r${' '.repeat(12)}\r` : '');
 });

@@ -1,19 +1,15 @@
 /** The `fs` verbs as commands: each opens the image, does its work, prints, and returns the exit status. */
 import { V7ReferError } from '../../base/errors.js';
 import { printable } from '../../base/phrases.js';
-import { Image } from '../../system/image.js';
+import { withDash } from '../../system/dash.js';
 import type { System } from '../../system/system.js';
-import { check, checkAsText, describe, infoAsText } from '../../tools/fs/inspect.js';
-import { concatenate, list, listingAsJson, listingAsText, type ListOptions } from '../../tools/fs/list.js';
-import type { MkfsOptions } from '../../v7fs/mkfs.js';
+import { checkAsText, infoAsText } from '../../tools/fs/inspect.js';
+import { concatenate, entryAsJson, list, listingAsText, type ListOptions } from '../../tools/fs/list.js';
 import type { OnDamage } from '../../v7fs/tree.js';
-import { ChangedWhileReading, openHostDisk } from '../disk/disk.js';
+import { ChangedWhileReading } from '../disk/disk.js';
 import type { HostImageOptions } from '../image.js';
-import { get, type GetOptions } from './get.js';
-import { makeImage } from './mkfs.js';
-import { put, type PutOptions } from './put.js';
-
-export * as changes from '../../tools/fs/change.js';
+import { makeImageOn, type CopyOutOptions, type ImageOnHost, type MakeImageOptions } from './library.js';
+import { openOperand } from './operand.js';
 
 const MOST_TRIES = 20;
 
@@ -21,13 +17,11 @@ interface Json {
   readonly json?: boolean;
 }
 
-export interface MkfsFlags extends Omit<MkfsOptions, 'boot'>, Pick<PutOptions, 'preserve' | 'dereference'> {
-  readonly from?: string;
+export interface MkfsFlags extends Omit<MakeImageOptions, 'boot'> {
   readonly boot?: string;
 }
 
 export class Verbs {
-  private readonly place: string;
   private readonly damage = new Set<string>();
   private readonly report: OnDamage = ({ message }) => void this.damage.add(message);
   private printed = false;
@@ -38,13 +32,11 @@ export class Verbs {
     private readonly options: HostImageOptions,
     /** What diagnostics start with. */
     private readonly speaker: string,
-  ) {
-    this.place = host.files.resolve(disk);
-  }
+  ) {}
 
   /** Runs `work` on the image. Fails if it met damage, even though it went on. */
-  use(work: (image: Image) => number | void): number {
-    const image = new Image(openHostDisk(this.place, this.options), this.options);
+  use(work: (image: ImageOnHost) => number | void): number {
+    const image = openOperand(this.host, this.disk, { ...this.options, patterns: true });
     try {
       return work(image) || (this.damage.size > 0 ? 1 : 0);
     } catch (error) {
@@ -60,15 +52,16 @@ export class Verbs {
 
   info({ json }: Json): number {
     return this.read((image) => {
-      const info = describe(image, this.options);
+      const info = image.info();
       this.print(json ? info : infoAsText(this.disk, info), json);
     });
   }
 
   ls(paths: readonly string[], flags: ListOptions & Json): number {
     return this.read((image) => {
-      const groups = list(image, paths, flags, this.report);
-      this.print(flags.json ? listingAsJson(groups) : listingAsText(image, groups, flags), flags.json);
+      const options = { ...flags, onDamage: this.report };
+      if (flags.json) this.print(image.ls(paths, options).map(entryAsJson), true);
+      else this.print(listingAsText(image, list(image, paths, options), flags));
     });
   }
 
@@ -83,7 +76,7 @@ export class Verbs {
 
   check({ repair, json }: Json & { repair?: boolean }): number {
     return this.read((image) => {
-      const result = check(image, repair);
+      const result = image.check({ repair });
       this.print(json ? result : checkAsText(this.disk, result), json);
       if (result.clean) return 0;
       if (json) return 1;
@@ -96,44 +89,22 @@ export class Verbs {
     });
   }
 
-  get(
-    sources: readonly string[],
-    destination: string,
-    flags: Pick<GetOptions, 'recursive' | 'preserve'>,
-  ): number {
+  get(sources: readonly string[], destination: string, flags: CopyOutOptions): number {
     if (destination === '-' || destination === '/dev/stdout') return this.cat(sources);
-    const place = this.host.files.resolve(destination) + (destination.endsWith('/') ? '/' : '');
-    const hooks = { report: this.report, warn: (message: string) => this.warn(message) };
-    return this.use((image) => get(image, sources, place, { ...flags, ...hooks, imagePlace: this.place }));
+    return this.use((image) => image.get(sources, destination, { ...flags, onDamage: this.report }));
   }
 
-  put(sources: readonly string[], destination: string, flags: PutOptions): number {
-    return this.use((image) =>
-      put(image, this.host, sources, destination, { ...flags, imagePlace: this.place }).forEach((text) =>
-        this.warn(text),
-      ),
-    );
-  }
-
-  mkfs({ from, boot, preserve, dereference, ...flags }: MkfsFlags): number {
-    if (from !== undefined && this.host.files.stat(from)?.kind !== 'directory') {
-      throw new V7ReferError('NOT_A_DIRECTORY', `--from ${from}: no such directory`);
-    }
-    const fill = (image: Image): void => {
-      const copying = { recursive: true, preserve, dereference, movesClock: flags.time === undefined };
-      for (const text of put(image, this.host, [`${from}/.`], '/', { ...copying, imagePlace: this.place }))
-        this.warn(text);
-    };
-    const extras = {
-      boot: boot === undefined ? undefined : this.host.files.readFile(boot),
-      fill: from ? fill : undefined,
-    };
-    makeImage(this.place, { ...this.options, ...flags, ...extras, name: this.disk });
+  mkfs({ boot, ...flags }: MkfsFlags): number {
+    const { host, disk, options } = this;
+    if (disk === '-')
+      throw new V7ReferError('USAGE', 'an image is made in a file, and cannot go to a stream');
+    const program = boot === undefined ? undefined : withDash(host).files.readFile(boot);
+    makeImageOn(host, disk, { ...options, ...flags, boot: program });
     return 0;
   }
 
   /** As `use`, but starts again if a writer commits before anything has been printed. */
-  private read(work: (image: Image) => number | void): number {
+  private read(work: (image: ImageOnHost) => number | void): number {
     for (let tries = 1; ; tries++) {
       try {
         return this.use(work);

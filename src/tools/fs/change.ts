@@ -1,29 +1,51 @@
-/** fs mkdir, rm, mv, ln, mknod, chmod and chown. Each call is one transaction. */
+/** Writing a file, and fs mkdir, rm, mv, ln, mknod, chmod and chown. Each call is one transaction. */
 import { V7ReferError } from '../../base/errors.js';
 import { readContents } from '../../v7fs/contents.js';
 import type { Attributes, Editor } from '../../v7fs/edit.js';
-import { typeOf } from '../../v7fs/format.js';
+import { PERMISSION_MASK, typeOf } from '../../v7fs/format.js';
 import { isDirectory, type Node } from '../../v7fs/tree.js';
 import type { Inode } from '../../v7fs/volume.js';
 import type { Image } from '../../system/image.js';
+import { dateAsNew } from './dates.js';
 import { operandsOf, ownerOf, targetsOf, type Operand } from './operands.js';
 
 /** The attributes that a command line can set. */
 export interface Ownership {
+  /** Permission bits, with set-user-id, set-group-id and sticky. */
   readonly mode?: number;
-  /** USER, USER:GROUP or :GROUP. */
-  readonly owner?: string;
+  /** A user's number, or USER, USER:GROUP or :GROUP. */
+  readonly owner?: string | number;
+}
+
+export interface WriteFileOptions extends Ownership {
+  /** Seconds since 1970. The default is just after the image's clock and any index beside the file. */
+  readonly mtime?: number;
+}
+
+export interface MkdirOptions extends Ownership {
+  /** Make missing parents, and accept a directory that exists. */
+  readonly parents?: boolean;
+}
+
+function isUpTo(most: number, value: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value <= most;
 }
 
 export function attributesOf(image: Image, { mode, owner }: Ownership): Attributes {
+  if (mode !== undefined && !isUpTo(PERMISSION_MASK, mode))
+    throw new V7ReferError('USAGE', `${mode}: a mode is a number up to 0o7777, such as 0o644`);
   return { mode, ...ownerOf(image, owner) };
 }
 
-export function makeDirectories(
-  image: Image,
-  paths: readonly string[],
-  options: Ownership & { parents?: boolean },
-): void {
+export function writeFile(image: Image, path: string, data: Buffer, options: WriteFileOptions): void {
+  image.mounted.edit((editor) => {
+    const node = editor.writeFile(image.files.resolve(path), data);
+    editor.setAttributes(node, { ...attributesOf(image, options), mtime: options.mtime });
+    if (options.mtime === undefined) dateAsNew(image, editor, [{ node, sourceTime: 0, replaced: false }]);
+  });
+}
+
+export function makeDirectories(image: Image, paths: readonly string[], options: MkdirOptions): void {
   image.mounted.edit((editor) => {
     for (const path of paths.map((typed) => image.files.resolve(typed))) {
       if (options.parents && isDirectory(editor.tree.find(path))) continue;
@@ -45,6 +67,8 @@ export function makeDevice(
   { type, major, minor }: Device,
   options: Ownership,
 ): void {
+  if ((type !== 'block' && type !== 'character') || !isUpTo(0xff, major) || !isUpTo(0xff, minor))
+    throw new V7ReferError('USAGE', `${path}: a device is block or character, with numbers from 0 to 255`);
   image.mounted.edit((editor) => {
     const node = editor.makeDevice(image.files.resolve(path), type, major, minor);
     editor.setAttributes(node, attributesOf(image, options));
@@ -76,6 +100,7 @@ function removeTree(editor: Editor, top: Node): void {
 
 export interface RemoveOptions {
   readonly recursive?: boolean;
+  /** Remove empty directories. */
   readonly dir?: boolean;
   readonly ignoreMissing?: boolean;
 }

@@ -6,7 +6,7 @@ import { DRIVES, endOf, PARTITIONS, type Region } from '../../pdp11/drives.js';
 import type { Image } from '../../system/image.js';
 import { Census } from '../../v7fs/census.js';
 import { checkVolume, type FsReport } from '../../v7fs/check.js';
-import { chosenStart, type MountOptions } from '../../v7fs/mounted.js';
+import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll, findUsual, notAFileSystem } from '../../v7fs/probe.js';
 import { repairVolume } from '../../v7fs/repair.js';
 import { despiteDamage } from '../../v7fs/tree.js';
@@ -58,7 +58,7 @@ function describeVolume(
   };
 }
 
-export function describe({ mounted }: Image, options: MountOptions): ImageInfo {
+export function describe({ mounted, options }: Image): ImageInfo {
   const { disk } = mounted;
   const chosen = chosenStart(options) !== undefined;
   const regions = chosen ? mounted.volumes : findAll(disk);

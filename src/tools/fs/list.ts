@@ -10,12 +10,39 @@ import { columns, isoTime, permissions, shortTime } from './show.js';
 
 const PIECE_BYTES = 1 << 20;
 
-export interface ListOptions {
-  readonly long?: boolean;
+export interface LsOptions {
+  /** Give `.` and `..` too. */
   readonly all?: boolean;
-  readonly inode?: boolean;
   readonly recursive?: boolean;
+  /** Give directories themselves, not their contents. */
   readonly directory?: boolean;
+  /** Hears of a damaged entry, which is then passed over. Without it, damage is thrown. */
+  readonly onDamage?: OnDamage;
+}
+
+export interface ListOptions extends LsOptions {
+  readonly long?: boolean;
+  readonly inode?: boolean;
+}
+
+/** A name, and what its inode holds. Times are in seconds since 1970. */
+export interface FileEntry {
+  readonly name: string;
+  readonly path: string;
+  readonly type: FileType | 'unknown';
+  readonly inode: number;
+  /** Permission bits, with set-user-id, set-group-id and sticky. */
+  readonly mode: number;
+  readonly links: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly size: number;
+  /** Only a device has these two. */
+  readonly major?: number;
+  readonly minor?: number;
+  readonly atime: number;
+  readonly mtime: number;
+  readonly ctime: number;
 }
 
 interface Line extends Node {
@@ -28,12 +55,8 @@ export interface Group {
   readonly lines: Line[];
 }
 
-export function list(
-  image: Image,
-  paths: readonly string[],
-  options: ListOptions,
-  report: OnDamage,
-): Group[] {
+export function list(image: Image, paths: readonly string[], options: LsOptions): Group[] {
+  const report = options.onDamage;
   const { tree } = image.mounted;
   const operands = operandsOf(image, paths.length > 0 ? paths : ['.']);
   const opens = (node: Node): boolean => isDirectory(node) && !options.directory;
@@ -66,21 +89,22 @@ function deviceOf({ inode }: Node): { major: number; minor: number } | undefined
   return { major: (inode.addresses[0] >> 8) & 0xff, minor: inode.addresses[0] & 0xff };
 }
 
-export function listingAsJson(groups: readonly Group[]): object[] {
-  return groups
-    .flatMap(({ lines }) => lines)
-    .map((line) => {
-      const { number, mode, links, uid, gid, size, atime, mtime, ctime } = line.inode;
-      return {
-        name: nameOf(line.name) || line.name,
-        path: line.path,
-        type: typeOf(line.inode) ?? 'unknown',
-        inode: number,
-        mode: (mode & PERMISSION_MASK).toString(8).padStart(4, '0'),
-        ...{ links, uid, gid, size, ...deviceOf(line) },
-        ...{ atime: isoTime(atime), mtime: isoTime(mtime), ctime: isoTime(ctime) },
-      };
-    });
+export function entryOf(node: Node & { readonly name?: string }): FileEntry {
+  const { path, name = path } = node;
+  const { number, mode, links, uid, gid, size, atime, mtime, ctime } = node.inode;
+  return {
+    name: nameOf(name) || name,
+    path,
+    type: typeOf(node.inode) ?? 'unknown',
+    inode: number,
+    mode: mode & PERMISSION_MASK,
+    ...{ links, uid, gid, size, ...deviceOf(node), atime, mtime, ctime },
+  };
+}
+
+export function entryAsJson(entry: FileEntry): object {
+  const [atime, mtime, ctime] = [entry.atime, entry.mtime, entry.ctime].map(isoTime);
+  return { ...entry, mode: entry.mode.toString(8).padStart(4, '0'), atime, mtime, ctime };
 }
 
 export function listingAsText(image: Image, groups: readonly Group[], options: ListOptions): string[] {

@@ -40,14 +40,14 @@ function expand({ mounted: { tree } }: Image, pattern: string): Node[] {
   return nodes;
 }
 
-/** The files that `paths` name. `*` and `?` match as in the shell, unless a file has that very name. */
+/** The files that `paths` name. With the option `patterns`, `*` and `?` match as in the shell, unless a file has that very name. */
 export function operandsOf(image: Image, paths: readonly string[], missingOk = false): Operand[] {
   return paths.flatMap((path) => {
     const place = image.files.resolve(path);
     const node = path === '' ? undefined : image.mounted.tree.find(place);
     if (node && path.endsWith('/')) image.mounted.tree.directory(place);
     if (node) return { ...node, name: ownName(path) };
-    const found = /[*?]/.test(path) ? expand(image, place) : [];
+    const found = image.options.patterns && /[*?]/.test(path) ? expand(image, place) : [];
     const matches = path.endsWith('/') ? found.filter(isDirectory) : found;
     if (matches.length > 0 || missingOk)
       return matches.map((match) => ({ ...match, name: nameOf(match.path) }));
@@ -86,7 +86,7 @@ export function idsOf({ mounted: { tree } }: Image, table: 'passwd' | 'group'): 
 }
 
 /** Reads USER, USER:GROUP or :GROUP, each a number or a name that the image knows. */
-export function ownerOf(image: Image, owner: string | undefined): { uid?: number; gid?: number } {
+export function ownerOf(image: Image, owner: string | number | undefined): { uid?: number; gid?: number } {
   const idOf = (name: string | undefined, table: 'passwd' | 'group'): number | undefined => {
     if (!name) return undefined;
     const id = /^\d+$/.test(name) ? Number(name) : idsOf(image, table).find(([known]) => known === name)?.[1];
@@ -98,6 +98,6 @@ export function ownerOf(image: Image, owner: string | undefined): { uid?: number
   };
   if (owner === '' || owner === ':')
     throw new V7ReferError('USAGE', 'an owner is USER, USER:GROUP or :GROUP');
-  const [user, group] = owner?.split(/:(.*)/) ?? [];
+  const [user, group] = owner?.toString().split(/:(.*)/) ?? [];
   return { uid: idOf(user, 'passwd'), gid: idOf(group, 'group') };
 }

@@ -1,6 +1,6 @@
 /** lookall: an index of every English text file, by its first 50 keys, and the search of it. */
 import { V7ReferError } from '../../base/errors.js';
-import { counted } from '../../base/phrases.js';
+import { counted, printable } from '../../base/phrases.js';
 import type { BuiltIndex } from '../../index/lesk/builder.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { indexFiles } from '../../index/lesk/write.js';
@@ -89,9 +89,8 @@ export function lookall(system: System, options: LookallOptions = {}): number {
     for (const [query, place] of queriesOf(run, words)) {
       for (const hit of hunter.findWords(query, place)) {
         const path = tagFrom(index, hit);
-        system.stdout.write(
-          `${path.startsWith('/') ? absolute(cwd, path) : relative(cwd, absolute(cwd, path))}\n`,
-        );
+        const name = path.startsWith('/') ? absolute(cwd, path) : relative(cwd, absolute(cwd, path));
+        system.stdout.write(`${system.stdout.isTerminal ? printable(name) : name}\n`);
       }
     }
   });

@@ -104,8 +104,8 @@ export function utroffAddbibCommand(
     a: () => (asksAbstract = false),
     p: (flag) => (prompts = readPrompts(run, flag.value())),
   });
-  if (!database || others.length > 0)
-    throw new V7ReferError('USAGE', 'name one database, after the flags; see --help');
+  if (!database || database === '-' || others.length > 0)
+    throw new V7ReferError('USAGE', 'name the one file to add to; see --help');
 
   const session = new Session(run, host, database);
   try {

@@ -14,6 +14,7 @@ import { Run, type Mode } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { classicFlags, dialectFor, type ClassicOptions } from '../classic-flags.js';
 import { DETACHED, numberOf, readFlags, type Draft, type Flag } from '../flags.js';
+import { withoutIndexFiles } from '../operands.js';
 
 /** The database that REFER names takes the place of the default one, and is searched despite -n. */
 export interface UtroffReferOptions extends UtroffStyle, ClassicOptions {
@@ -30,13 +31,14 @@ export function utroffRefer(system: System, options: UtroffReferOptions = {}): n
   if ((options.firstNumber ?? 1) !== 1 && dialect.isSorted && !dialect.isLabelled)
     run.advise('-f has no effect on a sorted list, which is numbered from 1');
 
+  const paths = bibliography ? withoutIndexFiles(run, documents) : documents;
   const catalog = new Catalog(run);
   const names = last === undefined ? databases : [...databases, last];
   const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
-  const printer = new Printer(system.stdout);
+  const printer = Printer.of(run);
   const references = new References(run, printer, dialect, lookup);
   try {
-    for (const path of documents.length > 0 ? documents : ['-']) {
+    for (const path of paths.length > 0 ? paths : ['-']) {
       if (bibliography) printBibliography(run, references, path, bibliography);
       else {
         const [name, bytes] = readInput(run, path);
@@ -59,7 +61,7 @@ function annotationOf(text: string): UtroffAnnotation {
 }
 
 export function utroffReferCommand(system: System, args: readonly string[], mode: Mode): number {
-  const run = new Run(system, 'utroff refer');
+  const run = new Run(system, 'utroff refer', mode);
   const options: Draft<UtroffReferOptions> = { ...mode };
   const handlers: Record<string, (flag: Flag) => unknown> = {
     ...classicFlags(run, options),

@@ -8,6 +8,7 @@ import { looksBlank } from '../../records/decode.js';
 import { Run, type Mode } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { DETACHED, readFlags, type Draft } from '../flags.js';
+import { withoutIndexFiles } from '../operands.js';
 import { isoOrder, KEY_LETTERS, parseOrder, recordKey } from './sortbib-key.js';
 
 export interface UtroffSortbibOptions extends Mode {
@@ -35,7 +36,9 @@ export function utroffSortbib(system: System, options: UtroffSortbibOptions): nu
   const run = new Run(system, 'utroff sortbib', options);
   const { databases, keys = 'AD', iso690, unicode } = options;
   if (keys.replaceAll('+', '').length > KEY_LETTERS) run.advise(`-s${keys}: only the first four keys count`);
-  const files = databases.map((path) => readPieces(run, path)).filter(({ pieces }) => pieces.length > 0);
+  const files = withoutIndexFiles(run, databases)
+    .map((path) => readPieces(run, path))
+    .filter(({ pieces }) => pieces.length > 0);
   const isOneRecord =
     files.length === 1 && files[0].pieces.length === 1 && files[0].pieces[0].text[0] !== '\n';
   const records =
@@ -56,7 +59,7 @@ export function utroffSortbibCommand(system: System, args: readonly string[], mo
     ...mode,
     databases: [],
   };
-  options.databases = readFlags(new Run(system, 'utroff sortbib'), args, {
+  options.databases = readFlags(new Run(system, 'utroff sortbib', mode), args, {
     i: () => (options.iso690 = true),
     s: (flag) => (options.keys = flag.optional(DETACHED.order) || undefined),
     '--unicode': () => (options.unicode = true),

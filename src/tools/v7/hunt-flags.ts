@@ -55,7 +55,7 @@ export function huntWithArguments(run: Run, args: readonly string[], runProgram:
   const [index, ...extra] = readFlags(run, args, huntFlagHandlers(run, flags, runProgram));
   if (extra.length > 0)
     run.advise(
-      `${extra.join(' ')}: ignored; flags come before the index's name, and queries on standard input`,
+      `${extra.join(' ')}: ignored; hunt searches one index, for the queries on standard input or after -i`,
     );
   return runHunt(run, { ...flags, index }, args.slice(args.lastIndexOf('-i') + 2));
 }

@@ -29,8 +29,7 @@ function readDocument(run: Run, path?: string): [string, ByteString] {
         : readInput(run, path ?? '-');
   } catch (error) {
     if (path === undefined || !hasCode(error, 'NOT_FOUND', 'DENIED', 'NOT_A_DIRECTORY')) throw error;
-    const advice = path.startsWith('-') ? '; flags come before the documents' : '';
-    return run.fail(`Can't read ${encodeText(path)}`, error.code, error.message + advice);
+    return run.fail(`Can't read ${encodeText(path)}`, error.code, error.message);
   }
   checkSize(name, 'the document', bytes.length, MAX_DOCUMENT_BYTES);
   return [name, run.keeps('encodings') ? toByteString(bytes) : decodeDocument(run, name, bytes)];
@@ -49,7 +48,7 @@ export function refer(system: System, options: ReferOptions = {}): number {
   if (keepsV7Refer(run)) return run.finish(() => referAsV7(run, options, names, cite));
 
   const catalog = new Catalog(run);
-  const printer = new Printer(system.stdout);
+  const printer = Printer.of(run);
   try {
     const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
     cite(new References(run, printer, new V7Dialect(run, options), lookup));

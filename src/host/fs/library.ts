@@ -1,0 +1,96 @@
+/** Images in host files, with the verbs that copy between an image and the host. */
+import { V7ReferError } from '../../base/errors.js';
+import type { Disk } from '../../pdp11/disk.js';
+import type { Image } from '../../system/image.js';
+import type { System } from '../../system/system.js';
+import { pathsOf, VerbImage, type DiskImage, type Paths } from '../../tools/fs/image.js';
+import type { MkfsOptions } from '../../v7fs/mkfs.js';
+import type { OnDamage } from '../../v7fs/tree.js';
+import { openHostDisk, type HostDiskOptions } from '../disk/disk.js';
+import type { HostImageOptions } from '../image.js';
+import { noteInput } from '../inputs.js';
+import { hostSystem } from '../system.js';
+import { get, type GetOptions } from './get.js';
+import { makeImage } from './mkfs.js';
+import { put, type PutOptions } from './put.js';
+
+export type CopyInOptions = Omit<PutOptions, 'imagePlace' | 'movesClock'>;
+
+export interface CopyOutOptions extends Pick<GetOptions, 'recursive' | 'preserve' | 'force'> {
+  /** Hears of a damaged file, which is then passed over. Without it, damage is thrown. */
+  readonly onDamage?: OnDamage;
+}
+
+/** What is left out of a copy is told to the `warn` that the image was opened with. */
+export interface HostImage extends DiskImage {
+  /** Copies host files in, as one transaction. */
+  put(sources: Paths, destination: string, options?: CopyInOptions): void;
+  /** Copies files out to the host. */
+  get(sources: Paths, destination: string, options?: CopyOutOptions): void;
+}
+
+export interface MakeImageOptions
+  extends MkfsOptions, HostDiskOptions, Pick<PutOptions, 'preserve' | 'dereference'> {
+  /** Fill it from this host folder. */
+  readonly from?: string;
+}
+
+function rethrow(damage: V7ReferError): never {
+  throw damage;
+}
+
+export class ImageOnHost extends VerbImage implements HostImage {
+  /** `place` is the image's own file, which no copy may take in or replace. */
+  constructor(
+    disk: Disk,
+    override readonly options: HostImageOptions,
+    private readonly host: System,
+    private readonly place: string,
+  ) {
+    super(disk, options);
+  }
+
+  put(sources: Paths, destination: string, options: CopyInOptions = {}): void {
+    this.files.holdOpenFiles();
+    const warnings = put(this, this.host, pathsOf(sources), destination, {
+      ...options,
+      imagePlace: this.place,
+    });
+    for (const text of warnings) this.options.warn?.(text);
+  }
+
+  get(sources: Paths, destination: string, options: CopyOutOptions = {}): void {
+    const target = this.host.files.resolve(destination) + (destination.endsWith('/') ? '/' : '');
+    const hooks = { report: options.onDamage ?? rethrow, warn: this.options.warn ?? (() => {}) };
+    get(this, pathsOf(sources), target, { ...options, ...hooks, imagePlace: this.place });
+  }
+}
+
+export function openImageOn(host: System, path: string, options: HostImageOptions): ImageOnHost {
+  const place = host.files.resolve(path);
+  const named = { ...options, name: options.name ?? path };
+  noteInput(place, named.name);
+  return new ImageOnHost(openHostDisk(place, named), named, host, place);
+}
+
+/** Opens an image file, plain or gzip, for reading. Only a transaction opens it for writing. Close it after use. */
+export function openImage(path: string, options: HostImageOptions = {}): HostImage {
+  return openImageOn(hostSystem(), path, options);
+}
+
+export function makeImageOn(host: System, path: string, options: MakeImageOptions): void {
+  const { from, preserve, dereference, name = path, warn } = options;
+  if (from !== undefined && host.files.stat(from)?.kind !== 'directory')
+    throw new V7ReferError('NOT_A_DIRECTORY', `--from ${from}: no such directory`);
+  const imagePlace = host.files.resolve(path);
+  const fill = (image: Image): void => {
+    const copying = { recursive: true, preserve, dereference, movesClock: options.time === undefined };
+    for (const text of put(image, host, [`${from}/.`], '/', { ...copying, imagePlace })) warn?.(text);
+  };
+  makeImage(imagePlace, { ...options, name, fill: from === undefined ? undefined : fill });
+}
+
+/** Makes an image file or, with `partition` or `offset`, a file system in one. Only `force` overwrites anything. */
+export function mkfs(path: string, options: MakeImageOptions): void {
+  makeImageOn(hostSystem(), path, options);
+}
