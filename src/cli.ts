@@ -19,6 +19,10 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
   ['mkey inv hunt refer lookbib pubindex lookall', async () => (await import('./cli/v7.js')).addV7Commands],
   ['gnu', async () => (await import('./cli/gnu.js')).addGnuCommands],
   ['utroff', async () => (await import('./cli/utroff.js')).addUtroffCommands],
+  [
+    'pub.chg pub.del pub.run pub.indiv pub.org pub.center',
+    async () => (await import('./cli/pub.js')).addPubCommands,
+  ],
   ['feed', async () => (await import('./cli/feed.js')).addFeedCommand],
   ['fs', async () => (await import('./cli/fs.js')).addFsCommands],
   ['tape', async () => (await import('./cli/tape.js')).addTapeCommands],

@@ -56,3 +56,11 @@ export { utroffRefer, type UtroffReferOptions } from './tools/utroff/refer.js';
 export { utroffSortbib, type UtroffSortbibOptions } from './tools/utroff/sortbib.js';
 export type { MkfsOptions } from './v7fs/mkfs.js';
 export type { MountOptions } from './v7fs/mounted.js';
+export { utroffRoffbib, type UtroffRoffbibOptions } from './tools/utroff/roffbib.js';
+
+export { pubChg, pubDel, type PubRequestOptions } from './tools/pub/extract.js';
+export { pubRun, type PubRunOptions } from './tools/pub/run.js';
+export { pubIndiv, pubOrg, type PubListOptions } from './tools/pub/list.js';
+export type { PubOptions } from './tools/pub/place.js';
+export type { Formatter } from './tools/pub/page.js';
+export { hostFormatter } from './host/roff/formatter.js';

@@ -35,7 +35,7 @@ export function utroffRefer(system: System, options: UtroffReferOptions = {}): n
   const catalog = new Catalog(run);
   const names = last === undefined ? databases : [...databases, last];
   const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
-  const printer = Printer.of(run);
+  const printer = new Printer(system.stdout);
   const references = new References(run, printer, dialect, lookup);
   try {
     for (const path of paths.length > 0 ? paths : ['-']) {

@@ -48,7 +48,7 @@ export function refer(system: System, options: ReferOptions = {}): number {
   if (keepsV7Refer(run)) return run.finish(() => referAsV7(run, options, names, cite));
 
   const catalog = new Catalog(run);
-  const printer = Printer.of(run);
+  const printer = new Printer(system.stdout);
   try {
     const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
     cite(new References(run, printer, new V7Dialect(run, options), lookup));
