@@ -22,26 +22,27 @@ export function addTapeCommands(program: Command, context: Context): void {
       });
   const group = program
     .command('tape')
-    .description('SIMH tapes holding a tar archive, for a V7 that is running')
+    .description('write tapes for a V7 that is running; read tar, dump and tp tapes')
     .addHelpText(
       ...examples('v7refer tape create in.tap refs paper.ms', 'v7refer tape extract out.tap -C got'),
     );
   const reader = (name: string): Command =>
     group
       .command(name)
-      .argument('<tape>', 'a .tap file or a bare tar archive; it may be gzipped')
+      .argument('<tape>', 'a tape image or a bare archive, which may be gzipped; - is standard input')
       .argument('[name...]', 'only these files and folders')
-      .option('--file <n>', 'only this file of the tape, counted from 0', wholeNumber);
+      .option('--file <n>', 'only this file of the tape, counted from 0', wholeNumber)
+      .option('--past-end', 'read on past the two tape marks that end a tape');
 
   group
     .command('create')
     .description('write a tape that V7 reads with: tar xbf 20 /dev/rmt0')
-    .argument('<tape>', 'the .tap file to write')
+    .argument('<tape>', 'the .tap file to write; - is standard output')
     .argument('<source...>', 'files and folders')
     .option('-C, --directory <dir>', 'find the sources from this folder')
     .option('--mtime <date>', 'give every file this date, such as 1979-01-10', timeValue)
     .option('-v, --verbose', 'name each file')
-    .option('--force', 'replace a file that is not a tape')
+    .option('--force', 'replace a file that is not a tape of tar archives')
     .addHelpText(
       ...examples(
         'v7refer tape create in.tap refs paper.ms',
@@ -50,17 +51,26 @@ export function addTapeCommands(program: Command, context: Context): void {
     )
     .action(action('create'));
   reader('list')
-    .description('name the files on a tape')
+    .description('say what each file of a tape is, and name what its archives hold')
+    .option('-s, --summary', 'only say what each file of the tape is')
     .option('-l, --long', 'show mode, owner, size and time (UTC)')
     .option('--json', 'print the entries as JSON')
-    .addHelpText(...examples('v7refer tape list -l out.tap', 'v7refer tape list --json out.tap papers'))
+    .addHelpText(
+      ...examples(
+        'v7refer tape list -l out.tap',
+        'v7refer tape list -s v7.tap',
+        'v7refer tape list --json out.tap papers',
+      ),
+    )
     .action(action('list'));
   reader('extract')
-    .description('copy files from a tape, such as V7 writes with: tar cbf 20 /dev/rmt0 FILE...')
+    .description('copy files from the tar, dump and tp archives on a tape')
     .option('-C, --directory <dir>', 'write into this folder, and never outside it', '.')
+    .option('--raw', 'copy the files of the tape as they are, to file0, file1...')
+    .option('--force', 'replace files that are there and differ')
     .option('-v, --verbose', 'name each file')
     .addHelpText(
-      ...examples('v7refer tape extract out.tap -C got', 'v7refer tape extract out.tap papers/Ind.ia'),
+      ...examples('v7refer tape extract out.tap -C got', 'v7refer tape extract v7.tap --file 6 dict/papers'),
     )
     .action(action('extract'));
 }

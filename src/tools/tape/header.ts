@@ -81,6 +81,7 @@ const FIELDS: Layout<unknown>[] = [
   new Text(155, 'prefix'),
 ];
 const HEADER = layouts.struct<Header>(FIELDS);
+const SIZE_END = HEADER.offsetOf('mtime') ?? 0;
 const CHECKSUM_AT = HEADER.offsetOf('checksum') ?? 0;
 
 /** The sum of the block's bytes, each taken as `valueOf` says, with blanks for the checksum itself. */
@@ -107,6 +108,11 @@ export function decodeHeader(block: Buffer): Header | undefined {
   const header = HEADER.decode(block);
   const sound = header.checksum === v7Checksum(block) || header.checksum === sum(block, (byte) => byte);
   return sound && !Number.isNaN(header.size + header.mode + header.mtime) ? header : undefined;
+}
+
+/** Exchanging the bytes of each word can leave the checksum right, but it moves the end of the size into the number. */
+export function isSwappedHeader(block: Buffer): boolean {
+  return /\0[0-7]/.test(block.toString('latin1', SIZE_END - 2, SIZE_END));
 }
 
 /** `size` rounded up to a whole number of `unit`s. */

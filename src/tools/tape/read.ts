@@ -1,126 +1,137 @@
-/** Reads the tar archives on a tape: V7's, and those of the tars that came after it. */
+/** Reads the archives on a tape: tar, dump and tp. */
 import { V7ReferError } from '../../base/errors.js';
-import { decodeTape, type TapeFile } from '../../pdp11/tape.js';
-import { BLOCK_BYTES, decodeHeader, roundUp, textOf, type Header } from './header.js';
+import type { TapeFile } from '../../pdp11/tape.js';
+import { HoleAllowance } from './dump.js';
+import { misreadCause, type Report, type TapeEntry } from './entry.js';
+import type { TapeFileKind } from './kinds.js';
+import { joined, surveyTape, volumeSets, type Survey, type SurveyedFile } from './survey.js';
+import { readTar } from './tar.js';
 
-/** An entry of an archive. Its path is as the tape has it, and so may be absolute or hold `..`. */
-export interface TapeEntry {
-  readonly path: string;
-  /** V7 writes only files and (hard) links. */
-  readonly kind: 'file' | 'link' | 'directory' | 'symlink' | 'other';
-  /** Empty unless the entry is a file. */
-  readonly data: Buffer;
-  readonly mode: number;
-  readonly uid: number;
-  readonly gid: number;
-  /** Seconds since 1970. */
-  readonly mtime: number;
-  /** What a link or a symlink names. */
-  readonly linkTo?: string;
+export type { TapeEntry };
+
+/** What lies between two tape marks. */
+export interface TapeFileInfo {
+  /** Counted from 0. */
+  readonly file: number;
+  readonly kind: TapeFileKind;
+  /** For people, such as "V7 dump of 1979-06-08 05:38". */
+  readonly description: string;
+  readonly size: number;
+  /** 0 for a bare archive. */
+  readonly records: number;
+  /** How many of them are marked as misread. */
+  readonly misread: number;
 }
 
 export interface ReadTapeOptions {
   /** What messages call the tape. */
   readonly name?: string;
-  /** Read only this file of the tape, counted from 0. The default is every file that is a tar archive. */
+  /** Read only this file of the tape, counted from 0. The default is every file that is an archive. */
   readonly file?: number;
-  /** Told the number of each file that is passed over because it is no tar archive. */
+  /** Read on past the two tape marks that end a tape. */
+  readonly pastEnd?: boolean;
+  /** Told of each file of the tape, before any of its entries. */
+  readonly onFile?: (file: TapeFileInfo) => void;
+  /** Told the number of each file that is passed over because it is no archive. */
   readonly onSkip?: (file: number) => void;
+  /** Told of all damage, with the path of the entry that it cost, if known. Nothing is then thrown for it. */
+  readonly onDamage?: (error: V7ReferError, path?: string) => void;
 }
 
-const KINDS: Readonly<Record<string, TapeEntry['kind']>> = {
-  '': 'file',
-  '0': 'file',
-  '7': 'file',
-  '1': 'link',
-  '2': 'symlink',
-  '5': 'directory',
-};
-
-/** Types of GNU and POSIX header whose data says more about the entries that follow. */
-const EXTENSION = /^[LKxg]$/;
-const MAX_EXTENSION_BYTES = 1 << 16;
-
-type LongNames = Partial<Pick<Header, 'path' | 'target'>>;
-
-function longNames(type: string, data: Buffer): LongNames {
-  const text = textOf(data.subarray(0, MAX_EXTENSION_BYTES));
-  if (type === 'L') return { path: text };
-  if (type === 'K') return { target: text };
-  const pairs = type === 'x' ? [...text.matchAll(/^\d+ (path|linkpath)=(.*)$/gm)] : [];
-  return Object.fromEntries(pairs.map(([, key, value]) => [key === 'path' ? 'path' : 'target', value]));
+export function infoOf({ number, kind, description, data, records, misread }: SurveyedFile): TapeFileInfo {
+  return { file: number, kind, description, size: data.length, records, misread: misread?.length ?? 0 };
 }
 
-function entryOf(header: Header, long: LongNames, data: Buffer): TapeEntry {
-  const { mode, uid, gid, mtime, type, magic, prefix } = header;
-  const path = long.path ?? (magic === 'ustar' && prefix ? `${prefix}/${header.path}` : header.path);
-  const kind = KINDS[type] === 'file' && path.endsWith('/') ? 'directory' : (KINDS[type] ?? 'other');
-  const link = kind === 'link' || kind === 'symlink' ? { linkTo: long.target ?? header.target } : {};
-  return { path, kind, data, mode: mode & 0o7777, uid: uid || 0, gid: gid || 0, mtime, ...link };
+function badTape(place: string, cause: string): V7ReferError {
+  return new V7ReferError('BAD_TAPE', `${place}: ${cause}`);
 }
 
-function isEnd(block: Buffer): boolean {
-  return block.length === BLOCK_BYTES && block.every((byte) => byte === 0);
+function placeOf(name: string, number: number): string {
+  return number === 0 ? name : `${name}, file ${number}`;
 }
 
-/** The entries of one archive. `place` starts each message. */
-export function* readArchive({ data, damage }: TapeFile, place: string): Generator<TapeEntry> {
-  const damaged = (cause: string): V7ReferError => new V7ReferError('BAD_TAPE', `${place}: ${cause}`);
-  let long: LongNames = {};
-  for (let at = 0; ;) {
-    const block = data.subarray(at, at + BLOCK_BYTES);
-    if (isEnd(block)) return;
-    if (block.length < BLOCK_BYTES) throw damaged(damage ?? 'the archive stops before its end block');
-    const header = decodeHeader(block);
-    if (!header) throw damaged(`block ${at / BLOCK_BYTES}: expected a tar header, saw a damaged one or none`);
-    // V7 gives a link the size of its file, but no data.
-    const size = /^[1-6]$/.test(header.type) ? 0 : header.size;
-    const contents = data.subarray(at + BLOCK_BYTES, at + BLOCK_BYTES + size);
-    if (contents.length < size) {
-      throw damaged(
-        damage ?? `${header.path} has ${size} bytes, but the archive stops after ${contents.length}`,
-      );
-    }
-    at += BLOCK_BYTES + roundUp(size, BLOCK_BYTES);
-    if (EXTENSION.test(header.type)) long = { ...long, ...longNames(header.type, contents) };
-    else {
-      yield entryOf(header, long, contents);
-      long = {};
-    }
-  }
-}
-
-function isArchive(data: Buffer): boolean {
-  const first = data.subarray(0, BLOCK_BYTES);
-  return (
-    decodeHeader(first) !== undefined || (isEnd(first) && isEnd(data.subarray(BLOCK_BYTES, 2 * BLOCK_BYTES)))
+/** A message for each thing that is wrong with the records of a file. */
+export function recordFaults({ number, misread = [], damage }: SurveyedFile, name: string): string[] {
+  return [...misread.map(misreadCause), ...(damage ? [damage] : [])].map(
+    (cause) => `${placeOf(name, number)}: ${cause}`,
   );
 }
 
+/** The entries of one tar archive, up to any damage. `place` starts each message. */
+export function readArchive(file: TapeFile, place: string): Generator<TapeEntry> {
+  return readTar(file, (cause) => {
+    throw badTape(place, cause);
+  });
+}
+
+/** The sets of files that `wanted` selects: all, or the one from that file on. */
+export function chosenSets({ files }: Survey, name: string, wanted?: number): SurveyedFile[][] {
+  if (wanted === undefined) return volumeSets(files);
+  if (files[wanted]) return volumeSets(files.slice(wanted)).slice(0, 1);
+  throw badTape(name, files.at(-1)?.damage ?? `no file ${wanted}: the last is file ${files.length - 1}`);
+}
+
+/** Reports what is wrong with the records of `set`, around whatever `read` finds wrong within them. */
+function* readSet(set: readonly SurveyedFile[], holes: HoleAllowance, report: Report): Generator<TapeEntry> {
+  const file = joined(set);
+  for (const misread of file.misread ?? []) report(misreadCause(misread));
+  let told = false;
+  const once: Report = (cause, path) => {
+    told ||= cause === file.damage;
+    report(cause, path);
+  };
+  yield* set[0].read?.(file, once, holes) ?? [];
+  if (file.damage && !told) report(file.damage);
+}
+
+/** The entries of the sets, whether or not any is an archive. */
+export function* readSets(
+  sets: readonly (readonly SurveyedFile[])[],
+  { name = 'tape', onFile, onSkip, onDamage }: ReadTapeOptions,
+): Generator<TapeEntry> {
+  const holes = new HoleAllowance();
+  for (const set of sets) {
+    const [{ number, read, records }] = set;
+    const place = placeOf(name, number);
+    for (const file of set) onFile?.(infoOf(file));
+    if (!read && records > 0) onSkip?.(number);
+    yield* readSet(set, holes, (cause, path) =>
+      onDamage?.(badTape(place, path === undefined ? cause : `${path}: not read: ${cause}`), path),
+    );
+  }
+}
+
+/** Fails unless there is an archive among the sets. */
+export function requireArchive(
+  sets: readonly (readonly SurveyedFile[])[],
+  name: string,
+  wanted?: number,
+): void {
+  if (sets.some(([{ read }]) => read)) return;
+  const { damage, description } = sets[sets.length - 1][0];
+  const none = `no file on the tape is a tar archive, a V7 dump or a tp archive`;
+  const other = `file ${wanted} is not a tar archive, a V7 dump or a tp archive, but: ${description}`;
+  throw badTape(name, damage ?? (wanted === undefined ? none : other));
+}
+
 /**
- * The entries on a SIMH .tap file, or in a bare tar archive. At damage it throws BAD_TAPE,
- * having first given every entry that comes before.
+ * The entries on a tape image, or in a bare archive. If there is damage it throws BAD_TAPE,
+ * having first given every entry that can be read whole.
  */
 export function* readTape(tape: Uint8Array, options: ReadTapeOptions = {}): Generator<TapeEntry> {
-  const { name = 'tape', file: wanted, onSkip } = options;
-  const bad = (cause: string): V7ReferError => new V7ReferError('BAD_TAPE', `${name}: ${cause}`);
-  const bytes = Buffer.from(tape.buffer, tape.byteOffset, tape.length);
-  const bare = decodeHeader(bytes.subarray(0, BLOCK_BYTES)) !== undefined;
-  let [count, records, archives] = [0, 0, 0];
-  const files: Iterable<TapeFile> = bare ? [{ data: bytes, records: 1 }] : decodeTape(bytes);
-  for (const file of files) {
-    const number = count++;
-    records += file.records;
-    if (file.damage && records === 0) throw bad(`not a SIMH tape or a tar archive (${file.damage})`);
-    if ((wanted ?? number) === number && isArchive(file.data)) {
-      archives++;
-      yield* readArchive(file, number === 0 ? name : `${name}, file ${number}`);
-    } else if (wanted === number) throw bad(file.damage ?? `file ${number} is not a tar archive`);
-    else if (wanted === undefined && file.records > 0) onSkip?.(number);
-    if (file.damage) throw bad(file.damage);
-    if (wanted === number) return;
-  }
-  if (records === 0) throw bad('the tape is blank, or this is no SIMH tape');
-  if (wanted !== undefined) throw bad(`no file ${wanted}: the last is file ${count - 1}`);
-  if (archives === 0) throw bad('no file on the tape is a tar archive');
+  const { name = 'tape', file, pastEnd, onSkip } = options;
+  const sets = chosenSets(surveyTape(tape, name, pastEnd), name, file);
+  let first: V7ReferError | undefined;
+  const onDamage = options.onDamage ?? ((error) => (first ??= error));
+  yield* readSets(sets, { ...options, onDamage, onSkip: file === undefined ? onSkip : undefined });
+  if (first) throw first;
+  requireArchive(sets, name, file);
+}
+
+/** What each file on a tape image is. A bare archive is a tape of one file. */
+export function describeTape(
+  tape: Uint8Array,
+  { name = 'tape', pastEnd }: Pick<ReadTapeOptions, 'name' | 'pastEnd'> = {},
+): TapeFileInfo[] {
+  return surveyTape(tape, name, pastEnd).files.map(infoOf);
 }

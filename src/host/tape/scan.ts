@@ -1,0 +1,97 @@
+/** What `tape list` and `tape extract` share: opening the tape, choosing from it, and reporting its damage. */
+import { hasCode, V7ReferError } from '../../base/errors.js';
+import { isGzip } from '../../pdp11/container.js';
+import type { Diagnostics } from '../../system/diagnostics.js';
+import { readAll, type System } from '../../system/system.js';
+import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
+import { chosenSets, readSets, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
+import { surveyTape, type Survey, type SurveyedFile } from '../../tools/tape/survey.js';
+import { builtin } from '../builtin.js';
+import { namesAlong } from './destination.js';
+
+export interface TapeCommandOptions {
+  readonly directory?: string;
+  readonly mtime?: number;
+  readonly file?: number;
+  readonly pastEnd?: boolean;
+  readonly summary?: boolean;
+  readonly long?: boolean;
+  readonly json?: boolean;
+  readonly raw?: boolean;
+  readonly verbose?: boolean;
+  readonly force?: boolean;
+}
+
+function unpacked(tape: string, bytes: Buffer): Buffer {
+  if (!isGzip(bytes)) return bytes;
+  try {
+    return builtin('zlib').gunzipSync(bytes, { maxOutputLength: MAX_TAPE_BYTES });
+  } catch (error) {
+    const cause = error instanceof RangeError ? 'holds more than 1 GiB' : (error as Error).message;
+    throw new V7ReferError('BAD_TAPE', `${tape}: cannot unpack the gzip file: ${cause}`);
+  }
+}
+
+export function plain(path: string): string {
+  return namesAlong(path).join('/');
+}
+
+/** The files of a tape that the command line asks for. */
+export class Scan {
+  /** What messages call the tape. */
+  readonly name: string;
+  readonly survey: Survey;
+  readonly sets: readonly (readonly SurveyedFile[])[];
+
+  constructor(
+    system: System,
+    tape: string,
+    { file, pastEnd }: TapeCommandOptions,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    this.name = tape === '-' ? 'standard input' : tape;
+    const bytes = tape === '-' ? readAll(system.stdin) : system.files.readFile(tape);
+    this.survey = surveyTape(unpacked(this.name, bytes), this.name, pastEnd);
+    const { beyond, files } = this.survey;
+    if (beyond !== undefined && (file ?? Infinity) >= files.length)
+      diagnostics.warn(
+        `${this.name}: there are records past its end, from byte ${beyond}; --past-end reads them`,
+      );
+    this.sets = chosenSets(this.survey, this.name, file);
+  }
+
+  /** Shows `visit` every entry, and whether `names` ask for it. Damage and missing names are failures. */
+  entries(
+    names: readonly string[],
+    onFile: (file: TapeFileInfo) => void,
+    visit: (entry: TapeEntry, wanted: boolean) => void,
+  ): void {
+    const unseen = new Set(names);
+    const prefixes = names.map((name) => (plain(name) ? `${plain(name)}/` : ''));
+    const isWanted = (path: string): boolean => {
+      const asked = names.filter((_, at) => `${plain(path)}/`.startsWith(prefixes[at]));
+      for (const name of asked) unseen.delete(name);
+      return names.length === 0 || asked.length > 0;
+    };
+    let damaged = false;
+    const onDamage = ({ message }: V7ReferError, path?: string): void => {
+      damaged = true;
+      if (path === undefined || isWanted(path)) this.diagnostics.fail(message);
+    };
+    for (const entry of readSets(this.sets, { name: this.name, onFile, onDamage }))
+      visit(entry, isWanted(entry.path));
+    for (const name of unseen)
+      this.diagnostics.fail(`${name}: not ${damaged ? 'in what can be read of' : 'on'} ${this.name}`);
+  }
+}
+
+/** Runs `work`, and takes a tape that cannot be read as its failure. */
+export function statusOf(diagnostics: Diagnostics, work: () => void): number {
+  try {
+    work();
+  } catch (error) {
+    if (!hasCode(error, 'BAD_TAPE')) throw error;
+    diagnostics.fail(error.message);
+  }
+  return diagnostics.status;
+}
