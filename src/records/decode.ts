@@ -1,5 +1,5 @@
 /** The one place where files as people save them become the UTF-8 lines that the tools work on. */
-import { linesOf, toBytes, type ByteString } from '../base/bytes.js';
+import { isAscii, linesOf, toBytes, type ByteString } from '../base/bytes.js';
 import type { Run } from '../system/run.js';
 import { readAll } from '../system/system.js';
 import { detectEncoding, isUtf8, toUtf8, transcode, type Encoding } from './encoding.js';
@@ -28,15 +28,18 @@ export function readInput(
   return path === '-' ? [inputName, readAll(run.system.stdin)] : [path, run.system.files.readFile(path)];
 }
 
+/** preconv leaves ASCII with escapes in it, under a `.lf` line that names the file as it is. */
+function isPreconverted(text: ByteString): boolean {
+  return /^\.lf 1 |\\\[u[\dA-F]{4}/m.test(text) && !/^(?!\.lf ).*[\x80-\xff]/m.test(text);
+}
+
 /** A whole document: UTF-8 without byte-order marks, every line ended by LF. */
 export function decodeDocument(run: Run, name: string, bytes: Uint8Array): ByteString {
   checkSize(name, 'the document', bytes.length, MAX_DOCUMENT_BYTES);
-  const text = decodeLines(
-    run,
-    name,
-    transcode(bytes, detectEncoding(name, bytes)),
-    (line) => `${name}:${line}`,
-  );
+  const saved = transcode(bytes, detectEncoding(name, bytes));
+  if (!isUtf8(saved) || isPreconverted(saved)) run.troffNeedsEscapes = true;
+  else if (!isAscii(saved)) run.troffNeedsEscapes ??= false;
+  const text = decodeLines(run, name, saved, (line) => `${name}:${line}`);
   return text === '' || text.endsWith('\n') ? text : `${text}\n`;
 }
 
@@ -71,6 +74,7 @@ function decodeLines(
     `encoding ${name}`,
     `${place}: not UTF-8; read as Latin-1 (Windows-1252) and converted (V7REFER_ENCODING=bytes converts nothing)`,
   );
+  run.troffNeedsEscapes ??= true;
   return toUtf8(text);
 }
 

@@ -63,12 +63,33 @@ export function meaningOf(escape: ByteString): string {
   return (isString ? (STRINGS.get(name) ?? ACCENTS.get(name)) : specialCharacter(name)) ?? ' ';
 }
 
+function codeOf(character: string): string {
+  return (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+}
+
+/** Blanks and joiners, for which groff's fonts have no glyph. */
+const INVISIBLE: readonly (readonly [RegExp, string])[] = [
+  [/\u00a0/, '\\~'],
+  [/\u00ad/, '\\%'],
+  [/[\u2009\u200a\u202f]/, '\\|'],
+  [/\u200b/, '\\:'],
+  [/[\u2060\ufeff]/, '\\&'],
+];
+
+/** Text in ASCII, with an escape for each other character, which groff reads whatever its input encoding. */
+export function withEscapes(text: string): ByteString {
+  return text
+    .replace(/[^]\p{M}+/gu, (accented) => accented.normalize('NFC'))
+    .replace(
+      /[^\0-\x7f]/gu,
+      (character) => INVISIBLE.find(([kind]) => kind.test(character))?.[1] ?? `\\[u${codeOf(character)}]`,
+    );
+}
+
 /** An escape like this one that stands for `letter`, its other case; undefined if there is none. */
 export function respelt(escape: ByteString, letter: string): ByteString | undefined {
   const { isString, name } = parse(escape);
-  const code = (character: string): string =>
-    (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-  if (name.length > 2) return `\\[u${[...letter].map(code).join('_')}]`;
+  if (name.length > 2) return `\\[u${[...letter].map(codeOf).join('_')}]`;
   const names = isString ? STRINGS : SPECIAL_CHARACTERS;
   const other = names.has(name)
     ? [...names].find(([, meaning]) => meaning === letter)?.[0]
