@@ -24,7 +24,7 @@ const TOOLS: readonly HistoricalTool[] = [
       ['-p DATABASE', 'search this file, or its GNU or V7 index; REFER names the default'],
       ['-n', 'do not search the default database'],
       ...MATCHING_FLAGS,
-      ['--style NAME', 'author-date, numeric or alpha'],
+      ['--style NAME', 'author-date, numeric or alpha; or a CSL style, as FILE.csl or by name (apa, ieee)'],
       ['-e', 'collect the references, and list them at $LIST$ or at the end'],
       ['-s[ORDER]', 'collect and sort them, as in -sA+D (AD)'],
       ['-fN', 'number the labels from N'],
@@ -44,6 +44,7 @@ const TOOLS: readonly HistoricalTool[] = [
     examples: [
       'v7refer gnu refer -p refs paper.ms | groff -ms -Tutf8',
       'v7refer gnu refer --style author-date -p refs paper.ms',
+      'v7refer gnu refer --style apa -p library.bib paper.ms | groff -Kutf8 -ms -Tpdf >paper.pdf',
       'v7refer gnu refer -B -sA+D refs',
     ],
     load: async () => systemFirst((await import('../tools/gnu/refer.js')).gnuRefer),

@@ -48,7 +48,7 @@ export class Document {
     this.printWaiting();
   }
 
-  private hold(line: ByteString): void {
+  private hold(line: ByteString | MarkedLine): void {
     this.printWaiting();
     this.waiting = line;
   }
@@ -75,12 +75,12 @@ export class Document {
     const found = this.scanner.takeCitation();
     // With the # flag, a blank after .[ is the manual's way to put the short label in the text without brackets.
     const isBlankMeant = (citation: Citation): boolean =>
-      citation.opening !== '' && parseRequest(citation).flags.includes('#');
+      citation.opening !== '' && parseRequest(citation, settings).flags.includes('#');
     const citation = session.run.keeps('unclosed-citation', 'blank-bracket')
       ? found
       : asMeant(session.run, shownName(this.scanner.name), found, (line) => this.hold(line), isBlankMeant);
     if (!citation) return;
-    const { line, opening, body, closing } = citation;
+    const { line, body, closing } = citation;
     const place = this.place(line);
     if (closing === undefined) diagnostics.fail(`${place}: this citation has no closing .] line`);
     if (body.join('').trim() === '$LIST$') {
@@ -90,20 +90,42 @@ export class Document {
     } else {
       if (session.accumulation === 'lost' && !settings.accumulate)
         diagnostics.warnOnce('lost', `${place}: ${LOST}`);
-      const request = parseRequest(citation);
-      const reference = session.resolver.resolve(request, place);
-      const bare = !opening && !closing;
-      const { flags } = request;
-      const opens = bare || flags.includes('[');
-      const closes = bare || flags.includes(']');
-      const mark = { reference, short: flags.includes('#'), opening, closing: closing ?? '', opens, closes };
-      if (settings.labelInText) this.lineToMark(place).add(mark, settings);
+      this.mark(citation, place);
     }
     this.outOfStep = true;
   }
 
+  private mark(citation: Citation, place: string): void {
+    const { settings, resolver, diagnostics } = this.session;
+    const { opening, closing = '' } = citation;
+    const request = parseRequest(citation, settings);
+    const { flags, locator } = request;
+    if (/^%@/m.test(request.fields))
+      diagnostics.warnOnce('%@', `${place}: %@ gives no pages without --style or the locators command`);
+    const narrative = flags.includes('@');
+    // The names are words of the text, wherever a line or a paragraph may have ended before them.
+    if (narrative && settings.labelInText) this.hold(new MarkedLine());
+    const bare = !opening && !closing;
+    const mark = {
+      reference: resolver.resolve(request, place),
+      short: flags.includes('#'),
+      narrative,
+      locator,
+      opening,
+      closing,
+      opens: bare || flags.includes('['),
+      closes: bare || flags.includes(']'),
+    };
+    if (settings.labelInText) this.lineToMark(place).add(mark, settings);
+  }
+
   private lineToMark(place: string): MarkedLine {
     if (this.waiting instanceof MarkedLine) return this.waiting;
+    // A request or a comment would swallow the mark. GNU lets it, and documents may depend on that.
+    if (this.session.settings.csl && /^[.'\n]|\\["#]/.test(this.waiting ?? '\n')) {
+      this.printWaiting();
+      return (this.waiting = new MarkedLine());
+    }
     if (this.waiting === undefined) {
       this.session.diagnostics.warn(
         `${place}: no line of text comes before this citation; its label gets its own`,
@@ -128,8 +150,7 @@ export class Document {
 
   private printWaiting(): void {
     const { session, waiting = '' } = this;
-    if (waiting instanceof MarkedLine)
-      session.printer.printMarked(() => waiting.render(session.settings), session.settings.accumulate);
+    if (waiting instanceof MarkedLine) session.printMarked(waiting);
     session.printer.print(waiting instanceof MarkedLine ? this.lineRequests : waiting + this.lineRequests);
     session.printReferences();
     if (this.outOfStep) this.printLineNumber(this.scanner.lineNumber);

@@ -5,7 +5,7 @@ import type { Fields } from './fields/record.js';
 import { sortKey, tentativeAuthors } from './fields/sort-key.js';
 import { AuthorList, disambiguate } from './labels/authors.js';
 import { evaluate, type Subject } from './labels/evaluate.js';
-import { formatReference, type Reference } from './reference.js';
+import { formatReference, type Origin, type Reference } from './reference.js';
 
 /** The references that share a tentative label. */
 interface Clash {
@@ -39,7 +39,7 @@ export class ReferenceList {
   }
 
   /** A reference that is not accumulated gets its label at once. */
-  add(fields: Fields, identity?: string): Reference {
+  add(origin: Origin, fields: Fields, identity?: string): Reference {
     const { settings } = this;
     const { root, varies } = settings.label;
     const authors = new AuthorList(fields, settings);
@@ -47,10 +47,12 @@ export class ReferenceList {
     const isLabelled = settings.accumulate || settings.labelInText || settings.labelInReference;
     const tentative = varies ? evaluate(root, subject, settings).text : '';
     const entry: Entry = {
+      origin,
       fields,
       number: this.count++,
       label: UNLABELLED,
       shortLabel: UNLABELLED,
+      names: '',
       tentative,
       clash: varies && isLabelled ? this.joinClash(tentative) : undefined,
       authors,
@@ -80,14 +82,17 @@ export class ReferenceList {
     const troff = keyed.map(({ entry, key }, number) => {
       entry.number = number;
       this.label(entry);
-      return (settings.sort && `.\\"${key}\n`) + formatReference(entry, settings);
+      return (settings.sort && `.\\"${key}\n`) + formatReference(entry, settings, keyed[number - 1]?.entry);
     });
-    this.unwritten = [];
+    return this.takeAll().length === 0 ? [] : ['.]<\n', ...troff, '.]>\n'];
+  }
+
+  /** Returns the accumulated references in the order of first citation, and starts a new list. */
+  takeAll(): Reference[] {
     this.byIdentity.clear();
     this.clashes.clear();
-    if (troff.length === 0) return troff;
-    this.restartNumbers();
-    return ['.]<\n', ...troff, '.]>\n'];
+    if (!this.isEmpty) this.restartNumbers();
+    return this.unwritten.splice(0);
   }
 
   restartNumbers(): void {
@@ -115,6 +120,7 @@ export class ReferenceList {
     entry.shortLabel = settings.shortLabel
       ? evaluate(settings.shortLabel.root, subject, settings)
       : entry.label;
+    if (settings.narrativeLabel) entry.names = evaluate(settings.narrativeLabel.root, subject, settings).text;
     if (!settings.dateAsLabel) return;
     const date = evaluate(settings.dateAsLabel.root, subject, settings).text;
     if (date === '') fields.delete('D');

@@ -1,5 +1,7 @@
 /** The marks that citations leave in a line of text: labels, sorted and merged, between brackets. */
 import type { ByteString } from '../../base/bytes.js';
+import { plainText } from '../../records/escapes.js';
+import { parseLocator } from '../csl/locator.js';
 import type { Settings } from './commands/settings.js';
 import type { Label } from './labels/evaluate.js';
 import { finalPunctuation, type Reference } from './reference.js';
@@ -7,6 +9,9 @@ import { finalPunctuation, type Reference } from './reference.js';
 export interface Mark {
   readonly reference: Reference;
   readonly short: boolean;
+  /** Whether the names are part of the sentence, as in Arden (1981). */
+  readonly narrative: boolean;
+  readonly locator: ByteString;
   /** The citation's own text on each side of the label. */
   readonly opening: ByteString;
   readonly closing: ByteString;
@@ -17,30 +22,22 @@ export interface Mark {
 
 /** A line whose labels may not be known yet. */
 export class MarkedLine {
-  private readonly marks: Mark[] = [];
+  readonly marks: Mark[] = [];
   /** The punctuation that has been moved past the marks. */
   private tail = '';
 
-  /** `text` has no newline. */
-  constructor(private text: ByteString) {}
+  /** `text` has no newline. Without it, the marks have the line to themselves. */
+  constructor(private text?: ByteString) {}
 
   add(mark: Mark, settings: Settings): void {
-    if (settings.movePunctuation && this.tail === '') this.tail = this.takePunctuation(settings);
+    const isMoved = settings.movePunctuation && settings.csl?.style.citesBy !== 'note';
+    if (isMoved && this.tail === '') this.tail = this.takePunctuation(settings);
     this.marks.push(mark);
   }
 
-  render(settings: Settings): ByteString {
-    const { marks } = this;
-    const { open, close, between } = settings.brackets;
-    let line = this.text;
-    for (let start = 0, end = 1; start < marks.length; start = end++) {
-      while (end < marks.length && areAdjacent(marks[end - 1], marks[end])) end++;
-      const first = marks[start];
-      const last = marks[end - 1];
-      if (first.opens) line += marks[start - 1]?.closes ? between : open;
-      line += first.opening + groupText(marks.slice(start, end), settings) + last.closing;
-      if (last.closes && !marks[end]?.opens) line += close;
-    }
+  /** The line, with its marks printed as `marks`. */
+  render(marks: ByteString): ByteString {
+    const line = this.text === undefined ? `\\&${marks.replace(/^ +/, '')}` : this.text + marks;
     return `${line}${this.tail}\n`;
   }
 
@@ -48,18 +45,61 @@ export class MarkedLine {
   private takePunctuation(settings: Settings): ByteString {
     const last = this.marks.at(-1);
     if (last?.closes) return '';
-    const text = last ? last.closing : this.text;
+    const text = last ? last.closing : (this.text ?? '');
     const punctuation = finalPunctuation(text, '.,;:?!', settings);
     const rest = text.slice(0, text.length - punctuation.length);
     if (last) this.marks[this.marks.length - 1] = { ...last, closing: rest };
-    else this.text = rest;
+    else this.text &&= rest;
     return punctuation;
   }
 }
 
+/** The marks of a line, by the label commands. */
+export function labelledMarks(cited: readonly Mark[], settings: Settings): ByteString {
+  const marks = cited.map((mark) => spelledOut(mark, settings));
+  const { open, close } = settings.brackets;
+  // In [1, p. 5, 7] the 7 would be a page.
+  const between = settings.brackets.between.replace(/^,/, cited.some(({ locator }) => locator) ? ';' : ',');
+  let text = '';
+  for (let start = 0, end = 1; start < marks.length; start = end++) {
+    while (end < marks.length && areAdjacent(marks[end - 1], marks[end])) end++;
+    const first = marks[start];
+    const last = marks[end - 1];
+    if (first.opens) text += marks[start - 1]?.closes ? between : open;
+    text += first.opening + groupText(marks.slice(start, end), settings) + last.closing;
+    if (last.closes && !marks[end]?.opens) text += close;
+  }
+  return text;
+}
+
+/** Numbers alone are pages. */
+function locatorText(locator: ByteString): ByteString {
+  const plain = plainText(locator);
+  const pages = parseLocator(plain)?.value;
+  if (!pages || !plain.replace(/--/g, '-').startsWith(pages)) return locator;
+  return `${/[-–,&]/.test(pages) ? 'pp' : 'p'}.\\~${locator.replace(/(?<=\w)--?(?=\w)/g, '\\(en')}`;
+}
+
+/** The mark with its locator, and the names and brackets of a narrative, as text of its own. */
+function spelledOut(mark: Mark, { brackets, beforeLocator = '' }: Settings): Mark {
+  const { reference, opening, closing, opens, closes } = mark;
+  const locator = mark.locator && beforeLocator + locatorText(mark.locator);
+  if (!mark.narrative) return { ...mark, closing: locator + closing };
+  const names = reference.names + brackets.open;
+  return {
+    ...mark,
+    short: true,
+    opening: opens ? names + opening : opening + names,
+    closing: locator + (closes ? closing + brackets.close : brackets.close + closing),
+    opens: false,
+    closes: false,
+  };
+}
+
 /** Labels of one kind with nothing but brackets between them may be sorted and merged. */
 function areAdjacent(left: Mark, right: Mark): boolean {
-  return left.closes && right.opens && left.closing + right.opening === '' && left.short === right.short;
+  const between = left.closing + right.opening + right.locator;
+  return left.closes && right.opens && between === '' && left.short === right.short;
 }
 
 interface Numbered extends Label {

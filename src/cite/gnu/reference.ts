@@ -1,6 +1,7 @@
 /** A reference, and the troff that hands it to a macro package. */
 import type { ByteString } from '../../base/bytes.js';
 import { isRange, kindOf } from '../../records/fields.js';
+import type { Item } from '../../records/foreign/item.js';
 import { register } from '../troff.js';
 import type { Settings } from './commands/settings.js';
 import { smallCapitals } from './fields/letters.js';
@@ -8,12 +9,24 @@ import { jointAfter, reverseName } from './fields/names.js';
 import type { Fields } from './fields/record.js';
 import type { Label } from './labels/evaluate.js';
 
+/** What a reference was made of, before any command changed its fields. */
+export interface Origin {
+  readonly record: ByteString;
+  /** The citation's own fields. */
+  readonly own: ByteString;
+  /** The entry that the record stands for, in a file of another format. */
+  readonly item?: Item;
+}
+
 export interface Reference {
+  readonly origin: Origin;
   readonly fields: Fields;
   /** Its place in the list, from 0. It and the labels are final only when the list is written. */
   number: number;
   label: Label;
   shortLabel: Label;
+  /** What a narrative citation calls it. */
+  names: ByteString;
 }
 
 /** troff drops one quote at the start of a string, which protects what follows. */
@@ -47,15 +60,35 @@ function hasRange(pages: ByteString, { alphabet, run }: Settings): boolean {
   return alphabet.split(pages).some(({ kind }) => kind === 'hyphen' || kind === 'dash');
 }
 
-export function formatReference({ fields, label }: Reference, settings: Settings): ByteString {
+/** The editors as the authors, if they stand in for them. The macros print no editor for a book. */
+function headedByEditors(fields: Fields, { substituteAuthors }: Settings): Fields {
+  const editors = fields.get('E');
+  if (!substituteAuthors || !editors || fields.has('A') || fields.has('Q')) return fields;
+  return new Map([...fields].map(([name, values]) => [name === 'E' ? 'A' : name, values]));
+}
+
+/** The request that removes the strings of `previous` that `fields` will not replace. */
+function clearing(fields: Fields, previous: Reference | undefined, settings: Settings): ByteString {
+  if (!previous || !settings.clearFields) return '';
+  const stale = [...headedByEditors(previous.fields, settings).keys()].filter((name) => !fields.has(name));
+  return stale.length > 0 ? `.rm [${stale.sort().join(' [')}\n` : '';
+}
+
+/** `previous` is the reference before it in a list. */
+export function formatReference(
+  { fields: given, label }: Reference,
+  settings: Settings,
+  previous?: Reference,
+): ByteString {
   const { annotation } = settings;
-  const note = annotation && fields.get(annotation.field)?.join('');
+  const fields = headedByEditors(given, settings);
   const ends = { T: '', A: '', O: '' };
   let troff = `${settings.labelInReference ? defineQuoted('F', label.text) : ''}.]-\n`;
   for (const name of Array.from(fields.keys()).sort()) {
     const values = fields.get(name) ?? [];
     const isNote = name === annotation?.field;
-    const text = isNote ? values.join('') : printed(name, values, settings);
+    const role = given.has(name) ? '' : values.length > 1 ? ', eds.' : ', ed.';
+    const text = isNote ? values.join('') : printed(name, values, settings) + role;
     if (name === 'T' || name === 'A' || name === 'O') {
       ends[name] = register(name, finalPunctuation(text, '.?!', settings) !== '');
     }
@@ -64,8 +97,15 @@ export function formatReference({ fields, label }: Reference, settings: Settings
     if (name === 'E') troff += register(name, values.length > 1);
     if (name === 'P') troff += register(name, hasRange(text, settings));
   }
+  troff += clearing(fields, previous, settings);
   troff += `${ends.T}${ends.A}${ends.O}.][ ${kindOf((name) => fields.has(name))}\n`;
-  return annotation?.macro && note !== undefined ? `${troff}.${annotation.macro}\n${note}` : troff;
+  return troff + annotationOf(fields, settings);
+}
+
+/** The requests that print a reference's annotation after it. */
+export function annotationOf(fields: Fields, { annotation }: Settings): ByteString {
+  const note = annotation && fields.get(annotation.field)?.join('');
+  return annotation?.macro && note !== undefined ? `.${annotation.macro}\n${note}` : '';
 }
 
 /** The last character of `text`, if it is one of `marks` and not the end of an escape. */

@@ -1,5 +1,5 @@
 /** From what a citation asks for to the reference that it gets. */
-import { sortedBy, type ByteString } from '../../base/bytes.js';
+import { sortedBy } from '../../base/bytes.js';
 import type { Matching } from '../../index/gnu/keys.js';
 import { tidy } from '../../records/decode.js';
 import { gnuRule } from '../../search/query.js';
@@ -10,7 +10,7 @@ import type { Databases } from './databases.js';
 import { abbreviateName } from './fields/names.js';
 import { gatherFields, type Fields } from './fields/record.js';
 import type { ReferenceList } from './list.js';
-import type { Reference } from './reference.js';
+import type { Origin, Reference } from './reference.js';
 import type { Request } from './request.js';
 
 export class Resolver {
@@ -30,7 +30,8 @@ export class Resolver {
     const { run, list } = this;
     if (query === '' && own === '') run.diagnostics.fail(`${place}: empty citation`);
     const found = query === '' ? undefined : this.lookup().resolve(query, place);
-    const fields = this.fieldsOf(found?.record ?? '', own);
+    const origin = { record: '', ...found, own: tidy(own) };
+    const fields = this.fieldsOf(origin);
     const isSpelledOut = query === '' && own !== '' && run.mends('spelled-out-twice');
     const identity = isSpelledOut
       ? JSON.stringify(sortedBy([...fields], ([letter]) => letter))
@@ -38,17 +39,17 @@ export class Resolver {
     const earlier = identity === undefined ? undefined : list.find(identity);
     if (earlier && found && own !== '')
       run.diagnostics.warn(`${place}: fields ignored, because this reference has been cited before`);
-    return earlier ?? list.add(this.abbreviated(fields), identity);
+    return earlier ?? list.add(origin, this.abbreviated(fields), identity);
   }
 
   /** Makes a reference of a record, even if there is one just like it. */
-  add(record: ByteString): void {
-    this.list.add(this.abbreviated(this.fieldsOf(record, '')));
+  add(origin: Origin): void {
+    this.list.add(origin, this.abbreviated(this.fieldsOf(origin)));
   }
 
-  private fieldsOf(record: ByteString, own: ByteString): Fields {
+  private fieldsOf({ record, own }: Origin): Fields {
     const { run, settings } = this;
-    return new Map([...gatherFields(run, record, settings), ...gatherFields(run, tidy(own), settings)]);
+    return new Map([...gatherFields(run, record, settings), ...gatherFields(run, own, settings)]);
   }
 
   private abbreviated(fields: Fields): Fields {

@@ -1,5 +1,6 @@
 /** One run of refer: the state that lasts from one document to the next. */
 import type { ByteString } from '../../base/bytes.js';
+import { V7ReferError } from '../../base/errors.js';
 import { decodeDocument, decodeExcerpt, readInput, tidy } from '../../records/decode.js';
 import { firstField } from '../../records/fields.js';
 import { checkBibliography } from '../../records/formats.js';
@@ -9,12 +10,17 @@ import { sourceOf } from '../../records/source.js';
 import type { Catalog } from '../../search/catalog.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { Run } from '../../system/run.js';
+import { Processor } from '../csl/processor.js';
+import { findStyle, readStyle, styleAdvice } from '../csl/style.js';
 import { Printer } from '../printer.js';
 import { Interpreter } from './commands/interpreter.js';
 import { Settings } from './commands/settings.js';
+import { cslCommands, GNU_STYLES, isGnuStyle } from './commands/styles.js';
 import { Databases } from './databases.js';
 import { ReferenceList } from './list.js';
+import { labelledMarks, type MarkedLine } from './marks.js';
 import { Resolver } from './resolver.js';
+import { StyledList } from './styled.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -33,6 +39,8 @@ export class Session {
    * first citation. So do we, and say so at the next citation.
    */
   accumulation: 'fragile' | 'lost' | 'lasting' = 'fragile';
+  private styled?: StyledList;
+  private notes = 0;
 
   constructor(
     readonly run: Run,
@@ -42,7 +50,7 @@ export class Session {
     const settings = (this.settings = new Settings(run));
     this.list = new ReferenceList(settings);
     this.diagnostics = diagnostics;
-    this.printer = new Printer(system.stdout);
+    this.printer = Printer.of(run);
     this.resolver = new Resolver(run, settings, this.list, new Databases(run, catalog));
     this.interpreter = new Interpreter({
       settings,
@@ -51,7 +59,24 @@ export class Session {
       readText: (path) => this.readText(path),
       database: (path) => this.resolver.databases.add(path),
       bibliography: (paths) => this.bibliography(paths),
+      style: (name, language) => this.useStyle(name, language),
     });
+  }
+
+  /** `name` is that of a block of commands, or of a CSL style. */
+  useStyle(name: string, language?: string): void {
+    const { run, settings } = this;
+    if (isGnuStyle(name)) {
+      settings.csl = undefined;
+      this.interpreter.run(GNU_STYLES[name], name);
+    } else {
+      const path = findStyle(run.system, name);
+      const advice = `ours are ${Object.keys(GNU_STYLES).join(', ')}, and ${styleAdvice(run.system)}`;
+      if (path === undefined) throw new V7ReferError('USAGE', `${name}: no such style; ${advice}`);
+      settings.csl = new Processor(run, readStyle(run.system, path, language));
+      this.interpreter.run(cslCommands(settings.csl.style.isRaised), name);
+    }
+    this.accumulation = 'lasting';
   }
 
   readText(path: string): ByteString {
@@ -73,9 +98,15 @@ export class Session {
       );
       // A line that starts with .] ends a record too.
       for (const record of this.withoutControls(path, lines).split(/^\.\].*\n/m))
-        if (firstField(record, '%') < record.length) this.resolver.add(record);
+        if (firstField(record, '%') < record.length) this.resolver.add({ record, own: '' });
       this.printReferences();
     }
+  }
+
+  printMarked(line: MarkedLine): void {
+    const { settings } = this;
+    const labelled = (): ByteString => line.render(labelledMarks(line.marks, settings));
+    this.printer.printMarked(this.styledList()?.cite(line) ?? labelled, settings.accumulate);
   }
 
   /** Prints the references cited since the last call, unless they are being accumulated. */
@@ -92,9 +123,24 @@ export class Session {
       return;
     }
     this.accumulation = 'lasting';
-    const list = this.list.takeList();
+    const list = this.takeList();
     this.printer.release();
     for (const troff of list) this.printer.print(troff);
+  }
+
+  /** The list in the making, under a CSL style. */
+  private styledList(): StyledList | undefined {
+    const { csl, accumulate } = this.settings;
+    return csl && accumulate ? (this.styled ??= new StyledList(csl, () => ++this.notes)) : undefined;
+  }
+
+  private takeList(): ByteString[] {
+    const styled = this.styledList();
+    if (!styled) return this.list.takeList();
+    const troff: ByteString[] = [];
+    this.styled = undefined;
+    this.diagnostics.attempt(() => troff.push(styled.finish(this.list.takeAll(), this.settings)));
+    return troff;
   }
 
   private bibliography(paths: readonly string[]): void {

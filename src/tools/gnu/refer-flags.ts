@@ -1,21 +1,19 @@
 /** refer's command line. Nearly every option is short for commands. */
-import { GNU_STYLES, type GnuStyle } from '../../cite/gnu/commands/styles.js';
-import type { Files } from '../../system/system.js';
-import { DETACHED, takeDetached } from '../flags.js';
-import { usageError } from './getopt.js';
+import type { ClassicOptions } from '../classic-flags.js';
+import { DETACHED, usageError, type Draft, type Handlers } from '../flags.js';
+import type { OptionReader } from './tool.js';
 
-type Commands = string[][];
+type Commands = readonly (readonly string[])[];
 
-export interface ReferOptions {
-  style?: GnuStyle;
-  /** They run after those of the style. */
-  readonly commands: Commands;
-  paths: readonly string[];
-  /** Whether the files are bibliographies to print, rather than documents. */
-  bibliography: boolean;
-  /** Whether .R1 and .R2 are obeyed. */
-  blocks: boolean;
-  version: boolean;
+export interface GnuReferOptions extends ClassicOptions {
+  /** --style: author-date, numeric or alpha; or a CSL style, by its file or its name. */
+  readonly style?: string;
+  /** As between .R1 and .R2, but split into words. They run after the style and the other options. */
+  readonly commands?: Commands;
+  /** -B: the documents are bibliographies, and all their records are printed. */
+  readonly bibliography?: boolean;
+  /** -R makes this false: whether .R1 and .R2 are obeyed. */
+  readonly blocks?: boolean;
 }
 
 const SWITCHES: Readonly<Record<string, Commands>> = {
@@ -54,55 +52,44 @@ const VALUED: Readonly<Record<string, readonly [Value, (...parts: string[]) => C
   t: [NUMBER, (n) => [['search-truncate', n]]],
 };
 
-function styleNamed(name: string | undefined): GnuStyle {
-  if (name !== undefined && Object.hasOwn(GNU_STYLES, name)) return name as GnuStyle;
-  throw usageError(`--style needs one of ${Object.keys(GNU_STYLES).join(', ')}`);
-}
-
-/** Reads one argument of joined flags. It may take a value from the front of `rest`. */
-function readFlags(arg: string, rest: string[], options: ReferOptions, files: Files): void {
-  for (let at = 1; at < arg.length; at++) {
-    const flag = arg[at];
-    if (flag === 'R') options.blocks = false;
-    else if (flag === 'v') options.version = true;
-    else if (flag in SWITCHES) options.commands.push(...SWITCHES[flag]);
-    else if (flag === 'p') {
-      const path = arg.slice(at + 1) || rest.shift();
-      if (path === undefined) throw usageError('-p needs a database');
-      return void options.commands.push(['database', path]);
-    } else if (flag in VALUED) {
-      const [[form, expected, detached], commands] = VALUED[flag];
-      // -k takes one letter, and more flags may follow it.
-      let value = arg.slice(at + 1, flag === 'k' ? at + 2 : undefined);
-      at += value.length;
-      value ||= takeDetached(files, rest, detached);
-      const parts = form.exec(value);
-      if (!parts) throw usageError(`-${flag} needs ${expected}${value && `, not '${value}'`}`);
-      options.commands.push(...commands(...parts.slice(1)));
-      options.bibliography ||= flag === 'B';
-    } else throw usageError(`unknown option -${flag}`);
-  }
-}
-
-/** Options end at the first file name. `files` tells a detached value from a file with such a name. */
-export function parseReferOptions(args: readonly string[], files: Files): ReferOptions {
-  const options: ReferOptions = {
-    commands: [],
-    paths: [],
-    bibliography: false,
-    blocks: true,
-    version: false,
+export const optionsOf: OptionReader<GnuReferOptions> = (read) => {
+  const commands: Commands[number][] = [];
+  const options: Draft<GnuReferOptions> = { commands };
+  const handlers: Draft<Handlers> = {
+    p: (flag) => commands.push(['database', flag.value()]),
+    R: () => (options.blocks = false),
+    '--style': (flag) => (options.style = flag.value()),
+    '--unicode': () => commands.push(['unicode']),
   };
-  const rest = [...args];
-  while (/^-./.test(rest[0] ?? '')) {
-    const arg = rest.shift() ?? '';
-    if (arg === '--') break;
-    if (arg === '--version') options.version = true;
-    else if (arg === '--unicode') options.commands.push(['unicode']);
-    else if (arg === '--style') options.style = styleNamed(rest.shift());
-    else if (arg.startsWith('--style=')) options.style = styleNamed(arg.slice('--style='.length));
-    else if (arg.startsWith('--')) throw usageError(`unknown option ${arg}`);
-    else readFlags(arg, rest, options, files);
+  for (const [letter, made] of Object.entries(SWITCHES)) handlers[letter] = () => commands.push(...made);
+  for (const [letter, [[form, expected, detached], make]] of Object.entries(VALUED)) {
+    handlers[letter] = (flag) => {
+      // -k takes one letter, and more flags may follow it.
+      const value = flag.optional(detached, letter === 'k' ? 1 : undefined);
+      const parts = form.exec(value);
+      if (!parts) throw usageError(`${flag.name} needs ${expected}${value && `, not '${value}'`}`);
+      commands.push(...make(...parts.slice(1)));
+      options.bibliography ||= letter === 'B';
+    };
   }
-  return { ...options, paths: rest };
+  options.documents = read(handlers);
+  return options;
+};
+
+/** The commands for the options that all three refers have, and then those given as commands. */
+export function commandsFor(options: GnuReferOptions): Commands {
+  const { databases = [], commands = [], reverse, capitals, sort, labels, bare } = options;
+  const valued = (letter: string, ...parts: (string | number | undefined)[]): Commands =>
+    VALUED[letter][1](...parts.map((part) => (part && part !== Infinity ? String(part) : '')));
+  return [
+    databases.map((name) => ['database', name]),
+    options.defaultDatabase === false && SWITCHES.n,
+    options.collect && SWITCHES.e,
+    sort && valued('s', sort),
+    reverse && valued('a', reverse),
+    capitals && valued('c', capitals),
+    labels && (labels.field ? valued('k', labels.field) : valued('l', labels.nameLength, labels.dateLength)),
+    bare && (bare === 'all' ? SWITCHES.b : [['no-label-in-text']]),
+    commands,
+  ].flatMap((made) => made || []);
 }

@@ -1,36 +1,37 @@
 /** GNU refer. */
 import { encodeText } from '../../base/bytes.js';
-import { GNU_STYLES } from '../../cite/gnu/commands/styles.js';
 import { Document } from '../../cite/gnu/document.js';
 import { Session, STANDARD_INPUT } from '../../cite/gnu/session.js';
 import { gnuCatalog } from '../../strict/gnu-database.js';
-import { Run, type Mode } from '../../system/run.js';
+import { Run } from '../../system/run.js';
 import { using, type System } from '../../system/system.js';
-import { printVersion } from './getopt.js';
-import { parseReferOptions } from './refer-flags.js';
+import { withoutIndexFiles } from '../operands.js';
+import { commandsFor, optionsOf, type GnuReferOptions } from './refer-flags.js';
+import { gnuTool, type GnuTool } from './tool.js';
 
-/** Runs GNU refer with the arguments that the command takes. Returns the exit status. */
-export function gnuRefer(args: readonly string[], system: System, mode: Mode = {}): number {
-  const options = parseReferOptions(args, system.files);
-  if (options.version) return printVersion('refer', system);
-  const run = new Run(system, 'gnu refer', mode);
+export type { GnuReferOptions };
+
+function refer(system: System, options: GnuReferOptions): number {
+  const { style, documents = [], bibliography, blocks = true } = options;
+  const run = new Run(system, 'gnu refer', options);
+  const paths = bibliography ? withoutIndexFiles(run, documents) : documents;
   const catalog = gnuCatalog(run);
   const session = new Session(run, catalog);
   using(catalog, () => {
-    if (options.style) {
-      session.interpreter.run(GNU_STYLES[options.style], `--style ${options.style}`);
-      session.accumulation = 'lasting';
-    }
-    for (const command of options.commands) {
+    if (style !== undefined) session.useStyle(style);
+    for (const command of commandsFor(options)) {
       run.diagnostics.attempt(() => session.interpreter.execute(command.map(encodeText)));
     }
-    for (const path of options.paths.length > 0 ? options.paths : [STANDARD_INPUT]) {
+    for (const path of paths.length > 0 ? paths : [STANDARD_INPUT]) {
       run.diagnostics.attempt(() =>
-        options.bibliography ? session.citeAll(path) : new Document(session, path, options.blocks).process(),
+        bibliography ? session.citeAll(path) : new Document(session, path, blocks).process(),
       );
     }
     session.printList();
     session.printer.flush();
   });
-  return session.diagnostics.status;
+  return run.diagnostics.status;
 }
+
+/** Writes the documents to standard output. The status is 1 if a citation is unresolved. */
+export const gnuRefer: GnuTool<GnuReferOptions> = gnuTool('refer', optionsOf, refer);

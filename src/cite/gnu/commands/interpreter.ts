@@ -53,6 +53,7 @@ export class Interpreter {
       include: (path) => this.include(path),
       database: (path) => this.around.database(path),
       bibliography: (paths) => this.around.bibliography(paths),
+      style: (name, language) => this.around.style(name, language),
     });
   }
 

@@ -3,6 +3,7 @@ import type { ByteString } from '../../../base/bytes.js';
 import { DEFAULT_MATCHING, type Matching } from '../../../index/gnu/keys.js';
 import { Alphabet } from '../../../records/letters.js';
 import type { Run } from '../../../system/run.js';
+import type { Processor } from '../../csl/processor.js';
 import { GnuAlphabet } from '../fields/alphabet.js';
 import type { InitialMarks, NameJoints } from '../fields/names.js';
 import type { EtAl } from '../labels/authors.js';
@@ -31,6 +32,10 @@ export class Settings {
   reverse = '';
   initials: InitialMarks = { beforeInitial: '.', beforeLastName: '. ', beforeOther: '. ', beforeHyphen: '' };
   joints: NameJoints = { two: ' and ', many: ', ', lastOfMany: ', and ' };
+  /** Whether editors, or else the title, stand in for the authors of a reference that has none. */
+  substituteAuthors = false;
+  /** Whether a reference in a list removes the fields of the one before, which the mm of groff 1.22 would print again. */
+  clearFields = false;
   annotation?: { readonly field: string; readonly macro: ByteString };
 
   accumulate = false;
@@ -38,8 +43,14 @@ export class Settings {
   sort = '';
   articles: readonly ByteString[] = ['the', 'a', 'an'];
 
+  /** A CSL style. It takes the place of all that labels, sorts and prints references. */
+  csl?: Processor;
   label: LabelExpression = parseLabel('%1');
   shortLabel?: LabelExpression;
+  /** The names that the flag @ puts before the short label. */
+  narrativeLabel?: LabelExpression;
+  /** What goes between a label and the pages of a `%@` line; undefined if that is a field like any other. */
+  beforeLocator?: ByteString;
   dateAsLabel?: LabelExpression;
   etAl?: EtAl = { text: ' et al', minOmitted: 2, minTotal: 3 };
   labelInReference = true;

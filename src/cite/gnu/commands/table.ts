@@ -9,6 +9,7 @@ export interface Effects {
   include(path: string): void;
   database(path: string): void;
   bibliography(paths: readonly string[]): void;
+  style(name: string, language?: string): void;
 }
 
 export interface Command {
@@ -42,6 +43,10 @@ const TABLE: Record<string, Command> = {
     run: (_, paths, effects) => paths.forEach((path) => effects.database(decodeText(path))),
   },
   bibliography: { usage: 'FILE...', run: (_, paths, effects) => effects.bibliography(paths.map(decodeText)) },
+  style: {
+    usage: 'NAME [LOCALE]',
+    run: (_, [name, language], effects) => effects.style(decodeText(name), language),
+  },
   echo: {
     usage: '[WORD...]',
     run: ({ run }, words) =>
@@ -50,12 +55,14 @@ const TABLE: Record<string, Command> = {
   articles: { usage: '[WORD...]', run: (settings, words) => void (settings.articles = words) },
 
   ...toggle('accumulate', (accumulate) => ({ accumulate })),
+  ...toggle('clear-fields', (clearFields) => ({ clearFields })),
   ...toggle('compatible', (compatible) => ({ compatible })),
   ...toggle('default-database', (defaultDatabase) => ({ defaultDatabase })),
   ...toggle('label-in-reference', (labelInReference) => ({ labelInReference })),
   ...toggle('label-in-text', (labelInText) => ({ labelInText })),
   ...toggle('move-punctuation', (movePunctuation) => ({ movePunctuation })),
   ...toggle('sort-adjacent-labels', (sortAdjacentLabels) => ({ sortAdjacentLabels })),
+  ...toggle('substitute-authors', (substituteAuthors) => ({ substituteAuthors })),
   unicode: { usage: '', run: (settings) => void (settings.alphabet = settings.alphabetFor(true)) },
   'no-unicode': { usage: '', run: (settings) => void (settings.alphabet = settings.alphabetFor(false)) },
 
@@ -87,6 +94,10 @@ const TABLE: Record<string, Command> = {
     joints: { two, many, lastOfMany },
   })),
   label: setting('EXPRESSION', (source) => ({ label: parseLabel(source) })),
+  locators: setting('[STRING]', (beforeLocator = ', ') => ({ beforeLocator })),
+  'no-locators': setting('', () => ({ beforeLocator: undefined })),
+  'narrative-label': setting('EXPRESSION', (source) => ({ narrativeLabel: parseLabel(source) })),
+  'no-narrative-label': setting('', () => ({ narrativeLabel: undefined })),
   reverse: setting('LETTERS', (reverse) => ({ reverse })),
   'no-reverse': setting('', () => ({ reverse: '' })),
   'search-ignore': matching('[FIELDS]', (ignore = 'XYZ') => ({ ignore })),

@@ -16,6 +16,7 @@ export interface SortRules {
   readonly alphabet: Alphabet;
   /** The words that do not count at the start of a title. */
   readonly articles: readonly ByteString[];
+  readonly substituteAuthors: boolean;
 }
 
 /** The letters and digits, with `gap` between words. Spaces end a word, and so does any of `breaks`. */
@@ -57,7 +58,8 @@ function valueKey(field: string, value: ByteString, rules: SortRules): ByteStrin
 }
 
 function valueKeys(fields: Fields, field: string, count: number, rules: SortRules): ByteString[] {
-  const name = field === 'A' && !fields.has('A') ? 'Q' : field;
+  const choices = field !== 'A' ? [] : [...(rules.substituteAuthors ? 'AQET' : 'AQ')];
+  const name = choices.find((letter) => fields.has(letter)) ?? field;
   return (fields.get(name) ?? [])
     .filter((value, i, all) => i < count && (value !== '' || i < all.length - 1))
     .map((value) => valueKey(name, value, rules));
