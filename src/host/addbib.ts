@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { onHost, V7ReferError } from '../base/errors.js';
 import { builtin } from './builtin.js';
 import { HostFiles } from './system.js';
+import { isWindows } from './windows.js';
 import type { System } from '../system/system.js';
 import type { AddbibHost } from '../tools/utroff/addbib.js';
 
@@ -33,7 +34,6 @@ function appendInPlace(path: string, place: string, addition: (contents: Buffer)
 /** Undefined unless the system's files are the host's. */
 export function addbibHost({ files, env }: System): AddbibHost | undefined {
   if (!(files instanceof HostFiles)) return undefined;
-  const isWindows = process.platform === 'win32';
   return {
     append: (path, addition) =>
       files.exclusively(() => onHost(path, () => appendInPlace(path, files.resolve(path), addition)), [path]),

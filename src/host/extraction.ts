@@ -8,22 +8,13 @@ import { V7ReferError } from '../base/errors.js';
 import { existsError, isInputError } from '../system/output.js';
 import { byWayOfDraft } from './file.js';
 import { identityAt } from './identity.js';
+import { isWindows, windowsName } from './windows.js';
 
 export interface ExtractionOptions {
   /** Replace host files that hold something else. */
   readonly force?: boolean;
   /** Hears of each file that gets another name. */
   readonly warn?: (message: string) => void;
-}
-
-const NOT_FOR_WINDOWS = /[<>:"\\|?*\0-\x1f]|[. ]$|(?<=^(?:con|prn|aux|nul|com\d|lpt\d))\./gi;
-const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)$/i;
-
-/** A V7 name as Windows can hold it: what it forbids becomes %XX, and the name of a device gains a %. */
-export function windowsName(name: string): string {
-  const escape = (mark: string): string =>
-    `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-  return WINDOWS_DEVICE.test(name) ? `${name}%` : name.replace(NOT_FOR_WINDOWS, escape);
 }
 
 function lookAt(place: string): fs.Stats | undefined {
@@ -56,7 +47,7 @@ export class Extraction {
    */
   placeFor(folder: string, path: string): string {
     const name = paths.posix.basename(path);
-    const fit = process.platform === 'win32' ? windowsName(name) : name;
+    const fit = isWindows ? windowsName(name) : name;
     let place = paths.join(folder, fit);
     for (let count = 2; this.isTaken(place); count++) place = paths.join(folder, `${fit}~${count}`);
     const given = paths.basename(place);

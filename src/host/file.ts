@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { errnoOf } from '../base/errors.js';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { refuseInput } from './inputs.js';
+import { renameOver } from './windows.js';
 
 /** Called before each change to a host file, with its name. What it throws counts as that change failing. */
 export type WriteHook = (step: string) => void;
@@ -75,7 +76,7 @@ export function byWayOfDraft(place: string, make: (draft: string) => void): void
   try {
     discard(draft);
     make(draft);
-    fs.renameSync(draft, place);
+    renameOver(draft, place);
   } finally {
     discard(draft);
   }

@@ -6,12 +6,12 @@ import { singleQuoted } from '../tools/simh/shell.js';
 import { peek } from '../system/output.js';
 import { within } from '../system/path.js';
 import type { Files } from '../system/system.js';
+import { isWindows } from './windows.js';
 
 export type Dialect = 'v7' | 'gnu' | 'utroff';
 
 const MARK = '# Made by v7refer link.';
 const MARK_WITHIN_BYTES = 64;
-const isWindows = process.platform === 'win32';
 const V7_PUBLISHING = ['pub.chg', 'pub.del', 'pub.run', 'pub.indiv', 'pub.org', 'pub.center'];
 const V7_INDEXING = ['mkey', 'inv', 'hunt', 'pubindex'];
 
@@ -77,7 +77,7 @@ function batchScript({ node, nodeFlags, script, options }: Launch, words: readon
     ...(isAscii(settings.join('')) ? settings : inUtf8),
     'if not exist "%v7node%" set "v7node=node"',
     'if not exist "%v7script%" goto moved',
-    `"%v7node%" ${line(...nodeFlags)} "%v7script%" %v7words% %*`,
+    ['"%v7node%"', ...nodeFlags.map((flag) => line(flag)), '"%v7script%" %v7words% %*'].join(' '),
     'exit /b %errorlevel%',
     ':moved',
     'v7refer %v7words% %*',

@@ -16,6 +16,7 @@ import { piecesIn, type NewFile } from '../system/system.js';
 import { claim, discard, withFile } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
+import { renameOver, vacate } from './windows.js';
 
 /** `path` is the name for messages; `place` is the one for the operating system. */
 type PlacedFile = NewFile & { readonly place: string };
@@ -54,14 +55,24 @@ export function realPlace(place: string): string {
   return whenInPlace(place, () => fs.realpathSync(place)) ?? paths.resolve(place);
 }
 
+/** A new file takes the old one's mode and, as far as this user may give them, its owner and group. */
+function inherit(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+  try {
+    fs.fchownSync(descriptor, process.geteuid?.() === 0 ? uid : -1, gid);
+  } catch {
+    // It stays this user's.
+  }
+  fs.fchmodSync(descriptor, mode);
+}
+
 function stage({ place, data, mtime }: PlacedFile): void {
   const old = fs.statSync(place, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
   if (data === null) return;
   unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
-  withFile(beside(place, `${process.pid}`), 'w', 0o666, (descriptor) => {
+  withFile(beside(place, `${process.pid}`), 'w', old?.mode ?? 0o666, (descriptor) => {
     for (const piece of piecesIn(data)) fs.writeFileSync(descriptor, piece);
-    if (old) fs.fchmodSync(descriptor, old.mode);
+    if (old) inherit(descriptor, old);
     if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
     fs.fsyncSync(descriptor);
   });
@@ -74,10 +85,10 @@ function carryOut(record: string, { pid, steps }: Commit): void {
     return { place: whole, staged: beside(whole, `${pid}`), removed };
   });
   if (first.removed || fs.existsSync(first.staged)) {
-    if (others.length > 0) fs.rmSync(first.place, { force: true });
+    if (others.length > 0) vacate(first.place);
     for (const { place, staged, removed } of [...others, first]) {
-      if (removed) fs.rmSync(place, { force: true });
-      else if (fs.existsSync(staged)) fs.renameSync(staged, place);
+      if (removed) vacate(place);
+      else if (fs.existsSync(staged)) renameOver(staged, place);
     }
   }
   fs.rmSync(record, { force: true });
@@ -128,18 +139,20 @@ export function whenInPlace<T>(place: string, reach: () => T | undefined): T | u
 function sweep(place: string): void {
   const folder = paths.dirname(place);
   for (const name of fs.readdirSync(folder)) {
-    const [, pid, target] = /^\.v7refer-(\d+)c?-(.*)$/s.exec(name) ?? [];
+    const [, pid, target] = /^\.v7refer-(\d+)(?:c|o\d+)?-(.*)$/s.exec(name) ?? [];
     if (target === paths.basename(place) && !isRunning(Number(pid)))
       fs.rmSync(paths.join(folder, name), { force: true });
   }
 }
 
+function checkInput({ path, place, data, rewrites }: PlacedFile): void {
+  if (data !== null && !rewrites) refuseInput(path, place);
+  else forgetInput(place);
+}
+
 export function replaceFiles(named: readonly PlacedFile[]): void {
   if (named.length === 0) return;
-  for (const { path, place, data, rewrites } of named) {
-    if (data !== null && !rewrites) refuseInput(path, place);
-    else forgetInput(place);
-  }
+  named.forEach(checkInput);
   const files = named.map((file) => ({
     ...file,
     place: file.data !== null ? realPlace(file.place) : paths.resolve(file.place),
@@ -152,6 +165,7 @@ export function replaceFiles(named: readonly PlacedFile[]): void {
     removed: data === null,
   }));
   const commit: Commit = { pid: process.pid, birth: birthOf(process.pid), steps };
+  const unstage = (): void => files.forEach(({ place }) => discard(beside(place, `${process.pid}`)));
   try {
     onHost(first.path, () => finishReplacing(first.place));
     for (const file of files) onHost(file.path, () => (sweep(file.place), stage(file)));
@@ -160,10 +174,20 @@ export function replaceFiles(named: readonly PlacedFile[]): void {
       while (!claim(draft, record)) finishReplacing(first.place);
     });
   } catch (error) {
-    for (const { place } of files) discard(beside(place, `${process.pid}`));
+    unstage();
     throw error;
   } finally {
     discard(draft);
   }
-  onHost(first.path, () => carryOut(record, commit));
+  try {
+    onHost(first.path, () => carryOut(record, commit));
+  } catch (error) {
+    // If the old first file would not go, nothing has changed; and a change that has failed must not happen later.
+    const isUntouched = first.data === null || fs.existsSync(beside(first.place, `${process.pid}`));
+    if (isUntouched && fs.existsSync(first.place)) {
+      discard(record);
+      unstage();
+    }
+    throw error;
+  }
 }

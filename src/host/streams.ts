@@ -1,9 +1,10 @@
 /** The process's standard streams, read and written synchronously. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
-import { errnoOf, onHost } from '../base/errors.js';
+import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
 import { builtin } from './builtin.js';
 import { noteInput } from './inputs.js';
 import { sleep } from './processes.js';
+import { isWindows } from './windows.js';
 import type { Input, Output } from '../system/system.js';
 
 const CHUNK_BYTES = 1 << 16;
@@ -16,7 +17,7 @@ function whenReady(name: string, call: () => number): number {
       try {
         return call();
       } catch (error) {
-        if (errnoOf(error) === 'EOF') return 0;
+        if (errnoOf(error) === 'EOF') return 0; // Windows' word for a pipe whose other end is closed
         if (errnoOf(error) !== 'EAGAIN' && errnoOf(error) !== 'EINTR') throw error;
         sleep(Math.min(1 + (tries >> 2), LONGEST_WAIT_MS));
       }
@@ -63,8 +64,13 @@ export class HostOutput implements Output {
   }
 
   private send(bytes: Uint8Array): void {
+    // A Windows console reads bytes in its own code page. Node's stream hands it characters, and does so at once.
+    if (isWindows && bytes.length > 0 && this.isTerminal)
+      return void (this.descriptor === 1 ? process.stdout : process.stderr).write(Buffer.from(bytes));
     for (let sent = 0; sent < bytes.length;) {
-      sent += whenReady(this.name, () => writeSync(this.descriptor, bytes, sent));
+      const count = whenReady(this.name, () => writeSync(this.descriptor, bytes, sent));
+      if (count === 0) throw new V7ReferError('CLOSED_PIPE', `${this.name}: closed pipe`);
+      sent += count;
     }
   }
 }

@@ -19,8 +19,9 @@ import { noteInput, readAs } from './inputs.js';
 import { whileLocked } from './lock.js';
 import { finishReplacing, realPlace, replaceFiles, whenInPlace } from './replace.js';
 import { hostInput, HostOutput } from './streams.js';
+import { isWindows } from './windows.js';
 
-useWindowsPaths(process.platform === 'win32');
+useWindowsPaths(isWindows);
 
 function infoOf(stats: fs.Stats): FileInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';

@@ -2,9 +2,11 @@
 import * as fs from 'node:fs';
 import { errnoOf, V7ReferError } from '../../base/errors.js';
 import { builtin } from '../builtin.js';
+import { isHeldOpen, isWindows } from '../windows.js';
 
 interface User {
-  readonly pid: number;
+  /** Windows does not say who it is. */
+  readonly pid?: number;
   readonly command: string;
   readonly writes: boolean;
 }
@@ -65,7 +67,7 @@ function usersByLsof(place: string): User[] {
 
 /** Another process that can write to the file, or an emulator that only reads it, if the host can tell. */
 export function otherUserOf(place: string): User | undefined {
-  if (process.platform === 'win32') return undefined;
+  if (isWindows) return isHeldOpen(place) ? { command: 'another program', writes: true } : undefined;
   const users = fs.existsSync('/proc/self/fdinfo') ? usersInProc(place) : usersByLsof(place);
   return users.find(({ command, writes }) => writes || EMULATOR.test(command));
 }
@@ -73,9 +75,10 @@ export function otherUserOf(place: string): User | undefined {
 export function refuseIfInUse(name: string, place: string): void {
   const user = otherUserOf(place);
   if (!user) return;
+  const who = user.pid === undefined ? user.command : `${user.command} (process ${user.pid})`;
   throw new V7ReferError(
     'BUSY',
-    `${name}: is in use by ${user.command} (process ${user.pid}), and writing under a running V7 corrupts ` +
+    `${name}: is in use by ${who}, and writing under a running V7 corrupts ` +
       'its disk: stop the emulator, or send a tape (--force overrides)',
   );
 }

@@ -12,6 +12,7 @@ import type { Attributes, Editor } from '../../v7fs/edit.js';
 import { MAX_FILE_BYTES } from '../../v7fs/format.js';
 import { childPath, isDirectory, type Node } from '../../v7fs/tree.js';
 import { identityAt } from '../identity.js';
+import { modeForV7 } from '../windows.js';
 
 /** Below this a file is read even if it looks too large: its runs of zeros may yet let it fit. */
 const ALWAYS_READ_BYTES = 64 << 20;
@@ -30,9 +31,16 @@ export interface PutOptions extends Ownership {
 }
 
 /** An id that V7 cannot hold is left out. */
-function preserved({ mode, uid, gid, atimeMs, mtimeMs }: fs.Stats): Attributes {
+function preserved(stats: fs.Stats): Attributes {
+  const { uid, gid, atimeMs, mtimeMs } = stats;
   const fitting = (id: number): number | undefined => (id <= 0x7fff ? id : undefined);
-  return { mode, uid: fitting(uid), gid: fitting(gid), atime: atimeMs / 1000, mtime: mtimeMs / 1000 };
+  return {
+    mode: modeForV7(stats),
+    uid: fitting(uid),
+    gid: fitting(gid),
+    atime: atimeMs / 1000,
+    mtime: mtimeMs / 1000,
+  };
 }
 
 class Importer {
@@ -131,7 +139,7 @@ class Importer {
   /** As cp does: a new file takes its source's permissions, and an old one keeps its own. */
   private dress(node: Node, stats: fs.Stats | undefined, existed: boolean): void {
     if (stats && this.options.preserve) this.editor.setAttributes(node, preserved(stats));
-    else if (stats && !existed) this.editor.setAttributes(node, { mode: stats.mode & 0o777 });
+    else if (stats && !existed) this.editor.setAttributes(node, { mode: modeForV7(stats) & 0o777 });
     this.editor.setAttributes(node, isDirectory(node) ? { ...this.chosen, mode: undefined } : this.chosen);
   }
 }

@@ -6,6 +6,7 @@ import type { Diagnostics } from '../../system/diagnostics.js';
 import { checkTapePath, MAX_TAPE_BYTES, type TapeInput } from '../../tools/tape/create.js';
 import { identityOf } from '../identity.js';
 import { noteInput } from '../inputs.js';
+import { modeForV7 } from '../windows.js';
 
 export interface HostFile extends TapeInput {
   readonly data: Buffer;
@@ -65,7 +66,7 @@ export class Gatherer {
     const file = {
       path,
       data: first?.data ?? onHost(source, () => fs.readFileSync(source)),
-      mode: Number(stats.mode) & 0o777,
+      mode: modeForV7(stats) & 0o777,
       mtime: Number(stats.mtimeMs) / 1000,
       linkTo: first?.path,
       identity,
