@@ -80,7 +80,7 @@ async function bundle(name: string, loads: RegExp): Promise<void> {
     entryPoints: ['src/process.ts'],
     outfile: `dist/commands/${name}.js`,
     bundle: true,
-    external: ['citeproc', '@citation-js/*'],
+    external: ['citeproc', '@citation-js/*', 'unidecode'],
     minifySyntax: true,
     minifyWhitespace: name !== 'all',
     minifyIdentifiers: name !== 'all',

@@ -25,14 +25,15 @@ function whenReady(name: string, call: () => number): number {
   });
 }
 
-/** Node's tty module is slow to load, so it is asked only about character devices. */
+/** Node's tty module is slow to load, so it is asked only about character devices; but on Windows fstat can fail. */
 function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && builtin('tty').isatty(descriptor);
+  return (isWindows || fstatSync(descriptor).isCharacterDevice()) && builtin('tty').isatty(descriptor);
 }
 
 export class HostOutput implements Output {
   private readonly pending: Buffer;
   private used = 0;
+  private terminal?: boolean;
 
   /** Writes nothing until `bufferBytes` have gathered; `before` is flushed first, to keep the two in order. */
   constructor(
@@ -45,7 +46,7 @@ export class HostOutput implements Output {
   }
 
   get isTerminal(): boolean {
-    return isTerminal(this.descriptor);
+    return (this.terminal ??= isTerminal(this.descriptor));
   }
 
   write(data: Uint8Array | string): void {
@@ -82,7 +83,11 @@ export function hostInput(stdout: HostOutput): Input {
       return isTerminal(0);
     },
     get isPipe() {
-      return fstatSync(0).isFIFO();
+      try {
+        return fstatSync(0).isFIFO();
+      } catch {
+        return false;
+      }
     },
     read() {
       stdout.flush();
