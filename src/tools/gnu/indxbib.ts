@@ -10,11 +10,13 @@ import {
   type GnuKeyRules,
 } from '../../index/gnu/keys.js';
 import { groffCommonWords } from '../../index/gnu/locate.js';
+import { checkIndexPlace } from '../../index/place.js';
 import { timeOfIndex } from '../../index/stored.js';
 import { decodeDocument, readInput } from '../../records/decode.js';
 import { checkBibliography } from '../../records/formats.js';
 import { Proofreader } from '../../records/slips.js';
 import { sourceOf } from '../../records/source.js';
+import { slashed } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
@@ -68,8 +70,8 @@ function recipeFor(options: GnuIndxbibOptions, { files }: System): Recipe & GnuK
   const words = commonFile === '' || wanted === 0 ? [] : commonWordsIn(files, commonFile).slice(0, wanted);
   const truncate = inRange('-t', options.truncate ?? DEFAULT_MATCHING.truncate, 1);
   return {
-    folder: options.folder ?? files.resolve('.'),
-    commonFile,
+    folder: slashed(options.folder ?? files.resolve('.')),
+    commonFile: slashed(commonFile),
     commonCount: words.length,
     common: commonKeys(words, truncate),
     slots: slotsFor(options),
@@ -99,11 +101,11 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
   try {
     paths.forEach((path, done) => {
       const source = sourceOf(path, files.readFile(path));
-      if (options.wholeFile) inverter.addWhole(pool.add(path), source);
+      if (options.wholeFile) inverter.addWhole(pool.add(slashed(path)), source);
       else {
         checkBibliography(path, source.bytes);
         new Proofreader(run).read(source);
-        inverter.addRecords(pool.add(path), source, (part) => progress.update(done + part, paths.length));
+        inverter.addRecords(pool.add(slashed(path)), source, (part) => progress.update(done + part, paths.length));
       }
       progress.update(done + 1, paths.length);
     });
@@ -111,7 +113,9 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
     progress.clear();
   }
   const path = (options.index ?? named[0] ?? 'Ind') + INDEX_SUFFIX;
-  files.replace([{ path, data: encodeIndex(inverter.finish(), pool), mtime: timeOfIndex(system, paths) }]);
+  checkIndexPlace(files, [path], paths);
+  const data = encodeIndex(inverter.finish(), pool);
+  files.replace([{ path, data, mtime: timeOfIndex(system, paths), rewrites: true }]);
   return 0;
 }
 
