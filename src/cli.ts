@@ -1,7 +1,7 @@
 /** Arguments in, exit status out. The commands are declared in cli/. */
 import { Command, CommanderError } from 'commander';
 import { V7ReferError } from './base/errors.js';
-import { printable } from './base/phrases.js';
+import { printable, useWindowsQuotes } from './base/phrases.js';
 import { VERSION } from './base/version.js';
 import { Context } from './cli/context.js';
 import { examples, takeGlobalOptions, wholeNumber } from './cli/declare.js';
@@ -77,6 +77,7 @@ async function declareCommands(program: Command, context: Context, args: readonl
 
 /** Runs one command line, without the program's name. */
 export async function main(args: readonly string[], system: System): Promise<number> {
+  useWindowsQuotes(process.platform === 'win32');
   const host = { ...system, stdout: guarded(system.stdout), stderr: guarded(system.stderr) };
   const { program, context } = createProgram(host);
   try {

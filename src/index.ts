@@ -45,7 +45,7 @@ export type { FileEntry, LsOptions } from './tools/fs/list.js';
 export { GNU_STYLES, type GnuStyle } from './cite/gnu/commands/styles.js';
 export { gnuIndxbib, type GnuIndxbibOptions } from './tools/gnu/indxbib.js';
 export { gnuLkbib, gnuLookbib, type GnuLkbibOptions, type GnuLookbibOptions } from './tools/gnu/lookup.js';
-export { gnuRefer } from './tools/gnu/refer.js';
+export { gnuRefer, type GnuReferOptions } from './tools/gnu/refer.js';
 export { runOnV7 } from './host/simh/run.js';
 export type { V7ExtraDisk, V7Job, V7JobResult, V7RunOptions, V7Tape } from './tools/simh/job.js';
 export { quoteForV7 } from './tools/simh/shell.js';

@@ -29,7 +29,16 @@ export function shellWord(word: string): string {
   return /^[\w%+,./:@-]+$/.test(word) ? word : singleQuoted(word);
 }
 
-/** A path as it must be typed in a command that a message suggests. */
+let isForWindows = false;
+
+/** For the host to say: cmd knows only double quotes. */
+export function useWindowsQuotes(wanted: boolean): void {
+  isForWindows = wanted;
+}
+
+/** A host path as it must be typed in a command that a message suggests. */
 export function typedPath(path: string): string {
-  return shellWord(path.startsWith('-') ? `./${path}` : path);
+  const word = path.startsWith('-') ? `./${path}` : path;
+  if (!isForWindows) return shellWord(word);
+  return /^[\w+./:@\\-]+$/.test(word) ? word : `"${word}"`;
 }

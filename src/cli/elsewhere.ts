@@ -19,5 +19,5 @@ export function pointElsewhere(program: Command, name = ''): void {
   const lines = [program, ...program.commands]
     .filter((group) => commandOf(group, name))
     .map((group) => `\`v7refer ${group === program ? '' : `${group.name()} `}${name}\``);
-  if (lines.length > 0) throw new V7ReferError('USAGE', `${name} is not here; use ${lines.join(' or ')}`);
+  if (lines.length > 0) throw new V7ReferError('USAGE', `for ${name}, use ${lines.join(' or ')}`);
 }

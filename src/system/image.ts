@@ -63,8 +63,13 @@ class ImageFiles implements Files {
   }
 
   stat(path: string): FileInfo | undefined {
-    const node = path === '' ? undefined : this.mounted.tree.find(this.resolve(path));
+    const node = this.find(path);
     return node && infoOf(node);
+  }
+
+  identify(path: string): string | undefined {
+    const node = this.find(path);
+    return node && `${node.volume.start}:${node.inode.number}`;
   }
 
   open(path: string): OpenFile {
@@ -123,6 +128,10 @@ class ImageFiles implements Files {
   holdOpenFiles(): void {
     for (const hold of this.opened) hold();
     this.opened.clear();
+  }
+
+  private find(path: string): Node | undefined {
+    return path === '' ? undefined : this.mounted.tree.find(this.resolve(path));
   }
 
   /** Errors name the path as the caller spelled it. */

@@ -39,7 +39,7 @@ export function usageError(cause: string): V7ReferError {
 }
 
 /** Takes the first of `rest` if it has this form and no file has its name. */
-export function takeDetached(files: Files, rest: string[], form: RegExp): string {
+function takeDetached(files: Files, rest: string[], form: RegExp): string {
   return form.test(rest[0] ?? '') && !files.stat(rest[0]) ? (rest.shift() ?? '') : '';
 }
 

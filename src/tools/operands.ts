@@ -16,6 +16,7 @@ function isIndexFile(files: Files, path: string): boolean {
 
 /** `paths` without the index files that a pattern such as `refs*` takes in. Says which they were. */
 export function withoutIndexFiles(run: Run, paths: readonly string[]): string[] {
+  if (run.keeps('flag-values')) return [...paths];
   const passed = new Set(paths.filter((path) => isIndexFile(run.system.files, path)));
   const kept = paths.filter((path) => !passed.has(path));
   if (passed.size === 0) return kept;
@@ -27,8 +28,7 @@ export function withoutIndexFiles(run: Run, paths: readonly string[]): string[] 
 
 /** The files to make an index of. Its tags must name them, so standard input will not do. */
 export function filesToIndex(run: Run, paths: readonly string[]): readonly string[] {
-  if (run.keeps('flag-values')) return paths;
-  if (paths.includes('-'))
+  if (paths.includes('-') && run.mends('flag-values'))
     throw usageError('an index points into files, so standard input cannot be indexed');
   return withoutIndexFiles(run, paths);
 }

@@ -31,11 +31,11 @@ export function utroffRefer(system: System, options: UtroffReferOptions = {}): n
   if ((options.firstNumber ?? 1) !== 1 && dialect.isSorted && !dialect.isLabelled)
     run.advise('-f has no effect on a sorted list, which is numbered from 1');
 
-  const paths = bibliography ? withoutIndexFiles(run, documents) : documents;
+  const paths = withoutIndexFiles(run, documents);
   const catalog = new Catalog(run);
   const names = last === undefined ? databases : [...databases, last];
   const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
-  const printer = new Printer(system.stdout);
+  const printer = Printer.of(run);
   const references = new References(run, printer, dialect, lookup);
   try {
     for (const path of paths.length > 0 ? paths : ['-']) {

@@ -16,6 +16,7 @@ import { Run, type Mode } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { classicFlags, dialectFor, type ClassicOptions } from '../classic-flags.js';
 import { readFlags, type Draft } from '../flags.js';
+import { withoutIndexFiles } from '../operands.js';
 
 export type ReferOptions = ClassicOptions;
 
@@ -38,7 +39,8 @@ function readDocument(run: Run, path?: string): [string, ByteString] {
 /** Writes the documents to standard output, and returns the exit status: 1 if a citation is unresolved. */
 export function refer(system: System, options: ReferOptions = {}): number {
   const run = new Run(system, 'refer', options);
-  const { documents = [], databases = [], defaultDatabase = true } = options;
+  const { databases = [], defaultDatabase = true } = options;
+  const documents = withoutIndexFiles(run, options.documents ?? []);
   const names = defaultDatabase ? [...databases, DEFAULT_DATABASE] : databases;
   const cite = (references: References): void => {
     for (const path of documents.length > 0 ? documents : [undefined])
@@ -48,7 +50,7 @@ export function refer(system: System, options: ReferOptions = {}): number {
   if (keepsV7Refer(run)) return run.finish(() => referAsV7(run, options, names, cite));
 
   const catalog = new Catalog(run);
-  const printer = new Printer(system.stdout);
+  const printer = Printer.of(run);
   try {
     const lookup = new RecordLookup(run, catalog.inTurn(names), sixLetterRule(run, true));
     cite(new References(run, printer, new V7Dialect(run, options), lookup));
