@@ -72,7 +72,9 @@ function addExplain(program: Command, context: Context): void {
 function addDump(program: Command, context: Context): void {
   const command = program
     .command('dump')
-    .description("show an index as annotated octal words, with its load and what it takes of V7's 64 KB")
+    .description(
+      "show an index as annotated words, with the machine that made it, its load and what it takes of V7's 64 KB",
+    )
     .argument('<index>', 'the base name of the index')
     .option('--file <ia|ib|ic|id>', 'show only this file', indexPart)
     .option('--from <byte>', 'with --file, start at this byte', wholeNumber)

@@ -14,6 +14,17 @@ const SEARCH_FLAGS = [
   ['-P', "print each key's slot and its number of postings on standard error"],
 ] as const;
 
+const MACHINE_FLAG = [
+  '--machine name',
+  'as this machine does: pdp11 (the default), vax, m68k, mips, sparc or x86-64',
+] as const;
+const WORD_FLAGS = [
+  ['-c file', "the common words (/usr/lib/eign, or V7's own list)"],
+  MACHINE_FLAG,
+  ['--stop-list name', "common words that are built in: v7, berkeley or none (the machine's)"],
+  ['--years range', "the numbers that are keys: 1900-1999 or 1000-2099 (the machine's)"],
+] as const;
+
 /** -r runs its program on the host, whatever --image says. */
 async function withPrograms(
   context: Context,
@@ -31,7 +42,6 @@ export const TOOLS: readonly HistoricalTool[] = [
     summary: 'make the keys of each record: a line of its tag, a tab, and its keys',
     usage: '[flags] [file...]',
     flags: [
-      ['-c file', "the common words (/usr/lib/eign, or V7's own list)"],
       ['-f file', 'read the files that this file lists'],
       ['-i letters', 'pass over these fields (XYZ#)'],
       ['-kn', 'at most n keys for an item (100)'],
@@ -39,6 +49,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       ['-nn', 'drop the first n common words (100)'],
       ['-s', 'keys alone, without tags: for a search'],
       ['-w', 'each whole file is one item'],
+      ...WORD_FLAGS,
     ],
     examples: [
       'v7refer mkey refs | v7refer inv -n -h997 Ind',
@@ -58,6 +69,7 @@ export const TOOLS: readonly HistoricalTool[] = [
       ['-i[u] file', 'read this file, not standard input; with u, remove it afterwards'],
       ['-p', "accepted: it chose how V7's inv ran sort"],
       ['-v', 'print a summary'],
+      MACHINE_FLAG,
     ],
     examples: ['v7refer mkey refs | v7refer inv -n -v -h997 Ind', 'v7refer mkey more | v7refer inv -a Ind'],
     load: async () => (await import('../tools/v7/inv.js')).invCommand,
@@ -112,11 +124,12 @@ export const TOOLS: readonly HistoricalTool[] = [
     name: 'pubindex',
     summary: 'index bibliographies, as FILE.ia, .ib and .ic after the first',
     usage: '[flags] file...',
-    flags: [
-      ['-hn', 'the number of slots (997)'],
-      ['-o index', "the index's base name"],
+    flags: [['-hn', 'the number of slots (997)'], ['-o index', "the index's base name"], ...WORD_FLAGS],
+    examples: [
+      'v7refer pubindex refs',
+      'v7refer pubindex -o Ind refs more',
+      'v7refer pubindex --machine vax refs',
     ],
-    examples: ['v7refer pubindex refs', 'v7refer pubindex -o Ind refs more'],
     load: async () => (await import('../tools/v7/pubindex.js')).pubindexCommand,
   },
   {

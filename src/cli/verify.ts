@@ -1,6 +1,9 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
-import type { KeyOptions } from '../index/keys/rules.js';
+import { STOP_LISTS } from '../index/keys/common-words.js';
+import { YEARS, type KeyOptions } from '../index/keys/rules.js';
+import { MACHINE_NAMES, machineNamed } from '../index/lesk/machines.js';
+import type { Provenance } from '../tools/verify/provenance.js';
 import { readAll, type System } from '../system/system.js';
 import type { RealV7 } from '../host/simh/compare.js';
 import type { Context } from './context.js';
@@ -17,21 +20,29 @@ interface VerifyFlags extends KeyOptions {
 interface Check {
   readonly name: string;
   readonly passed: boolean;
+  readonly unknown?: true;
   readonly details: readonly string[];
 }
+
+interface Findings extends Partial<Provenance> {
+  readonly checks: readonly Check[];
+  readonly notes?: readonly string[];
+}
+
+const BUILT = 'as real V7 built it';
 
 /** Runs a whole command line on a system: cli.ts's own entry, which is above this module. */
 type Main = (args: readonly string[], system: System) => Promise<number>;
 /** Gives the differences from real V7. */
 type Ask = (v7: RealV7) => Promise<string[]>;
 
-async function checksOf(
+async function findingsOf(
   context: Context,
   main: Main,
   system: System,
   words: string[],
   flags: VerifyFlags,
-): Promise<Check[]> {
+): Promise<Findings> {
   const { simh, pdp11 } = flags;
   const base = words[0].replace(/\.i[a-d]$/, '');
   const onV7 = (disk: string, name: string, summary: string, ask: Ask): Promise<Check> =>
@@ -48,24 +59,31 @@ async function checksOf(
     const stdin = flags.stdin || system.stdin.isPipe ? readAll(system.stdin) : Buffer.alloc(0);
     const strictly: Main = (args, inner) => main(['--strict', ...args], inner);
     const compare: Ask = (v7) => compareWithV7(system, v7, words, stdin, strictly);
-    return [await onV7(simh, 'the same as real V7', 'stdout, stderr, status and files', compare)];
+    return { checks: [await onV7(simh, 'the same as real V7', 'stdout, stderr, status and files', compare)] };
   }
   if (words.length > 1) throw new V7ReferError('USAGE', 'name one index, or give --simh DISK to run a tool');
   const { verifyIndex } = await import('../tools/verify/verify.js');
-  const { checks } = verifyIndex(system, base, flags);
-  if (simh === undefined || checks.length === 1) return [...checks];
+  const { machines, stopList, years, checks, notes } = verifyIndex(system, base, flags);
+  const findings = { machines, stopList, years, checks, notes };
+  if (simh === undefined || checks.length === 1) return findings;
+  if (machines[0] !== 'pdp11' || checks.some(({ unknown }) => unknown)) {
+    const details = ["V7 builds only a PDP-11's index, and needs all its data"];
+    return { ...findings, checks: [...checks, { name: BUILT, passed: false, unknown: true, details }] };
+  }
   const { rebuildOnV7 } = await import('../host/simh/compare.js');
-  const rebuild: Ask = (v7) => rebuildOnV7(system, v7, base, flags);
-  return [...checks, await onV7(simh, 'as real V7 built it', 'byte for byte', rebuild)];
+  const rebuild: Ask = (v7) => rebuildOnV7(system, v7, base, { ...flags, stopList });
+  return { ...findings, checks: [...checks, await onV7(simh, BUILT, 'byte for byte', rebuild)] };
 }
 
-function report(subject: string, checks: readonly Check[], passed: boolean): string {
-  const lines = checks.map(({ name, passed, details }) =>
+function report(subject: string, { checks, notes = [] }: Findings, passed: boolean): string {
+  const lines = checks.map(({ name, passed, unknown, details }) =>
     passed
       ? `  yes  ${name}: ${details.join('; ')}\n`
-      : `  NO   ${name}\n${details.map((detail) => `         ${detail}\n`).join('')}`,
+      : `  ${unknown ? '? ' : 'NO'}   ${name}\n${details.map((detail) => `         ${detail}\n`).join('')}`,
   );
-  return `${subject}\n${lines.join('')}${passed ? 'verified' : 'not verified'}\n`;
+  const isOpen = checks.every((check) => check.passed || check.unknown);
+  const verdict = passed ? 'verified' : isOpen ? 'not verified, though no fault was found' : 'not verified';
+  return [`${subject}\n`, ...lines, ...notes.map((note) => `  note ${note}\n`), `${verdict}\n`].join('');
 }
 
 export function addVerifyCommand(program: Command, context: Context, main: Main): void {
@@ -77,6 +95,10 @@ export function addVerifyCommand(program: Command, context: Context, main: Main)
     .option('--simh <disk>', 'also ask real V7, booted from a copy of this disk')
     .option('--pdp11 <program>', "SIMH's simulator (default: $V7REFER_PDP11, or pdp11)")
     .option('--stdin', "give the tool this command's standard input, even if it is not a pipe")
+    .option('--machine <name>', `judge it as this machine's: ${MACHINE_NAMES} (recognised)`)
+    .addOption(new Option('--stop-list <name>', 'the list that mkey used (recognised)').choices(STOP_LISTS))
+    .addOption(new Option('--years <range>', 'the numbers that were keys (recognised)').choices(YEARS))
+    .option('-c, --common-file <file>', 'the index was made with mkey -c file')
     .option('-k, --max-keys <n>', 'the index was made with mkey -kn', wholeNumber)
     .option('-l, --min-length <n>', 'the index was made with mkey -ln', wholeNumber)
     .option('-n, --common-count <n>', 'the index was made with mkey -nn', wholeNumber)
@@ -92,12 +114,13 @@ export function addVerifyCommand(program: Command, context: Context, main: Main)
     )
     .action((words: string[], flags: VerifyFlags) =>
       context.run(async (system) => {
-        const checks = await checksOf(context, main, system, words, flags);
-        const [subject, passed] = [words.join(' '), checks.every((check) => check.passed)];
+        const machine = flags.machine === undefined ? undefined : machineNamed(flags.machine).name;
+        const findings = await findingsOf(context, main, system, words, { ...flags, machine });
+        const [subject, passed] = [words.join(' '), findings.checks.every((check) => check.passed)];
         system.stdout.write(
           flags.json
-            ? `${JSON.stringify({ subject, passed, checks }, null, 2)}\n`
-            : report(subject, checks, passed),
+            ? `${JSON.stringify({ subject, passed, ...findings }, null, 2)}\n`
+            : report(subject, findings, passed),
         );
         return passed ? 0 : 1;
       }),

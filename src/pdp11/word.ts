@@ -53,7 +53,7 @@ export function writeLong(bytes: Uint8Array, offset: number, value: number): voi
   writeWord(bytes, offset + 2, value);
 }
 
-const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+export const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 /** Turns longs into the host's own 32-bit integers, or back, in place. */
 export function swapLongs(values: Int32Array): Int32Array {

@@ -2,6 +2,7 @@
 import { toByteString } from '../base/bytes.js';
 import { KeyReader, type ReadingOptions } from '../index/keys/reader.js';
 import { KeyScanner } from '../index/keys/scanner.js';
+import { machineNamed, PDP11 } from '../index/lesk/machines.js';
 import { lineNumberAt, sourceOf, type Source } from '../records/source.js';
 import type { Run } from '../system/run.js';
 import type { OpenFile } from '../system/system.js';
@@ -23,8 +24,9 @@ export class V7KeyReader extends KeyReader {
   }
 
   protected override *sourcesOf(name: string, file: OpenFile): Generator<Source> {
-    const source = this.withStrayLetters(sourceOf(name, file.read(0, file.size), 'bytes'));
-    yield source;
+    const source = sourceOf(name, file.read(0, file.size), 'bytes');
+    if (machineNamed(this.options.machine) !== PDP11) return yield source;
+    yield this.withStrayLetters(source);
     if (this.rules.wholeFile) this.checkWholeFile(source);
   }
 

@@ -2,11 +2,16 @@
  * V7's inv writes a line of text for each posting, "slot offset", and has sort(1) order the lines.
  * This is what that does to the lists beyond putting them in order.
  */
+import { grouped } from '../base/phrases.js';
 import { IndexBuilder, type OldIndex } from '../index/lesk/builder.js';
-import { HEADER } from '../index/lesk/format.js';
+import { PDP11_LAYOUT } from '../index/lesk/layout.js';
+import { PDP11, type Machine } from '../index/lesk/machines.js';
 import { PostingTable } from '../index/lesk/postings.js';
 import { readWord, toInt } from '../pdp11/word.js';
 import type { Run } from '../system/run.js';
+
+/** A PDP-11 runs out of memory first. */
+const SORTED_SLOTS = 10000;
 
 /** Six characters, or more. */
 function asText(posting: number): string {
@@ -31,9 +36,9 @@ function merged(old: readonly number[], added: readonly number[]): number[] {
  * a slot's own; in a wide one it keeps only the sign of each posting.
  */
 export function misreadLists(run: Run, base: string, entries: Buffer, postings: Buffer): number[][] {
-  const { slots, wide } = HEADER.decode(entries);
+  const { slots, wide } = PDP11_LAYOUT.header.decode(entries);
   return Array.from({ length: slots }, (_, slot) => {
-    const at = HEADER.span + (wide ? 4 : 2) * slot;
+    const at = PDP11_LAYOUT.header.span + (wide ? 4 : 2) * slot;
     const pointer = wide
       ? (readWord(entries, at) << 16) | readWord(entries, at + 2)
       : toInt(readWord(entries, at));
@@ -50,8 +55,8 @@ export function misreadLists(run: Run, base: string, entries: Buffer, postings: 
 
 class V7IndexBuilder extends IndexBuilder {
   /** The lines of the negative hash sort before all others, so they are collected apart. */
-  constructor(slots: number, old?: OldIndex, expectedBytes = 0) {
-    super(slots, old, expectedBytes, 0x8000 % slots === 0 ? 0 : slots);
+  constructor(slots: number, old: OldIndex | undefined, expectedBytes: number, machine: Machine) {
+    super(slots, old, expectedBytes, machine, 2 ** (8 * machine.intBytes - 1) % slots === 0 ? 0 : slots);
   }
 
   protected override withOldLists(added: PostingTable): PostingTable {
@@ -66,6 +71,17 @@ class V7IndexBuilder extends IndexBuilder {
 }
 
 /** The builder of indexes for a run's mode. */
-export function indexBuilder(run: Run, slots: number, old?: OldIndex, expectedBytes = 0): IndexBuilder {
-  return new (run.keeps('posting-order') ? V7IndexBuilder : IndexBuilder)(slots, old, expectedBytes);
+export function indexBuilder(
+  run: Run,
+  slots: number,
+  old?: OldIndex,
+  expectedBytes = 0,
+  machine = PDP11,
+): IndexBuilder {
+  if (run.mends('posting-order')) return new IndexBuilder(slots, old, expectedBytes, machine);
+  if (machine !== PDP11 && slots > SORTED_SLOTS)
+    run.stop(
+      `inv sorts slots as text of four digits, and runs the lists together past ${grouped(SORTED_SLOTS)}`,
+    );
+  return new V7IndexBuilder(slots, old, expectedBytes, machine);
 }

@@ -1,5 +1,7 @@
 /** Runs the same thing here with --strict and on real V7, and tells the differences. */
 import { V7ReferError } from '../../base/errors.js';
+import { commonWordsOf } from '../../index/keys/common-words.js';
+import { Run } from '../../system/run.js';
 import type { KeyOptions } from '../../index/keys/rules.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { withIndex } from '../../index/lesk/reader.js';
@@ -10,7 +12,7 @@ import type { Files, System } from '../../system/system.js';
 import type { V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
 import { quoteForV7 } from '../../tools/simh/shell.js';
 import { describeDifference, describeTextDifference } from '../../tools/verify/difference.js';
-import { indexDifferences, recipeOf } from '../../tools/verify/verify.js';
+import { indexDifferences, recipeOf, withDataFound } from '../../tools/verify/rebuild.js';
 import { runOnV7 } from './run.js';
 
 const LABELS = ['here', 'on V7'] as const;
@@ -129,6 +131,18 @@ function mkeyFlags({ maxKeys, minLength, commonCount, ignoredFields }: KeyOption
   return ignoredFields === undefined ? numbers : [...numbers, '-i', ignoredFields];
 }
 
+const STOP_LIST_NAME = 'stop.list';
+
+/** The list to send to V7, unless its own will do. */
+function stopListFile(system: System, options: KeyOptions): Buffer | undefined {
+  const { commonFile, stopList } = options;
+  if (commonFile !== undefined) return system.files.readFile(commonFile);
+  if (stopList !== 'berkeley' && stopList !== 'none') return undefined;
+  return Buffer.from(
+    [...commonWordsOf(new Run(system, 'verify'), options)].map((word) => `${word}\n`).join(''),
+  );
+}
+
 /** Has real V7 build an index from the same data, and returns the differences. */
 export async function rebuildOnV7(
   system: System,
@@ -136,7 +150,7 @@ export async function rebuildOnV7(
   base: string,
   keyOptions: KeyOptions,
 ): Promise<string[]> {
-  const recipe = withIndex(system.files, base, recipeOf);
+  const recipe = withDataFound(system.files, withIndex(system.files, base, recipeOf));
   const outside = recipe.files.find((file) => /^\/|(^|\/)\.\.\//.test(file));
   if (outside)
     throw new V7ReferError(
@@ -146,7 +160,15 @@ export async function rebuildOnV7(
   const inputs = Object.fromEntries(
     recipe.files.map((file) => [file, system.files.readFile(within(recipe.folder, file))]),
   );
-  const mkey = ['mkey', ...mkeyFlags(keyOptions), ...(recipe.wholeFile ? ['-w'] : []), ...recipe.files]
+  const list = stopListFile(system, keyOptions);
+  if (list) inputs[STOP_LIST_NAME] = list;
+  const mkey = [
+    'mkey',
+    ...(list ? ['-c', STOP_LIST_NAME] : []),
+    ...mkeyFlags(keyOptions),
+    ...(recipe.wholeFile ? ['-w'] : []),
+    ...recipe.files,
+  ]
     .map(quoteForV7)
     .join(' ');
   const real = await runJob(

@@ -3,6 +3,7 @@ import { toByteString, type ByteString } from '../../base/bytes.js';
 import { hasCode } from '../../base/errors.js';
 import { decodeDocument } from '../../records/decode.js';
 import type { Run } from '../../system/run.js';
+import { machineNamed, type MachineName, type StopList } from '../lesk/machines.js';
 
 const COMMON_WORDS_FILE = '/usr/lib/eign';
 const DEFAULT_COMMON_COUNT = 100;
@@ -33,6 +34,32 @@ const MEASURED = `
   very want war was water way we week well went were west what when where - which while white who whole
   whose why will with within - word words work world would year years yet york you young your`;
 
+/** Berkeley's list is in order of frequency, as the paper meant it to be. These are the words that mkey drops by it. */
+const MOST_FREQUENT = `
+  the of and to a in that is was he for it with as his on be at by i this had not are but from or have an
+  they which one you were her all she there would their we him been has when who will more no if out so
+  said what up its about into than them can only other new some could time these two may then do first any
+  my now such like our over man me even most made after also did many before must through back years where
+  much your way well down`;
+
+const BUILT_IN = { v7: MEASURED, berkeley: MOST_FREQUENT, none: '' };
+export const STOP_LISTS: readonly StopList[] = ['v7', 'berkeley', 'none', 'installed'];
+
+export interface CommonWordOptions {
+  /** -c: the file of common words. */
+  readonly commonFile?: string;
+  /** -n: how many of them to drop (100). */
+  readonly commonCount?: number;
+  /** --stop-list: a list that is built in, in place of a file. */
+  readonly stopList?: StopList;
+  /** --machine: whose habits to follow where nothing else is said (pdp11). */
+  readonly machine?: MachineName;
+}
+
+function builtIn(name: keyof typeof BUILT_IN): ByteString[] {
+  return BUILT_IN[name].match(/\S+/g) ?? [];
+}
+
 /** V7 reads the list 14 bytes at a time, into this much room. */
 const V7_PIECE = /[^\n]{1,13}\n|[^\n]{1,14}|\n/g;
 const V7_LIST_BYTES = 4500;
@@ -44,7 +71,7 @@ function readList(run: Run, file: string | undefined): ByteString[] {
     bytes = run.system.files.readFile(file ?? COMMON_WORDS_FILE);
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND', 'DENIED')) throw error;
-    if (file === undefined) return MEASURED.trim().split(/\s+/);
+    if (file === undefined) return builtIn('v7');
     run.advise(`${error.message}; no word is dropped as common`);
     return [];
   }
@@ -62,4 +89,12 @@ export function commonWords(run: Run, file?: string, count = DEFAULT_COMMON_COUN
   const isTooLong = words.length > V7_LIST_WORDS || words.join(' ').length >= V7_LIST_BYTES;
   if (isTooLong && run.keeps('fixed-buffers')) run.stop(`${file ?? COMMON_WORDS_FILE}: ${room}`);
   return new Set(words);
+}
+
+/** A file comes before a list's name, and that before the machine's own list. */
+export function commonWordsOf(run: Run, options: CommonWordOptions): Set<ByteString> {
+  const { commonFile, commonCount = DEFAULT_COMMON_COUNT } = options;
+  const { stopList = machineNamed(options.machine).stopList } = options;
+  if (commonFile !== undefined || stopList === 'installed') return commonWords(run, commonFile, commonCount);
+  return new Set(builtIn(stopList).slice(0, Math.max(commonCount, 0)));
 }

@@ -33,10 +33,17 @@ const LEAST_NUMBER = Float64Array.from(
   (_, length) => FIRST_DIGIT * RADIX ** (length - 1),
 );
 const NINETEEN = (FIRST_DIGIT + 1) * RADIX + FIRST_DIGIT + 9;
+const TWENTY = (FIRST_DIGIT + 2) * RADIX + FIRST_DIGIT;
 
 /** A word that starts with a digit is no key, unless it has four characters and starts with 19. */
 export function isUnwantedNumber(code: KeyCode, length: number): boolean {
   return code >>> 0 >= LEAST_NUMBER[length] && (length !== 4 || ((code / (RADIX * RADIX)) | 0) !== NINETEEN);
+}
+
+/** Sun's mkey, and so Heirloom's and Utroff's, keeps any four characters that start with 1 or 20. */
+export function isLaterYear(code: KeyCode, length: number): boolean {
+  const century = (code / (RADIX * RADIX)) | 0;
+  return length === 4 && (century === TWENTY || ((century / RADIX) | 0) === FIRST_DIGIT + 1);
 }
 
 /** Undefined for a word that no key can equal. */

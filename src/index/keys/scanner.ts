@@ -10,7 +10,15 @@ import { CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii.js';
 import { checkSize, MAX_RECORD_BYTES } from '../../records/limits.js';
 import { afterBlankLine, afterLineEnd, lineNumberAt, type Source } from '../../records/source.js';
 import { Items } from './items.js';
-import { isUnwantedNumber, KEY_LENGTH, KeySet, RADIX, STRAY_SYMBOLS, SYMBOLS } from './key-code.js';
+import {
+  isLaterYear,
+  isUnwantedNumber,
+  KEY_LENGTH,
+  KeySet,
+  RADIX,
+  STRAY_SYMBOLS,
+  SYMBOLS,
+} from './key-code.js';
 import { KEYED_BYTES, type KeyRules } from './rules.js';
 
 const PIECE_BYTES = 199;
@@ -35,6 +43,7 @@ export class KeyScanner {
   readonly items = new Items();
   losses: Losses = { keys: 0, items: 0, first: 0 };
   private readonly common: KeySet;
+  private readonly hasMoreYears: boolean;
   private readonly ignored = new Uint8Array(256);
   private readonly symbols = Int8Array.from(SYMBOLS);
   /** The word in hand, which may go on in the next piece, and the byte before it. */
@@ -49,6 +58,7 @@ export class KeyScanner {
 
   constructor(private readonly rules: KeyRules) {
     this.common = new KeySet(rules.common);
+    this.hasMoreYears = rules.years === '1000-2099';
     for (const letter of rules.ignoredFields) this.ignored[letter.charCodeAt(0)] = 1;
     this.symbols[LF] = LINE_END;
     if (!rules.onlyLineFeedsEndLines) this.symbols[CR] = LINE_END;
@@ -206,6 +216,7 @@ export class KeyScanner {
   private words(units: Uint8Array, at: number, limit: number, runsOn = false): number {
     const { items, symbols, common, keyLimit } = this;
     const { minLength } = this.rules;
+    const { hasMoreYears } = this;
     if (items.keyCount + KEYED_BYTES > items.keys.length)
       items.keys = withRoom(items.keys, items.keyCount + KEYED_BYTES);
     const { keys } = items;
@@ -223,7 +234,8 @@ export class KeyScanner {
       }
       if (length >= minLength) {
         const spoilt = length < 3 && (byte === DOT || SPOILS_SHORT_WORD[lead] === 1);
-        if (!(spoilt || isUnwantedNumber(code, length) || common.has(code))) {
+        const isNumber = isUnwantedNumber(code, length) && !(hasMoreYears && isLaterYear(code, length));
+        if (!(spoilt || isNumber || common.has(code))) {
           keys[keyCount++] = code;
           if (keyCount === keyLimit) this.leadAtLimit = byte;
         }

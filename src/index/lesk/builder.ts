@@ -6,12 +6,15 @@ import { grouped } from '../../base/phrases.js';
 import { LONG_MAX } from '../../pdp11/word.js';
 import { PostingCollector } from '../collector.js';
 import type { Items } from '../keys/items.js';
-import { MAX_SLOTS, WIDE_TAG_BYTES, type IndexBytes } from './format.js';
-import { hashOfCode, slotOfHash } from './hash.js';
+import { MAX_SLOTS, type IndexBytes } from './format.js';
+import { hashOfCode, hashOfCodeOn, slotOfHash } from './hash.js';
+import { layoutOf } from './layout.js';
+import { PDP11, type Machine } from './machines.js';
 import { PostingTable } from './postings.js';
 import type { TagWriter } from './tag.js';
 
 export interface IndexSummary {
+  readonly machine: Machine;
   readonly slots: number;
   readonly wide: boolean;
   readonly items: number;
@@ -41,6 +44,7 @@ export class IndexBuilder {
     readonly slots: number,
     protected readonly old?: OldIndex,
     expectedBytes = 0,
+    readonly machine = PDP11,
     /** Where the negative hash is collected: in slot 0, or in one past the last. */
     private readonly negativeSlot = 0,
   ) {
@@ -81,20 +85,25 @@ export class IndexBuilder {
   }
 
   private toSlots(keys: Int32Array, count: number): void {
-    for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCode(keys[at]));
+    const { machine } = this;
+    if (machine === PDP11)
+      for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCode(keys[at]));
+    else for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCodeOn(machine, keys[at]));
   }
 
   finish(): BuiltIndex {
-    const { slots, postings, old } = this;
+    const { slots, postings, old, machine } = this;
+    const layout = layoutOf(machine);
     const added = new PostingTable(postings.counts);
     postings.sortInto(added.cells, added.firsts);
     const table = this.withOldLists(added);
-    const wide = this.tags.length >= WIDE_TAG_BYTES;
+    const wide = layout.isWide(this.tags.length);
     const hashes = table.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
     const longestList = table.counts.reduce((most, count) => Math.max(most, count));
     const occurrences = postings.occurrences + (old?.lists.reduce((sum, list) => sum + list.length, 0) ?? 0);
     return {
-      ...table.encode(wide),
+      ...table.encode(layout, wide),
+      machine,
       tags: this.tags.written(),
       slots,
       wide,

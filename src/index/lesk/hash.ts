@@ -1,7 +1,8 @@
-/** Lesk's hash, in the signed 16-bit arithmetic of the PDP-11. */
+/** Lesk's hash: in the signed 16-bit arithmetic of the PDP-11, and then as other machines work it out. */
 import { INT_MIN, toChar, toInt } from '../../pdp11/word.js';
 import { RADIX, SPELLING, THREE_SYMBOLS, type KeyCode } from '../keys/key-code.js';
 import type { ByteString } from '../../base/bytes.js';
+import { PDP11, type Machine } from './machines.js';
 
 /**
  * Takes one more byte into the running value n: adds c·n + c, shifted by n rem 4. The remainder
@@ -50,4 +51,46 @@ export function slotOfHash(hash: number, slots: number): number {
 
 export function slotOf(key: ByteString, slots: number): number {
   return slotOfHash(hashOf(key), slots);
+}
+
+/** The machine's `int` that holds the low bits of `value`. */
+export function toIntOn({ intBytes }: Machine, value: number): number {
+  return intBytes === 2 ? toInt(value) : value | 0;
+}
+
+/** How far the processor really shifts for a count of n rem 4: left if positive, right if negative. */
+export function shiftOn({ negativeShift }: Machine, count: number): number {
+  return count >= 0 || negativeShift === 'right' ? count : count + negativeShift;
+}
+
+export function shifted(machine: Machine, value: number, places: number): number {
+  return places < 0 ? value >> -places : places < 32 ? toIntOn(machine, value << places) : 0;
+}
+
+export function hashStepOn(machine: Machine, n: number, byte: number): number {
+  if (machine === PDP11) return hashStep(n, byte);
+  const term = toIntOn(machine, Math.imul(toChar(byte), n + 1));
+  return toIntOn(machine, n + shifted(machine, term, shiftOn(machine, (n % 4) | 0)));
+}
+
+/** The least int has no absolute value, and stays negative. */
+export function finishHashOn(machine: Machine, n: number): number {
+  return toIntOn(machine, Math.abs(n));
+}
+
+export function hashOn(machine: Machine, key: ByteString): number {
+  let n = 0;
+  for (let i = 0; i < key.length; i++) n = hashStepOn(machine, n, key.charCodeAt(i));
+  return finishHashOn(machine, n);
+}
+
+export function hashOfCodeOn(machine: Machine, code: KeyCode): number {
+  let n = 0;
+  for (let power = RADIX * RADIX * THREE_SYMBOLS; power > 0; power = (power / RADIX) | 0)
+    n = hashStepOn(machine, n, SPELLING[(((code >>> 0) / power) | 0) % RADIX]);
+  return finishHashOn(machine, n);
+}
+
+export function slotOn(machine: Machine, key: ByteString, slots: number): number {
+  return slotOfHash(hashOn(machine, key), slots);
 }

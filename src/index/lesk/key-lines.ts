@@ -7,7 +7,8 @@ import { CR, LF, SPACE, TAB } from '../../base/ascii.js';
 import { toByteString } from '../../base/bytes.js';
 import { checkSize, MAX_RECORD_BYTES } from '../../records/limits.js';
 import type { IndexBuilder } from './builder.js';
-import { finishHash, hashOf, hashStep } from './hash.js';
+import { finishHashOn, hashOn, hashStep, hashStepOn } from './hash.js';
+import { PDP11 } from './machines.js';
 import { parseTag } from './tag.js';
 
 /** V7 reads this much of a line at once, with room for this many keys, and for a key this long after that. */
@@ -89,11 +90,14 @@ export class KeyLineReader {
   /** The hot loop: fills `slots`, and returns how many keys there were. As in V7, a line whose keys start with a blank, or that has none, has an empty key. */
   private hash(bytes: Uint8Array, at: number, end: number): number {
     const { builder, slots } = this;
+    const { machine } = builder;
+    const isPdp11 = machine === PDP11;
     let count = 0;
     do {
       let n = 0;
-      for (; at < end && bytes[at] !== SPACE && bytes[at] !== TAB; at++) n = hashStep(n, bytes[at]);
-      slots[count++] = builder.slotOfHash(finishHash(n));
+      for (; at < end && bytes[at] !== SPACE && bytes[at] !== TAB; at++)
+        n = isPdp11 ? hashStep(n, bytes[at]) : hashStepOn(machine, n, bytes[at]);
+      slots[count++] = builder.slotOfHash(finishHashOn(machine, n));
       while (at < end && (bytes[at] === SPACE || bytes[at] === TAB)) at++;
     } while (at < end);
     this.checkKeyCount(count);
@@ -112,7 +116,7 @@ export class KeyLineReader {
     if (rest.some((key) => key.length > V7_KEY_BYTES))
       this.overrun(`V7's inv has ${V7_KEY_BYTES} bytes for a key here`);
     const posted = [...keys, ...rest.slice(0, -1).filter(Boolean)];
-    this.slots.set(posted.map((key) => this.builder.slotOfHash(hashOf(key))));
+    this.slots.set(posted.map((key) => this.builder.slotOfHash(hashOn(this.builder.machine, key))));
     return posted.length;
   }
 

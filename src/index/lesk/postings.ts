@@ -1,6 +1,8 @@
 /** Posting lists in memory, laid out as in a .ib file. */
-import { swapLongs, toInt, WORD_BYTES, writeWord } from '../../pdp11/word.js';
-import { entriesLayout, postingBytes, TERMINATOR } from './format.js';
+import { WORD_BYTES, writeWord } from '../../pdp11/word.js';
+import { postingBytes, TERMINATOR } from './format.js';
+import { toIntOn } from './hash.js';
+import type { IndexLayout } from './layout.js';
 
 export class PostingTable {
   /** Where each slot's list starts in `cells`. */
@@ -31,18 +33,20 @@ export class PostingTable {
   }
 
   /** The .ia and .ib files. The postings are written over the cells, so this is the table's last use. */
-  encode(wide: boolean): { entries: Buffer; postings: Uint8Array } {
+  encode(layout: IndexLayout, wide: boolean): { entries: Buffer; postings: Uint8Array } {
     const slots = this.counts.length;
     const lastUsed = this.counts.findLastIndex((count) => count > 0);
-    const layout = entriesLayout(slots);
-    const entries = Buffer.alloc(layout.span);
-    const pointers = Array.from(this.firsts, (first) => first * postingBytes(wide));
-    const counts = Array.from(this.counts, (count, slot) => (slot === lastUsed ? 0 : toInt(count)));
-    layout.encode({ header: { slots, wide: wide ? 1 : 0 }, pointers, counts }, entries);
+    const table = layout.entries(slots);
+    const entries = Buffer.alloc(table.span);
+    const pointers = Array.from(this.firsts, (first) => first * postingBytes(wide) * layout.pointerScale);
+    const counts = Array.from(this.counts, (count, slot) =>
+      slot === lastUsed ? 0 : toIntOn(layout.machine, count),
+    );
+    table.encode({ header: { slots, wide: wide ? 1 : 0 }, pointers, counts }, entries);
 
     const { cells } = this;
     const bytes = new Uint8Array(cells.buffer);
-    if (wide) swapLongs(cells);
+    if (wide) layout.swap(cells);
     else cells.forEach((cell, at) => writeWord(bytes, at * WORD_BYTES, cell));
     return { entries, postings: bytes.subarray(0, cells.length * postingBytes(wide)) };
   }

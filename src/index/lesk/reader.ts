@@ -2,15 +2,22 @@
 import { LF } from '../../base/ascii.js';
 import type { ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
-import { readWord, swapLongs, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
+import { counted } from '../../base/phrases.js';
+import { readWord, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
 import { MAX_RECORD_BYTES } from '../../records/limits.js';
 import { using, type Files, type OpenFile } from '../../system/system.js';
 import { ascending } from '../lists.js';
-import { COUNT, HEADER, indexPaths, POINTER, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
+import { indexPaths, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
+import { slotOn } from './hash.js';
+import { layoutOf, machinesOf, type IndexLayout } from './layout.js';
+import { MACHINE_NAMES, type Machine } from './machines.js';
 import { parseTag, type Tag } from './tag.js';
 
 export class IndexReader {
   readonly paths: IndexPaths;
+  /** Those that have its layout. */
+  readonly machines: readonly Machine[];
+  readonly layout: IndexLayout;
   readonly slots: number;
   readonly wide: boolean;
   /** When the index was made: the time of its posting file. */
@@ -27,15 +34,31 @@ export class IndexReader {
     this.paths = indexPaths(base);
     [this.entries, this.postings, this.tags] = openTogether(files, this.paths);
     this.mtime = this.postings.mtime;
-    const { slots, wide } =
-      this.entries.length >= HEADER.span ? HEADER.decode(this.entries) : { slots: 0, wide: 0 };
+    this.machines = machinesOf(this.entries);
+    if (this.machines.length === 0) this.refuse(unrecognised(this.paths.entries, this.entries.length));
+    this.layout = layoutOf(this.machines[0]);
+    const { slots, wide } = this.layout.header.decode(this.entries);
     this.slots = slots;
     this.wide = wide !== 0;
-    if (slots < 1 || (wide !== 0 && wide !== 1) || this.entries.length < HEADER.span + slots * POINTER.span) {
-      this.close();
-      const saw = `${this.entries.length} bytes with a header of ${slots} slots and width flag ${wide}`;
-      throw damaged(this.paths.entries, `expected a 4-byte header and 6 bytes for each slot, found ${saw}`);
+    if (this.entries.length < this.layout.pointerAt(slots)) {
+      const sizes = `${this.entries.length} bytes, but ${slots} slots make ${this.layout.entries(slots).span}`;
+      this.refuse(damaged(this.paths.entries, sizes));
     }
+  }
+
+  /** By the layout alone. */
+  get machine(): Machine {
+    return this.machines[0];
+  }
+
+  /** The slot of a key, exactly as it is spelt. */
+  slotOfKey(key: ByteString): number {
+    return slotOn(this.machine, key, this.slots);
+  }
+
+  protected refuse(error: V7ReferError): never {
+    this.close();
+    throw error;
   }
 
   close(): void {
@@ -45,14 +68,15 @@ export class IndexReader {
 
   /** Where a slot's list starts in the posting file. */
   pointer(slot: number): number {
-    return POINTER.decode(this.entries, HEADER.span + slot * POINTER.span);
+    return this.layout.listStart(this.entries, slot);
   }
 
   /** The count that the entry file claims for a slot; undefined if it has none. */
   claimedCount(slot: number): number | undefined {
-    const counts = HEADER.span + this.slots * POINTER.span;
-    const complete = this.entries.length >= counts + this.slots * COUNT.span;
-    return complete ? COUNT.decode(this.entries, counts + slot * COUNT.span) : undefined;
+    const { count } = this.layout;
+    const counts = this.layout.pointerAt(this.slots);
+    const complete = this.entries.length >= counts + this.slots * count.span;
+    return complete ? count.decode(this.entries, counts + slot * count.span) : undefined;
   }
 
   /** A slot's postings in the order of the file. They are put in `space` if they fit. */
@@ -122,12 +146,20 @@ export class IndexReader {
     const bytes = this.postings.read(start, count * postingBytes(this.wide), this.wide ? space : undefined);
     if (!this.wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
     if (bytes.buffer !== space.buffer) bytes.copy(space);
-    return swapLongs(cells);
+    return this.layout.swap(cells);
   }
 }
 
 export function damaged(path: string, what: string): V7ReferError {
-  return new V7ReferError('BAD_INDEX', `${path}: ${what}; the index is damaged, and must be made again`);
+  return new V7ReferError(
+    'BAD_INDEX',
+    `${path}: ${what}; the index is damaged, or of a kind that is not recognised`,
+  );
+}
+
+function unrecognised(path: string, size: number): V7ReferError {
+  const what = `its ${counted(size, 'byte')} are not laid out as by any machine that is known (${MACHINE_NAMES})`;
+  return new V7ReferError('BAD_INDEX', `${path}: the index is not recognised: ${what}`);
 }
 
 /** A writer takes the entry file away first and puts it back last, so if it is unchanged afterwards the set matches. */

@@ -1,16 +1,35 @@
-/** Lesk's index, as a search sees it. It does not record mkey's flags, so the usual ones are supposed. */
+/** Lesk's index, as a search sees it. Its machine and stop list are recognised; mkey's other flags are supposed to be the usual ones. */
 import { LF } from '../../base/ascii.js';
-import { chomp, encodeText, linesOf, toByteString } from '../../base/bytes.js';
+import { chomp, encodeText, linesOf, toByteString, type ByteString } from '../../base/bytes.js';
+import { V7ReferError } from '../../base/errors.js';
 import { folderOf } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
-import { commonWords } from '../keys/common-words.js';
 import { KEY_LENGTH } from '../keys/key-code.js';
-import { DEFAULT_IGNORED_FIELDS, DEFAULT_MAX_KEYS, truncated, whyNoKey } from '../keys/rules.js';
+import {
+  DEFAULT_IGNORED_FIELDS,
+  DEFAULT_MAX_KEYS,
+  keysOfWord,
+  truncated,
+  type KeyOptions,
+} from '../keys/rules.js';
 import { spread, type Item, type StoredIndex } from '../stored.js';
 import { followTag, tagRuns, type TagRun } from './data-files.js';
-import { slotOf } from './hash.js';
+import { slotOn } from './hash.js';
+import { aMachine, machineNamed, PDP11, type Machine } from './machines.js';
+import { Origin } from './origin.js';
 import { IndexReader } from './reader.js';
+import { Samples } from './samples.js';
 import { parseTag, type Tag } from './tag.js';
+
+/** How many items are read, at most, to tell what made an index: for a search, and for a report on it. */
+export const SAMPLED = { briefly: 64, closely: 2000 };
+
+/** What the user knows of how an index was made, and how hard to look for the rest. */
+export interface Known extends KeyOptions {
+  readonly samples?: number;
+  /** The folder from which its tags lead, if that is not its own. */
+  readonly folder?: string;
+}
 
 export class LeskIndex extends IndexReader implements StoredIndex {
   readonly path = this.paths.tags;
@@ -18,26 +37,81 @@ export class LeskIndex extends IndexReader implements StoredIndex {
   /** A key has at least three letters, and something after them. */
   readonly keyedBytes = 4 * DEFAULT_MAX_KEYS;
   private runs?: Map<string, TagRun[]>;
-  private common?: ReadonlySet<string>;
+  private recognised?: Origin;
+  private readonly candidates: readonly Machine[];
 
   constructor(
     private readonly run: Run,
     base: string,
+    private readonly known: Known = {},
   ) {
+    const named = known.machine === undefined ? undefined : machineNamed(known.machine);
     super(run.system.files, base);
+    this.candidates = named ? [named] : this.machines;
+    if (!named || this.machines.includes(named)) return;
+    const layout = `it has the layout of ${aMachine(...this.machines)}, not of ${aMachine(named)}`;
+    this.refuse(new V7ReferError('BAD_INDEX', `${this.paths.entries}: ${layout}`));
+  }
+
+  get origin(): Origin {
+    if (this.recognised) return this.recognised;
+    const { run, known } = this;
+    const samples = new Samples(
+      run,
+      this,
+      (name) => this.pathOf(name),
+      known,
+      known.samples ?? SAMPLED.briefly,
+    );
+    return (this.recognised = new Origin(run, this, this.candidates, samples, known));
+  }
+
+  override get machine(): Machine {
+    return this.candidates.length === 1 ? this.candidates[0] : this.origin.machine;
+  }
+
+  /** What to give mkey for the keys that the index has. */
+  get keyOptions(): KeyOptions {
+    const { stopList, years } = this.origin.habitFor();
+    return { machine: this.machine.name, stopList, years };
+  }
+
+  /** Set if the index is another machine's, and no known hash explains it. Such an index is not merely out of date. */
+  get caveat(): string | undefined {
+    if (this.machine === PDP11 || this.origin.hash.fits) return undefined;
+    const layout = `it has the layout of ${aMachine(...this.machines)}, but not the hash, unless its data is other text`;
+    return `the index ${this.base} is not recognised: ${layout}`;
+  }
+
+  /** A key that the machines left in doubt would post differently fails the run. */
+  override slotOfKey(key: ByteString): number {
+    const slot = super.slotOfKey(key);
+    const machines = this.candidates.length > 1 ? this.origin.hash.machines : [];
+    if (machines.some((other) => slotOn(other, key, this.slots) !== slot) && !this.caveat) {
+      const doubt = `only its data can tell whether ${aMachine(...machines)} made it`;
+      this.run.diagnostics.failOnce(`${this.base}: ${doubt}; it is searched as ${aMachine(this.machine)}'s`);
+    }
+    return slot;
   }
 
   dataPaths(): Map<string, string> {
-    const follow = (name: string): string => followTag(this.run.system.files, folderOf(this.base), name);
-    return new Map([...this.runsByFile().keys()].map((name) => [name, follow(name)]));
+    return new Map([...this.runsByFile().keys()].map((name) => [name, this.pathOf(name)]));
   }
 
   keeps(piece: string): boolean {
-    return whyNoKey(piece, (this.common ??= commonWords(this.run))) === undefined;
+    return this.origin.surelyKeeps(piece);
+  }
+
+  /** The keys that the index's own mkey makes of a word. */
+  keysOf(word: string): ByteString[] {
+    return (word.match(/[A-Za-z0-9]+/g) ?? []).flatMap((piece) => {
+      const { common, years } = this.origin.habitFor(piece);
+      return keysOfWord(piece, common, years);
+    });
   }
 
   slotOf(piece: string): number {
-    return slotOf(truncated(piece), this.slots);
+    return super.slotOfKey(truncated(piece));
   }
 
   itemAt(posting: number): Item & Tag {
@@ -64,6 +138,10 @@ export class LeskIndex extends IndexReader implements StoredIndex {
       }
     }
     return { items, isAll };
+  }
+
+  private pathOf(name: string): string {
+    return followTag(this.run.system.files, this.known.folder ?? folderOf(this.base), name);
   }
 
   private runsByFile(): Map<string, TagRun[]> {

@@ -68,7 +68,7 @@ function buildIndex(data: Buffer, slots: number, strict: boolean): LabIndex {
   return {
     system,
     anatomy,
-    report: reportOn(system.files, anatomy),
+    report: reportOn(system, anatomy),
     warnings: system.stderr.text(),
     keysBySlot: remembered(() => keysBySlot(data, slots, strict)),
   };

@@ -2,6 +2,7 @@
 import type { ExplainedWord } from '../../tools/explain/explanation.js';
 import type { HashStep } from '../../tools/explain/hash-steps.js';
 import { shiftPhrase, slotPhrase } from '../../tools/explain/phrases.js';
+import { PDP11 } from '../../index/lesk/machines.js';
 import { button, fill, h, keyClass, set, table, type Child } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';
 
@@ -65,6 +66,6 @@ export function drawHash(workspace: Workspace): void {
     'hash',
     h('p.row', ...[...new Set(keys.map((each) => each.key))].map((each) => keyButton(workspace, each))),
     h('div.scrolls', table(['', 'c', 'c·n + c', '16 bits', 'shift', 'adds', 'n'], key.steps.map(stepRow))),
-    h('p.sum', slotPhrase(key, settings.slots)),
+    h('p.sum', slotPhrase(key, settings.slots, PDP11)),
   );
 }

@@ -4,16 +4,11 @@ import { LF } from '../../base/ascii.js';
 import { decodeText } from '../../base/bytes.js';
 import { gallop } from '../../base/gallop.js';
 import { counted } from '../../base/phrases.js';
-import {
-  entriesLayout,
-  HEADER,
-  indexPaths,
-  POINTER,
-  postingLayout,
-  type IndexPaths,
-} from '../../index/lesk/format.js';
+import { indexPaths, type IndexPaths } from '../../index/lesk/format.js';
+import { layoutOf, machinesOf, type IndexLayout } from '../../index/lesk/layout.js';
+import { PDP11, type Machine } from '../../index/lesk/machines.js';
 import { parseTag } from '../../index/lesk/tag.js';
-import { octal, readWord, WORD_BYTES } from '../../pdp11/word.js';
+import { WORD_BYTES } from '../../pdp11/word.js';
 import type { Files } from '../../system/system.js';
 import { leafAt, type Leaf } from './layout-walk.js';
 
@@ -25,7 +20,7 @@ export interface Field {
   readonly length: number;
   /** As declared, such as `header.slots` and `pointers[5]`; or `posting`, `terminator`, `tag`, `keys` or `stray`. */
   readonly name: string;
-  /** Six octal digits for each word; none for a line of text. */
+  /** Six octal digits for each word of a PDP-11, or eight hexadecimal for each int of another machine; none for a line of text. */
   readonly words: readonly string[];
   readonly value: number | string;
   /** The slot that it belongs to. */
@@ -36,18 +31,16 @@ export interface Field {
 /** A longer line is shown in pieces. */
 const LINE_BYTES = 1024;
 
-function wordsOf(bytes: Buffer, offset: number, length: number): string[] {
-  const count = Math.ceil(length / WORD_BYTES);
-  return Array.from({ length: count }, (_, at) => octal(readWord(bytes, offset + at * WORD_BYTES)));
-}
-
 export class Anatomy {
   readonly paths: IndexPaths;
   /** A file that is not there is undefined. */
   readonly bytes: Partial<Record<IndexPart, Buffer>> = {};
+  /** Those that have its layout. If there is none, it is shown as a PDP-11 would read it. */
+  readonly machines: readonly Machine[];
+  readonly layout: IndexLayout;
   readonly slots: number;
   readonly wide: boolean;
-  readonly entries: ReturnType<typeof entriesLayout>;
+  readonly entries: ReturnType<IndexLayout['entries']>;
   readonly posting: Layout<number>;
   /** The slots that have a list of their own, by where it starts. */
   private readonly lists: { readonly slot: number; readonly start: number }[] = [];
@@ -61,11 +54,14 @@ export class Anatomy {
     this.paths = indexPaths(base);
     for (const part of INDEX_PARTS)
       if (files.stat(this.paths[part])) this.bytes[part] = files.readFile(this.paths[part]);
-    const header = this.size('entries') >= HEADER.span ? HEADER.decode(this.of('entries')) : undefined;
+    this.machines = machinesOf(this.of('entries'));
+    const layout = (this.layout = layoutOf(this.machines[0] ?? PDP11));
+    const header =
+      this.size('entries') >= layout.header.span ? layout.header.decode(this.of('entries')) : undefined;
     this.slots = Math.max(header?.slots ?? 0, 0);
     this.wide = Boolean(header?.wide);
-    this.entries = entriesLayout(this.slots);
-    this.posting = postingLayout(this.wide);
+    this.entries = layout.entries(this.slots);
+    this.posting = layout.posting(this.wide);
     for (let slot = 0; slot < this.slots; slot++) {
       const start = this.pointer(slot);
       if (start === undefined || !this.isCell(start)) continue;
@@ -90,10 +86,12 @@ export class Anatomy {
     return (this.entries.offsetOf(sequence) ?? 0) + (slot * span) / Math.max(this.slots, 1);
   }
 
-  /** Undefined if the entry file ends before it. */
+  /** Where a slot's list starts; undefined if the entry file ends before its pointer. */
   pointer(slot: number): number | undefined {
-    const at = this.entryOffset('pointers', slot);
-    return at + POINTER.span <= this.size('entries') ? POINTER.decode(this.of('entries'), at) : undefined;
+    const { layout } = this;
+    return layout.pointerAt(slot + 1) <= this.size('entries')
+      ? layout.listStart(this.of('entries'), slot)
+      : undefined;
   }
 
   /** Whether a whole posting or terminator starts at this byte of the posting file. */
@@ -112,17 +110,41 @@ export class Anatomy {
       const { offset, layout } = leaf;
       const value = layout.decode(bytes, offset);
       const about = part === 'entries' ? this.aboutEntry(leaf, value) : this.aboutCell(offset, value);
-      return { offset, length: layout.span, words: wordsOf(bytes, offset, layout.span), value, ...about };
+      return {
+        offset,
+        length: layout.span,
+        words: this.wordsOf(bytes, offset, layout.span),
+        value,
+        ...about,
+      };
     }
-    const offset = byte - (byte % WORD_BYTES);
-    const length = Math.min(WORD_BYTES, bytes.length - offset);
+    const { intBytes } = this.layout.machine;
+    const offset = byte - (byte % intBytes);
+    const length = Math.min(intBytes, bytes.length - offset);
     const meaning = leaf ? 'the file ends inside this field' : 'past the end of the table';
-    const words = wordsOf(bytes, offset, length);
-    return { offset, length, name: 'stray', words, value: readWord(bytes, offset), meaning };
+    const words = this.wordsOf(bytes, offset, length);
+    return {
+      offset,
+      length,
+      name: 'stray',
+      words,
+      value: parseInt(words[0], intBytes === WORD_BYTES ? 8 : 16),
+      meaning,
+    };
   }
 
   private endsList(offset: number): boolean {
-    return wordsOf(this.of('postings'), offset, this.posting.span).every((word) => word === octal(-1));
+    return this.of('postings')
+      .subarray(offset, offset + this.posting.span)
+      .every((byte) => byte === 0xff);
+  }
+
+  private wordsOf(bytes: Buffer, offset: number, length: number): string[] {
+    const { layout } = this;
+    const { intBytes } = layout.machine;
+    return Array.from({ length: Math.ceil(length / intBytes) }, (_, at) =>
+      layout.digitsAt(bytes, offset + at * intBytes),
+    );
   }
 
   private aboutEntry(
@@ -140,11 +162,12 @@ export class Anatomy {
     return { name: `${name}[${slot}]`, slot, meaning };
   }
 
-  private aboutPointer(slot: number, pointer: number): string {
+  private aboutPointer(slot: number, stored: number): string {
+    const pointer = stored / this.layout.pointerScale;
     if (!this.isCell(pointer))
       return `slot ${slot} points to byte ${pointer} of .ib, where no posting starts`;
     if (this.endsList(pointer)) return `slot ${slot} is empty: it points to a terminator in .ib`;
-    return `slot ${slot}'s list starts at byte ${pointer} of .ib`;
+    return `slot ${slot}'s list starts at byte ${pointer} of .ib${pointer === stored ? '' : ', half of this'}`;
   }
 
   private aboutCount(slot: number, count: number): string {

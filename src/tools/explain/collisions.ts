@@ -2,7 +2,6 @@
 import { toBytes } from '../../base/bytes.js';
 import { truncated, type KeyRules } from '../../index/keys/rules.js';
 import { KeyScanner } from '../../index/keys/scanner.js';
-import { slotOf } from '../../index/lesk/hash.js';
 import type { IndexReader } from '../../index/lesk/reader.js';
 import { sourceOf } from '../../records/source.js';
 import { piecesIn } from '../../records/words.js';
@@ -35,7 +34,7 @@ export class Collisions {
       if (!postings.has(posting)) return [];
       for (const own of ownKeys) {
         if (own.includes(key)) return [];
-        const causes = own.filter((other) => slotOf(other, this.index.slots) === slot);
+        const causes = own.filter((other) => this.index.slotOfKey(other) === slot);
         if (causes.length > 0) return [{ key, slot, causes }];
       }
       return [{ key, slot, causes: [] }];

@@ -1,8 +1,10 @@
-/** dump: an index's figures, then its files as annotated octal words. */
+/** dump: an index's figures, then its files as annotated words. */
 import { counted, grouped, printable } from '../../base/phrases.js';
+import { aMachine, PDP11, type Machine } from '../../index/lesk/machines.js';
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
 import type { Output, System } from '../../system/system.js';
 import { columns } from '../fs/show.js';
+import { machinesPhrase, wordsPhrase } from '../verify/provenance.js';
 import { Anatomy, type Field } from './anatomy.js';
 import { indexBase } from './index-base.js';
 import { switchPhrase } from './phrases.js';
@@ -41,32 +43,43 @@ function budgetLines({ budgets }: IndexReport): string[] {
     : [];
 }
 
-function reportLines(report: IndexReport): string[] {
+function madePhrase(report: IndexReport, shownAs: Machine): string {
+  const { machines, stopList, years } = report;
+  if (machines.length === 0) return `not recognised; it is shown as ${aMachine(shownAs)} would read it`;
+  const doubt = machines.length > 1 ? ' (no data tells which)' : '';
+  const words = stopList ? `, with ${wordsPhrase({ machine: machines[0], stopList, years })}` : '';
+  return machinesPhrase(report) + doubt + words;
+}
+
+function reportLines(report: IndexReport, shownAs: Machine): string[] {
   const { index, files, slots, postingBytes, items, tagBytes, load, problems } = report;
   const rows = [
+    ['made by', madePhrase(report, shownAs)],
     [
       'files',
       files.map(({ path, bytes }) => `${path.slice(index.length)} ${counted(bytes, 'byte')}`).join(', '),
     ],
     ['postings', `${postingBytes} bytes wide`],
-    ['tags', `${counted(tagBytes, 'byte')}: ${switchPhrase(report)}`],
+    ['tags', counted(tagBytes, 'byte') + (shownAs === PDP11 ? `: ${switchPhrase(report)}` : '')],
     ...(load ? loadRows(load, slots) : []),
-    ...problems.map((problem) => ['damage', problem]),
+    ...problems.map((problem) => [report.machines.length > 0 ? 'damage' : 'why', problem]),
   ];
   const title = `${index}: ${counted(items, 'item')} in ${counted(slots, 'slot')}`;
   return [title, ...rows.map(([label, text]) => `  ${label.padEnd(10)}${text}`), ...budgetLines(report)];
 }
 
 function row(
+  wordsWidth: number,
   cells: readonly [byte: string, words: string, name: string, value: string, meaning: string],
 ): string {
   const [byte, words, name, value, meaning] = cells;
-  return `${byte.padStart(10)}  ${words.padEnd(13)}  ${name.padEnd(15)} ${value.padStart(8)}  ${meaning}`;
+  return `${byte.padStart(10)}  ${words.padEnd(wordsWidth)}  ${name.padEnd(15)} ${value.padStart(8)}  ${meaning}`;
 }
 
-function fieldLine({ offset, words, name, value, meaning }: Field): string {
-  if (typeof value === 'string') return `${String(offset).padStart(10)}  ${value.padEnd(38)}   ${meaning}`;
-  return row([`${offset}`, words.join(' '), name, `${value}`, meaning]);
+function fieldLine(wordsWidth: number, { offset, words, name, value, meaning }: Field): string {
+  if (typeof value === 'string')
+    return `${String(offset).padStart(10)}  ${value.padEnd(wordsWidth + 25)}   ${meaning}`;
+  return row(wordsWidth, [`${offset}`, words.join(' '), name, `${value}`, meaning]);
 }
 
 /** Hands over up to `limit` fields. Returns the byte at which the first of the others starts. */
@@ -91,13 +104,15 @@ function printText(
   limit: number,
 ): void {
   const print = (line: string): void => out.write(`${printable(line).trimEnd()}\n`);
-  reportLines(report).forEach(print);
+  const { machine } = anatomy.layout;
+  const [radix, width] = [machine === PDP11 ? 'octal' : 'hex', machine.longBytes === 8 ? 17 : 13];
+  reportLines(report, machine).forEach(print);
   for (const section of sections) {
     const isText = section.part === 'tags' || section.part === 'keys';
     print('');
     print(`${anatomy.paths[section.part]}: ${section.title}`);
-    print(row(isText ? ['byte', 'line', '', '', ''] : ['byte', 'octal', 'field', 'value', '']));
-    const next = take(section, limit, (field) => print(fieldLine(field)));
+    print(row(width, isText ? ['byte', 'line', '', '', ''] : ['byte', radix, 'field', 'value', '']));
+    const next = take(section, limit, (field) => print(fieldLine(width, field)));
     if (next !== undefined) print(`${String(next).padStart(10)}  ... (--all shows the rest)`);
   }
 }
@@ -123,13 +138,15 @@ function printJson(
   out.write(']}\n');
 }
 
-/** Prints the dump, and returns the exit status: 1 for a damaged index. */
-export function dump({ files, stdout, stderr }: System, index: string, options: DumpOptions): number {
+/** Prints the dump, and returns the exit status: 1 for an index that is damaged or not recognised. */
+export function dump(system: System, index: string, options: DumpOptions): number {
+  const { files, stdout, stderr } = system;
   const anatomy = new Anatomy(files, indexBase(files, index));
   const sections = sectionsOf(anatomy, options);
-  const report = reportOn(files, anatomy);
+  const report = reportOn(system, anatomy);
   (options.json ? printJson : printText)(stdout, anatomy, report, sections, options.limit);
   if (report.problems.length === 0) return 0;
-  stderr.write(`dump: ${printable(report.problems[0])}; the index is damaged\n`);
+  const verdict = report.machines.length > 0 ? '; the index is damaged' : '';
+  stderr.write(`dump: ${printable(report.problems[0])}${verdict}\n`);
   return 1;
 }

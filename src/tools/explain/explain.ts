@@ -3,7 +3,7 @@ import { encodeText, lowerAscii, toByteString, type ByteString } from '../../bas
 import { V7ReferError } from '../../base/errors.js';
 import { DEFAULT_MAX_KEYS, keyRules } from '../../index/keys/rules.js';
 import { postingBytes } from '../../index/lesk/format.js';
-import type { IndexReader } from '../../index/lesk/reader.js';
+import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
 import { LeskIndex } from '../../index/lesk/stored.js';
 import { formatTag } from '../../index/lesk/tag.js';
 import { guessText } from '../../records/encoding.js';
@@ -42,11 +42,23 @@ interface Trial {
   judge(posting: number): { tag: string; verdict: ExplainedDrop['verdict']; hit?: Hit };
 }
 
-function soundTrial(hunter: SoundHunter, query: ByteString, keys: readonly ByteString[]): Trial {
+/** The search passes over an index that it cannot use, which leaves nothing to explain but why. */
+function indexOf(run: Run, { database: { index, name } }: SoundHunter): LeskIndex {
+  if (index instanceof LeskIndex && !index.caveat) return index;
+  const cause = index instanceof LeskIndex && index.caveat;
+  throw new V7ReferError(
+    'BAD_INDEX',
+    cause || withIndex(run.system.files, name, () => `${name}: the index is empty`),
+  );
+}
+
+function soundTrial(
+  hunter: SoundHunter,
+  index: LeskIndex,
+  query: ByteString,
+  keys: readonly ByteString[],
+): Trial {
   const { byKeys } = hunter;
-  const { index, name } = hunter.database;
-  if (!(index instanceof LeskIndex))
-    throw new V7ReferError('BAD_INDEX', `${name}: the index cannot be used; pubindex makes it again`);
   const matches = byTag(hunter.findWords(query, ''));
   const checked = byTag(byKeys.search(keys));
   const judge: Trial['judge'] = (posting) => {
@@ -68,7 +80,7 @@ function v7Trial(
   missing: number,
 ): Trial {
   const { index } = searcher;
-  if (!index) throw new V7ReferError('BAD_INDEX', 'the index is incomplete; pubindex makes it again');
+  if (!index) throw new V7ReferError('BAD_INDEX', 'the index is incomplete');
   const matches = byTag(hits);
   const judge: Trial['judge'] = (posting) => {
     const hit = searcher.hitAt(index, posting);
@@ -128,12 +140,14 @@ function follow(
   options: ExplainOptions,
 ): Omit<Explanation, 'notes'> {
   const { missing = 0, strict = false } = options;
-  const rules = keyRules(run);
+  const own = hunter instanceof SoundHunter ? indexOf(run, hunter) : undefined;
+  const keyOptions = own?.keyOptions;
+  const rules = keyRules(run, keyOptions);
   const query = encodeText(text);
-  const { keys: typed, words } = explainWords(run, query, rules.common);
+  const { keys: typed, words } = explainWords(run, query, rules);
   const trial =
-    hunter instanceof SoundHunter
-      ? soundTrial(hunter, query, typed)
+    own && hunter instanceof SoundHunter
+      ? soundTrial(hunter, own, query, typed)
       : v7Trial(hunter as V7Hunter, hunter.findWords(query, ''), typed, missing);
   const { index } = trial;
   const keys = keysOf(run, index, typed);
@@ -141,6 +155,8 @@ function follow(
   const milliseconds = keys.length * KEY_MILLISECONDS + postings.length * DROP_MILLISECONDS;
   return {
     index: base,
+    machine: index.machine.name,
+    stopList: keyOptions?.stopList ?? 'installed',
     slots: index.slots,
     postingBytes: postingBytes(index.wide),
     strict,

@@ -1,4 +1,5 @@
 /** What there is to say about one query. It is plain data: `explain --json` prints it as it is. */
+import type { MachineName, StopList } from '../../index/lesk/machines.js';
 import type { HashStep } from './hash-steps.js';
 
 export interface ExplainedWord {
@@ -13,7 +14,7 @@ export interface ExplainedKey {
   readonly key: string;
   readonly steps: readonly HashStep[];
   readonly hash: number;
-  /** The hash as a word of six octal digits. */
+  /** The hash in octal: on a PDP-11, a word of six digits. */
   readonly octal: string;
   readonly slot: number;
   /** The slot's entry: where it is in the .ia file, where it points in the .ib file, and the count that it claims. */
@@ -42,6 +43,9 @@ export interface ExplainedDrop {
 
 export interface Explanation {
   readonly index: string;
+  /** As recognised; under --strict, V7's. */
+  readonly machine: MachineName;
+  readonly stopList: StopList;
   readonly slots: number;
   readonly postingBytes: number;
   readonly strict: boolean;

@@ -1,8 +1,7 @@
 /** From keys to their lists, and from the lists to candidates, by the steps of the mode's own search. */
 import { V7_CANDIDATES } from '../../pdp11/budget.js';
-import { octal } from '../../pdp11/word.js';
-import { HEADER, POINTER } from '../../index/lesk/format.js';
-import { hashOf, slotOf } from '../../index/lesk/hash.js';
+import { octal, WORD_BYTES } from '../../pdp11/word.js';
+import { hashOn } from '../../index/lesk/hash.js';
 import type { IndexReader } from '../../index/lesk/reader.js';
 import type { Run } from '../../system/run.js';
 import { candidatesOf } from '../../index/lists.js';
@@ -12,15 +11,16 @@ import type { ExplainedKey, Explanation } from './explanation.js';
 import { hashSteps } from './hash-steps.js';
 
 export function explainKey(run: Run, index: IndexReader, key: ByteString): ExplainedKey {
-  const [hash, slot] = [hashOf(key), slotOf(key, index.slots)];
+  const { machine } = index;
+  const [hash, slot] = [hashOn(machine, key), index.slotOfKey(key)];
   return {
     key,
-    steps: hashSteps(key),
+    steps: hashSteps(key, machine),
     hash,
-    octal: octal(hash),
+    octal: machine.intBytes === WORD_BYTES ? octal(hash) : (hash >>> 0).toString(8),
     slot,
     entry: {
-      offset: HEADER.span + slot * POINTER.span,
+      offset: index.layout.pointerAt(slot),
       pointer: index.pointer(slot),
       count: index.claimedCount(slot),
     },

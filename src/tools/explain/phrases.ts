@@ -1,21 +1,42 @@
 /** Sentences that the commands and the lab share. */
 import { counted, grouped } from '../../base/phrases.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
+import { aMachine, PDP11, type Machine } from '../../index/lesk/machines.js';
+import { octal } from '../../pdp11/word.js';
 import { DROP_MILLISECONDS, KEY_MILLISECONDS } from './explain.js';
 import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';
 import type { HashStep } from './hash-steps.js';
 import type { IndexReport } from './report.js';
 
-export const HASH_RULE = 'n starts at 0; each byte c adds c*n + c, shifted by n rem 4, in signed 16 bits';
-
-export function shiftPhrase({ shift }: HashStep): string {
-  return shift === 0 ? 'none' : `${shift > 0 ? '<<' : '>>'} ${Math.abs(shift)}`;
+/** What the processor makes of a shift by a negative count. */
+export function negativeShiftPhrase({ negativeShift }: Machine): string {
+  if (negativeShift === 'right') return 'shifts right';
+  return `shifts left by the count mod ${negativeShift}${negativeShift === 64 ? ', which leaves 0' : ''}`;
 }
 
-export function slotPhrase({ hash, octal, slot, steps }: ExplainedKey, slots: number): string {
-  if (hash < 0) return `hash ${hash} (octal ${octal}) has no absolute value in 16 bits, and goes to slot 0`;
+export function hashRule(machine: Machine): string[] {
+  const rule = `n starts at 0; each byte c adds c*n + c, shifted by n rem 4, in signed ${8 * machine.intBytes} bits`;
+  return machine === PDP11
+    ? [rule]
+    : [rule, `on ${aMachine(machine)}, a negative count ${negativeShiftPhrase(machine)}`];
+}
+
+export function shiftPhrase({ shift, places }: HashStep): string {
+  if (places === 0) return 'none';
+  return `${places === shift ? '' : `${shift}: `}${places > 0 ? '<<' : '>>'} ${Math.abs(places)}`;
+}
+
+export function slotPhrase(
+  key: Pick<ExplainedKey, 'hash' | 'slot' | 'steps'>,
+  slots: number,
+  machine: Machine,
+): string {
+  const { hash, slot, steps } = key;
+  const word = machine === PDP11 ? ` (octal ${octal(hash)})` : '';
+  if (hash < 0)
+    return `hash ${hash}${word} has no absolute value in ${8 * machine.intBytes} bits, and goes to slot 0`;
   const last = steps.at(-1)?.value ?? 0;
-  return `hash ${last < 0 ? `|${last}| = ` : ''}${hash} (octal ${octal}); ${hash} mod ${slots} = slot ${slot}`;
+  return `hash ${last < 0 ? `|${last}| = ` : ''}${hash}${word}; ${hash} mod ${slots} = slot ${slot}`;
 }
 
 const VERDICTS: Record<ExplainedDrop['verdict'], string | undefined> = {

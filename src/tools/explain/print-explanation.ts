@@ -1,9 +1,11 @@
 /** An explanation as text for a terminal. */
 import { counted, grouped, printable } from '../../base/phrases.js';
 import { V7_CANDIDATES } from '../../pdp11/budget.js';
+import { aMachine, machineNamed, PDP11, type Machine } from '../../index/lesk/machines.js';
+import { wordsPhrase } from '../verify/provenance.js';
 import { columns } from '../fs/show.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
-import { estimatePhrase, HASH_RULE, reasonsFor, shiftPhrase, slotPhrase } from './phrases.js';
+import { estimatePhrase, hashRule, reasonsFor, shiftPhrase, slotPhrase } from './phrases.js';
 
 const POSTINGS_A_LINE = 10;
 
@@ -25,7 +27,7 @@ function wordLines({ words }: Explanation): string[] {
   return rows.length > 0 ? columns(rows, 'llll') : ['the query has no letters or digits'];
 }
 
-function hashLines(key: ExplainedKey, slots: number): string[] {
+function hashLines(key: ExplainedKey, slots: number, machine: Machine): string[] {
   const rows = key.steps.map((step) => [
     step.character,
     ...[step.byte, step.product, step.kept, shiftPhrase(step), step.shifted, step.value].map(
@@ -33,8 +35,21 @@ function hashLines(key: ExplainedKey, slots: number): string[] {
     ),
     ` ${step.overflows.join(', ')}`,
   ]);
-  const heading = ['', 'c', 'c*n + c', ' 16 bits', ' shift', 'adds', 'n', ' overflow in'];
-  return ['', key.key, ...indented([...columns([heading, ...rows], 'lrrrrrrl'), slotPhrase(key, slots)])];
+  const heading = [
+    '',
+    'c',
+    'c*n + c',
+    ` ${8 * machine.intBytes} bits`,
+    ' shift',
+    'adds',
+    'n',
+    ' overflow in',
+  ];
+  return [
+    '',
+    key.key,
+    ...indented([...columns([heading, ...rows], 'lrrrrrrl'), slotPhrase(key, slots, machine)]),
+  ];
 }
 
 function listLines({ key, slot, entry, postings }: ExplainedKey, index: string, limit: number): string[] {
@@ -89,9 +104,12 @@ function resultLines({ matchCount, falseDropCount, matches, notes, estimate }: E
 
 /** `limit` is the most postings to show of one list. */
 export function explanationText(explanation: Explanation, limit: number): string {
-  const { index, slots, postingBytes, strict, keys } = explanation;
+  const { index, slots, postingBytes, strict, keys, stopList } = explanation;
+  const machine = machineNamed(explanation.machine);
+  const isV7s = machine === PDP11 && stopList === 'installed';
+  const made = isV7s ? '' : `, made by ${aMachine(machine)} with ${wordsPhrase({ stopList })}`;
   const search = (): [string, string[]][] => [
-    ['Keys to slots', [HASH_RULE, ...keys.flatMap((key) => hashLines(key, slots))]],
+    ['Keys to slots', [...hashRule(machine), ...keys.flatMap((key) => hashLines(key, slots, machine))]],
     ['Slots to postings', keys.flatMap((key) => listLines(key, index, limit))],
     ['Intersection, shortest list first', mergeLines(explanation)],
     [`Postings to tags in ${index}.ic, and the check for false drops`, dropLines(explanation)],
@@ -102,7 +120,7 @@ export function explanationText(explanation: Explanation, limit: number): string
     ['Result', resultLines(explanation)],
   ];
   return [
-    `${index}: ${counted(slots, 'slot')}, ${postingBytes}-byte postings${strict ? ', searched as V7 does' : ''}`,
+    `${index}: ${counted(slots, 'slot')}, ${postingBytes}-byte postings${made}${strict ? ', searched as V7 does' : ''}`,
     ...sections.flatMap(([title, lines], at) => ['', `${at + 1}. ${title}`, ...indented(lines)]),
   ]
     .map((line) => `${printable(line).trimEnd()}\n`)

@@ -2,9 +2,14 @@
 import { LF } from '../../base/ascii.js';
 import { hasCode } from '../../base/errors.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
-import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
+import { PDP11 } from '../../index/lesk/machines.js';
+import type { IndexReader } from '../../index/lesk/reader.js';
+import { LeskIndex } from '../../index/lesk/stored.js';
 import { budgetOf, largestTable, type Budget } from '../../pdp11/budget.js';
-import type { Files, System } from '../../system/system.js';
+import { Capture } from '../../system/memory.js';
+import { Run } from '../../system/run.js';
+import { using, type System } from '../../system/system.js';
+import { provenanceOf, type Provenance } from '../verify/provenance.js';
 import { faultsOf } from '../verify/well-formed.js';
 import { Anatomy, INDEX_PARTS } from './anatomy.js';
 import { indexBase } from './index-base.js';
@@ -21,7 +26,7 @@ export interface IndexLoad {
   readonly lengths: readonly number[];
 }
 
-export interface IndexReport {
+export interface IndexReport extends Provenance {
   readonly index: string;
   readonly files: readonly { readonly path: string; readonly bytes: number }[];
   readonly slots: number;
@@ -34,7 +39,7 @@ export interface IndexReport {
   readonly itemsToSwitch?: number;
   /** Undefined if the lists cannot be read. */
   readonly load?: IndexLoad;
-  /** For inv, hunt and refer, each with the largest table that it could hold at this posting width. */
+  /** For V7's inv, hunt and refer, each with the largest table that it could hold at this posting width. None for another machine's index. */
   readonly budgets: readonly (Budget & { readonly largestTable: number })[];
   /** The first signs of damage. */
   readonly problems: readonly string[];
@@ -90,21 +95,27 @@ export function sharesOf(
   return { code, data, stack, buffers: sum(needs) - table, table, spare: roomBytes - sum(needs) };
 }
 
-export function reportOn(files: Files, anatomy: Anatomy): IndexReport {
+export function reportOn(system: System, anatomy: Anatomy): IndexReport {
   const { base, paths, slots } = anatomy;
   const tags = anatomy.of('tags');
   const problems: string[] = [];
+  const run = new Run({ ...system, stderr: new Capture() }, 'dump');
+  let provenance: Provenance = { machines: anatomy.machines.map(({ name }) => name) };
   const load = attempt(problems, () =>
-    withIndex(files, base, (index) => {
+    using(new LeskIndex(run, base), (index) => {
+      provenance = index.caveat ? { machines: [] } : provenanceOf(index);
+      if (index.caveat) problems.push(index.caveat);
       for (const fault of faultsOf(index, true)) if (problems.push(fault) === MAX_PROBLEMS) break;
       return loadOf(index);
     }),
   );
   const bytesToSwitch = WIDE_TAG_BYTES - tags.length;
-  const isBelow = tags.length > 0 && bytesToSwitch > 0;
+  const isPdp11s = anatomy.machines[0] === PDP11;
+  const isBelow = isPdp11s && tags.length > 0 && bytesToSwitch > 0;
   const present = INDEX_PARTS.filter((part) => anatomy.bytes[part]);
   return {
     index: base,
+    ...provenance,
     files: present.map((part) => ({ path: paths[part], bytes: anatomy.size(part) })),
     slots,
     postingBytes: anatomy.posting.span,
@@ -115,12 +126,12 @@ export function reportOn(files: Files, anatomy: Anatomy): IndexReport {
       ? Math.ceil(bytesToSwitch / anatomy.fieldAt('tags', tags.length - 1).length)
       : undefined,
     load,
-    budgets: slots > 0 ? budgetsOf(anatomy) : [],
+    budgets: isPdp11s ? budgetsOf(anatomy) : [],
     problems,
   };
 }
 
 /** The figures that `dump` prints. Damage is reported in the result, not thrown. */
-export function describeIndex({ files }: System, index: string): IndexReport {
-  return reportOn(files, new Anatomy(files, indexBase(files, index)));
+export function describeIndex(system: System, index: string): IndexReport {
+  return reportOn(system, new Anatomy(system.files, indexBase(system.files, index)));
 }

@@ -1,18 +1,18 @@
 /** From the words of a query to its keys. */
 import { isAscii, type ByteString } from '../../base/bytes.js';
 import { KEY_LENGTH } from '../../index/keys/key-code.js';
-import { keysOfWord, whyNoKey } from '../../index/keys/rules.js';
+import { keysOfWord, whyNoKey, type KeyRules } from '../../index/keys/rules.js';
 import { wordsOf } from '../../records/words.js';
 import { keysOfLine } from '../../search/hunter.js';
 import { piped } from '../../strict/hunter.js';
 import type { Run } from '../../system/run.js';
 import type { ExplainedWord } from './explanation.js';
 
-function remarkOn(run: Run, word: string, common: ReadonlySet<ByteString>): string | undefined {
+function remarkOn(run: Run, word: string, { common, years }: KeyRules): string | undefined {
   const counts =
     run.mends('dropped-words') && !common.has(word.toLowerCase()) ? '; it still narrows the matches' : '';
   if (!isAscii(word)) return `V7 knows only ASCII, and breaks a word at any other letter${counts}`;
-  const why = whyNoKey(word, common);
+  const why = whyNoKey(word, common, years);
   return why ? why + counts : word.length > KEY_LENGTH ? 'cut to six letters' : undefined;
 }
 
@@ -20,12 +20,12 @@ function remarkOn(run: Run, word: string, common: ReadonlySet<ByteString>): stri
 export function explainWords(
   run: Run,
   query: ByteString,
-  common: ReadonlySet<ByteString>,
+  rules: KeyRules,
 ): { keys: ByteString[]; words: ExplainedWord[] } {
   const words = wordsOf(query).map((word) => ({
     word,
-    keys: keysOfWord(word, common),
-    remark: remarkOn(run, word, common),
+    keys: keysOfWord(word, rules.common, rules.years),
+    remark: remarkOn(run, word, rules),
   }));
   return {
     keys: run.keeps('dropped-words') ? keysOfLine(piped(run, query)) : words.flatMap(({ keys }) => keys),

@@ -6,16 +6,19 @@ import type { OldIndex } from '../../index/lesk/builder.js';
 import { tagRuns } from '../../index/lesk/data-files.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { KeyLineReader } from '../../index/lesk/key-lines.js';
-import { withIndex } from '../../index/lesk/reader.js';
+import { aMachine, machineNamed, PDP11, type Machine, type MachineName } from '../../index/lesk/machines.js';
+import { LeskIndex, SAMPLED } from '../../index/lesk/stored.js';
 import { writeIndex } from '../../index/lesk/write.js';
 import { toInt } from '../../pdp11/word.js';
 import { indexBuilder, misreadLists } from '../../strict/sort.js';
 import { inputOf } from '../../system/memory.js';
+import { spareInputs } from '../../system/output.js';
 import { folderOf, within } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
 import { Run, type Mode } from '../../system/run.js';
-import type { Input, System } from '../../system/system.js';
+import { using, type Input, type System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
+import { machineFlag } from './key-flags.js';
 
 /** The paper says 997. */
 const DEFAULT_SLOTS = 256;
@@ -25,6 +28,8 @@ export interface InvOptions extends Mode {
   readonly index?: string;
   /** -h: the size of the table (256). An index that is appended to keeps its own. */
   readonly slots?: number;
+  /** --machine: whose layout and hash (pdp11). An index that is appended to keeps its own. */
+  readonly machine?: MachineName;
   /** -n makes this false. */
   readonly append?: boolean;
   /** -d: write the key file too. */
@@ -46,7 +51,24 @@ function openInput(run: Run, name: string | undefined): Input {
   }
 }
 
-function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): OldIndex | undefined {
+/** Keys hashed in two ways would be lost without a sign, so the machine must be certain. */
+function machineToAppendAs(run: Run, index: LeskIndex): Machine {
+  const { machine, base } = index;
+  if (machine === PDP11) return machine;
+  if (run.keeps('append'))
+    run.stop(`${base} is the index of ${aMachine(machine)}, which V7's inv cannot read`);
+  const { machines } = index.origin.hash;
+  const doubt = `${base}: no data is there to tell whether ${aMachine(...machines)} made it; say which with --machine`;
+  const refusal = index.caveat ?? (machines.length > 1 ? doubt : undefined);
+  if (refusal) throw new V7ReferError('BAD_INDEX', `${refusal}; nothing was added`);
+  return machine;
+}
+
+function readOldIndex(
+  run: Run,
+  base: string,
+  options: InvOptions,
+): (OldIndex & { machine: Machine }) | undefined {
   const { files } = run.system;
   const paths = indexPaths(base);
   const isThere = files.stat(paths.entries) !== undefined;
@@ -55,13 +77,15 @@ function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): 
     run.fail(
       'No old pointers',
       'BAD_INDEX',
-      `${paths.entries}: no such file, so there is no appending; use -n`,
+      `${paths.entries}: no such file, so the index is incomplete, and nothing can be added to it`,
     );
-  return withIndex(files, base, (index) => {
+  const { slots: wantedSlots } = options;
+  return using(new LeskIndex(run, base, { machine: options.machine, samples: SAMPLED.closely }), (index) => {
+    const machine = machineToAppendAs(run, index);
     const tags = index.tags.read(0, index.tags.size);
     if (run.keeps('append')) {
       run.sayAsV7(`Changing hash value to old ${index.slots}\n`);
-      return { tags, lists: misreadLists(run, base, index.entries, files.readFile(paths.postings)) };
+      return { machine, tags, lists: misreadLists(run, base, index.entries, files.readFile(paths.postings)) };
     }
     if ((wantedSlots ?? index.slots) !== index.slots) {
       run.advise(`${base} has ${index.slots} slots and keeps them; -n makes a new index with ${wantedSlots}`);
@@ -70,7 +94,7 @@ function readOldIndex(run: Run, base: string, wantedSlots: number | undefined): 
       if ((files.stat(within(folderOf(base), file))?.mtime ?? 0) <= index.mtime) continue;
       run.advise(`${file} has changed since ${base} was made, and its old tags stay; -n makes a new index`);
     }
-    return { tags, lists: Array.from({ length: index.slots }, (_, slot) => index.list(slot)) };
+    return { machine, tags, lists: Array.from({ length: index.slots }, (_, slot) => index.list(slot)) };
   });
 }
 
@@ -98,9 +122,12 @@ export function inv(system: System, options: InvOptions = {}): number {
   const run = new Run(system, 'inv', options);
   return run.finish(() => {
     const { index: base = 'Index', append = true } = options;
+    if (options.input !== undefined)
+      spareInputs(system.files, Object.values(indexPaths(base)), [options.input]);
     const input = openInput(run, options.input);
-    const old = append ? readOldIndex(run, base, options.slots) : undefined;
-    const builder = indexBuilder(run, old?.lists.length ?? options.slots ?? DEFAULT_SLOTS, old);
+    const old = append ? readOldIndex(run, base, options) : undefined;
+    const slots = old?.lists.length ?? options.slots ?? DEFAULT_SLOTS;
+    const builder = indexBuilder(run, slots, old, 0, old?.machine ?? machineNamed(options.machine));
     const keys = options.keyFile ? openKeyFile(run, indexPaths(base).keys, old !== undefined) : undefined;
 
     const progress = new Progress(system.stderr, 'inv: items');
@@ -116,9 +143,9 @@ export function inv(system: System, options: InvOptions = {}): number {
     };
     if (system.files.exclusively) system.files.exclusively(write);
     else write();
-    if (options.removeInput && options.input !== undefined)
-      system.files.replace([{ path: options.input, data: null }]);
-    const items = run.keeps('item-count') ? toInt(index.items) : index.items;
+    if (options.removeInput && options.input !== undefined && options.input !== '-')
+      system.files.replace([{ path: options.input, data: null, rewrites: true }]);
+    const items = run.keeps('item-count') && index.machine === PDP11 ? toInt(index.items) : index.items;
     if (options.verbose)
       system.stdout.write(`${index.occurrences} key occurrences,  ${index.hashes} hashes, ${items} docs\n`);
   });
@@ -129,6 +156,7 @@ export function invCommand(system: System, args: readonly string[], mode: Mode):
   const run = new Run(system, 'inv', mode);
   const options: Draft<InvOptions> = { ...mode };
   const [index, ...extra] = readFlags(run, args, {
+    ...machineFlag(options),
     a: () => (options.append = true),
     d: () => (options.keyFile = true),
     h: (flag) => (options.slots = flag.number()),
@@ -141,6 +169,6 @@ export function invCommand(system: System, args: readonly string[], mode: Mode):
     p: () => run.keeps('pipe-flag') && run.stop("with -p, V7's inv prints its process numbers"),
     v: () => (options.verbose = true),
   });
-  if (extra.length > 0) run.advise(`${extra.join(' ')}: ignored; flags come before the index's name`);
+  if (extra.length > 0) run.advise(`${extra.join(' ')}: ignored; inv makes one index`);
   return inv(system, { ...options, index });
 }

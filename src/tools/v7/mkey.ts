@@ -11,6 +11,8 @@ import { within } from '../../system/path.js';
 import { Run, type Mode } from '../../system/run.js';
 import { readAll, type OpenFile, type Output, type System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
+import { withoutIndexFiles } from '../operands.js';
+import { wordFlags } from './key-flags.js';
 
 export interface MkeyOptions extends KeyOptions, Mode {
   /** With none, standard input is read. */
@@ -34,7 +36,8 @@ function listedFiles(run: Run, list: string): string[] {
 function* inputsOf(run: Run, { files = [], fileList, folder = '' }: KeyJob): Generator<[string, OpenFile]> {
   if (fileList === undefined) {
     if (files.length === 0) yield ['', openBytes(readAll(run.system.stdin), 0)];
-    for (const name of files) yield [name, openNamedFile(run, within(folder, name))];
+    for (const name of files)
+      yield [name === '-' && run.mends('flag-values') ? '' : name, openNamedFile(run, within(folder, name))];
     return;
   }
   for (const name of listedFiles(run, fileList)) {
@@ -67,14 +70,16 @@ export function makeKeys(run: Run, options: KeyJob, output: Output): void {
 /** Writes keys to standard output, and returns the exit status. */
 export function mkey(system: System, options: MkeyOptions = {}): number {
   const run = new Run(system, 'mkey', options);
-  return run.finish(() => makeKeys(run, options, system.stdout));
+  const files =
+    options.files && run.mends('flag-values') ? withoutIndexFiles(run, options.files) : options.files;
+  return run.finish(() => makeKeys(run, { ...options, files }, system.stdout));
 }
 
 /** mkey with its historical arguments. */
 export function mkeyCommand(system: System, args: readonly string[], mode: Mode): number {
   const options: Draft<MkeyOptions> = { ...mode };
   options.files = readFlags(new Run(system, 'mkey', mode), args, {
-    c: (flag) => (options.commonFile = flag.value()),
+    ...wordFlags(options),
     f: (flag) => (options.fileList = flag.value()),
     i: (flag) => (options.ignoredFields = flag.value()),
     k: (flag) => (options.maxKeys = flag.number()),

@@ -1,18 +1,23 @@
 /** pubindex: `mkey FILE... | inv -n -h997 FILE`, in one pass with no text between the two. */
 import { V7ReferError } from '../../base/errors.js';
 import type { ReadingOptions } from '../../index/keys/reader.js';
+import type { KeyOptions } from '../../index/keys/rules.js';
 import { IndexBuilder, type BuiltIndex } from '../../index/lesk/builder.js';
-import { USUAL_SLOTS } from '../../index/lesk/format.js';
+import { indexPaths, USUAL_SLOTS } from '../../index/lesk/format.js';
 import { openNamedFile } from '../../index/lesk/listing.js';
+import { machineNamed } from '../../index/lesk/machines.js';
 import { TagWriter } from '../../index/lesk/tag.js';
 import { writeIndex } from '../../index/lesk/write.js';
 import { keyReader } from '../../strict/keys.js';
 import { indexBuilder } from '../../strict/sort.js';
 import { openBytes } from '../../system/memory.js';
+import { spareInputs } from '../../system/output.js';
 import { folderOf, relative } from '../../system/path.js';
 import { Run, type Mode } from '../../system/run.js';
 import type { OpenFile, System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
+import { filesToIndex } from '../operands.js';
+import { wordFlags } from './key-flags.js';
 
 export interface NamedBytes {
   /** The name that its tags hold. */
@@ -31,19 +36,27 @@ export function indexData(
   options: ReadingOptions = {},
 ): BuiltIndex {
   const reader = keyReader(run, options);
+  const machine = machineNamed(options.machine);
   let builder: IndexBuilder | undefined;
   for (const { name, bytes, reportAs = name } of files) {
     const file = Buffer.isBuffer(bytes) ? openBytes(bytes, 0) : bytes;
-    const into = (builder ??= indexBuilder(run, slots, undefined, options.wholeFile ? 0 : file.size));
+    const into = (builder ??= indexBuilder(
+      run,
+      slots,
+      undefined,
+      options.wholeFile ? 0 : file.size,
+      machine,
+    ));
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
     reader.countsLosses = reportAs !== null;
     reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));
   }
   reader.reportLosses();
-  return (builder ?? indexBuilder(run, slots)).finish();
+  return (builder ?? indexBuilder(run, slots, undefined, 0, machine)).finish();
 }
 
-export interface PubindexOptions extends Mode {
+export interface PubindexOptions
+  extends Mode, Pick<KeyOptions, 'machine' | 'commonFile' | 'stopList' | 'years'> {
   readonly files: readonly string[];
   /** The base name of the index; by default the first file's name. */
   readonly index?: string;
@@ -62,12 +75,14 @@ export function tagNameOf(run: Run, base: string, file: string): string {
 export function pubindex(system: System, options: PubindexOptions): number {
   const run = new Run(system, 'pubindex', options);
   return run.finish(() => {
-    const { files, index: base = files[0], slots = USUAL_SLOTS } = options;
+    const files = filesToIndex(run, options.files);
+    const { index: base = files[0], slots = USUAL_SLOTS, machine, commonFile, stopList, years } = options;
     if (files.length === 0) throw new V7ReferError('USAGE', 'name at least one bibliography');
     function* read(): Generator<NamedBytes> {
       for (const file of files) yield { name: tagNameOf(run, base, file), bytes: openNamedFile(run, file) };
     }
-    const index = indexData(run, read(), slots, { bibliography: true });
+    const index = indexData(run, read(), slots, { bibliography: true, machine, commonFile, stopList, years });
+    if (commonFile !== undefined) spareInputs(system.files, Object.values(indexPaths(base)), [commonFile]);
     writeIndex(run, base, index, new Set(files.map((file) => tagNameOf(run, base, file))));
     if (index.items === 0)
       run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
@@ -78,6 +93,7 @@ export function pubindex(system: System, options: PubindexOptions): number {
 export function pubindexCommand(system: System, args: readonly string[], mode: Mode): number {
   const options: Draft<PubindexOptions> = { ...mode, files: [] };
   options.files = readFlags(new Run(system, 'pubindex', mode), args, {
+    ...wordFlags(options),
     h: (flag) => (options.slots = flag.number()),
     o: (flag) => (options.index = flag.value()),
   });

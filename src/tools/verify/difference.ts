@@ -1,6 +1,6 @@
 /** Where two versions of a file first differ, named in the file's own terms. */
-import { octal } from '../../pdp11/word.js';
-import { COUNT, HEADER, POINTER, postingBytes } from '../../index/lesk/format.js';
+import { postingBytes } from '../../index/lesk/format.js';
+import { layoutOf, machinesOf, type IndexLayout } from '../../index/lesk/layout.js';
 import { toByteString } from '../../base/bytes.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number | undefined {
@@ -10,17 +10,18 @@ function firstDifference(a: Uint8Array, b: Uint8Array): number | undefined {
   return at;
 }
 
-function entryField(entries: Buffer, at: number): string {
-  if (at < HEADER.span) return at < (HEADER.offsetOf('wide') ?? 0) ? 'the number of slots' : 'the width flag';
-  const { slots } = HEADER.decode(entries);
-  const counts = HEADER.span + slots * POINTER.span;
-  if (at < counts) return `the pointer of slot ${Math.floor((at - HEADER.span) / POINTER.span)}`;
-  const slot = Math.floor((at - counts) / COUNT.span);
+function entryField(layout: IndexLayout, entries: Buffer, at: number): string {
+  const { header, pointer, count } = layout;
+  if (at < header.span) return at < (header.offsetOf('wide') ?? 0) ? 'the number of slots' : 'the width flag';
+  const { slots } = header.decode(entries);
+  const counts = layout.pointerAt(slots);
+  if (at < counts) return `the pointer of slot ${Math.floor((at - header.span) / pointer.span)}`;
+  const slot = Math.floor((at - counts) / count.span);
   return slot < slots ? `the count of slot ${slot}` : 'past the last count';
 }
 
-function postingField(entries: Buffer, postings: Buffer, at: number): string {
-  const { slots, wide } = HEADER.decode(entries);
+function postingField(layout: IndexLayout, entries: Buffer, postings: Buffer, at: number): string {
+  const { slots, wide } = layout.header.decode(entries);
   const width = postingBytes(wide !== 0);
   const isTerminator = (offset: number): boolean =>
     postings.subarray(offset, offset + width).every((byte) => byte === 0xff);
@@ -28,7 +29,7 @@ function postingField(entries: Buffer, postings: Buffer, at: number): string {
   if (cell >= postings.length) return 'past the last list';
   let [slot, start] = [0, 0];
   for (let next = 1; next < slots; next++) {
-    const pointer = POINTER.decode(entries, HEADER.span + next * POINTER.span);
+    const pointer = layout.listStart(entries, next);
     if (pointer <= cell && !isTerminator(pointer)) [slot, start] = [next, pointer];
   }
   return isTerminator(cell)
@@ -62,10 +63,12 @@ export function describeDifference(
   labels: readonly [string, string],
 ): string | undefined {
   const at = firstDifference(here, v7);
-  const isBinary = /\.i[ab]$/.test(path) && entries !== undefined && entries.length >= HEADER.span;
-  if (at === undefined || !isBinary) return describeTextDifference(here, v7, labels);
+  const machine = entries && /\.i[ab]$/.test(path) ? machinesOf(entries).at(0) : undefined;
+  if (at === undefined || !entries || !machine) return describeTextDifference(here, v7, labels);
+  const layout = layoutOf(machine);
+  const start = at - (at % machine.intBytes);
   const wordOf = (bytes: Buffer): string =>
-    (at | 1) < bytes.length ? octal(bytes.readUInt16LE(at & ~1)) : 'nothing more';
-  const field = path.endsWith('a') ? entryField(entries, at) : postingField(entries, v7, at);
+    start + machine.intBytes <= bytes.length ? layout.digitsAt(bytes, start) : 'nothing more';
+  const field = path.endsWith('a') ? entryField(layout, entries, at) : postingField(layout, entries, v7, at);
   return `byte ${at}, ${field}: ${labels[0]} ${wordOf(here)}, ${labels[1]} ${wordOf(v7)}`;
 }

@@ -1,6 +1,6 @@
 /** Whether an index's files agree with the format, and with each other. */
-import { toInt } from '../../pdp11/word.js';
-import { entriesLayout, postingBytes, WIDE_TAG_BYTES } from '../../index/lesk/format.js';
+import { postingBytes } from '../../index/lesk/format.js';
+import { toIntOn } from '../../index/lesk/hash.js';
 import type { IndexReader } from '../../index/lesk/reader.js';
 import { LF } from '../../base/ascii.js';
 
@@ -11,7 +11,7 @@ function listFault(list: Int32Array, tags: Buffer, inAnyOrder: boolean): string 
       return `posting ${at} is ${posting}, which is not the start of a tag`;
     }
     if (!inAnyOrder && at > 0 && posting <= list[at - 1])
-      return `posting ${at} is ${posting}, after ${list[at - 1]}: V7's search needs them ascending`;
+      return `posting ${at} is ${posting}, after ${list[at - 1]}: the search needs them ascending`;
   }
   return undefined;
 }
@@ -21,13 +21,13 @@ function listFault(list: Int32Array, tags: Buffer, inAnyOrder: boolean): string 
  * Reading a list that cannot be followed at all throws BAD_INDEX.
  */
 export function* faultsOf(index: IndexReader, damageOnly = false): Generator<string> {
-  const { paths, slots, wide } = index;
+  const { paths, slots, wide, layout } = index;
   const width = postingBytes(wide);
   const tags = index.tags.read(0, index.tags.size);
-  const { span } = entriesLayout(slots);
+  const { span } = layout.entries(slots);
   if (index.entries.length !== span)
     yield `${paths.entries}: ${index.entries.length} bytes, but ${slots} slots make ${span}`;
-  if (wide !== tags.length >= WIDE_TAG_BYTES)
+  if (wide !== layout.isWide(tags.length))
     yield `${paths.entries}: postings of ${width} bytes do not go with ${tags.length} bytes of tags`;
   if (tags.length > 0 && tags.at(-1) !== LF) yield `${paths.tags}: the last tag has no newline`;
 
@@ -43,13 +43,13 @@ export function* faultsOf(index: IndexReader, damageOnly = false): Generator<str
     const list = index.storedList(slot);
     if (slot > 0 && list.length > 0) end += width;
     if (index.pointer(slot) !== end)
-      return yield `${paths.entries}: the pointer of slot ${slot} is ${index.pointer(slot)}, and should be ${end}`;
+      return yield `${paths.entries}: the pointer of slot ${slot} is ${index.pointer(slot) * layout.pointerScale}, and should be ${end * layout.pointerScale}`;
     end += list.length * width;
     const fault = listFault(list, tags, damageOnly);
     if (fault) yield `${paths.postings}: slot ${slot}: ${fault}`;
     if (list.length === 0) yield* countFault(slot, 0);
     else {
-      if (previous) yield* countFault(previous.slot, toInt(previous.length));
+      if (previous) yield* countFault(previous.slot, toIntOn(layout.machine, previous.length));
       previous = { slot, length: list.length };
     }
   }
