@@ -16,7 +16,7 @@ const SEARCH_FLAGS = [
 
 const MACHINE_FLAG = [
   '--machine name',
-  'as this machine does: pdp11 (the default), vax, m68k, mips, sparc or x86-64',
+  'as this machine does: pdp11 (the default), vax, m68k, mips, sparc, utroff or heirloom',
 ] as const;
 const WORD_FLAGS = [
   ['-c file', "the common words (/usr/lib/eign, or V7's own list)"],

@@ -7,7 +7,7 @@ import { indexPaths } from '../../index/lesk/format.js';
 import { withIndex } from '../../index/lesk/reader.js';
 import { Capture, inputOf, memorySystem } from '../../system/memory.js';
 import { overlay } from '../../system/overlay.js';
-import { folderOf, within } from '../../system/path.js';
+import { folderOf, rootOf, within } from '../../system/path.js';
 import type { Files, System } from '../../system/system.js';
 import type { V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
 import { quoteForV7 } from '../../tools/simh/shell.js';
@@ -57,7 +57,7 @@ function namedFiles(files: Files, words: readonly string[]): Record<string, Buff
       : [];
     return [word, ...parts, ...data];
   });
-  const present = paths.filter((path) => !path.startsWith('/') && files.stat(path)?.kind === 'file');
+  const present = paths.filter((path) => rootOf(path) === '' && files.stat(path)?.kind === 'file');
   return Object.fromEntries(present.map((path) => [path.replace(/^(\.\/)+/, ''), files.readFile(path)]));
 }
 

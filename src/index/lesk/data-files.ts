@@ -34,16 +34,20 @@ export function tagRuns(index: IndexReader): TagRun[] {
   return runs;
 }
 
-/** A tag leads from the index's folder. If nothing is there, the folder has moved or the index was made from outside it. */
+/**
+ * A tag leads from the index's folder. If nothing is there, the folder has moved, or the index was made from
+ * outside it, or on Windows.
+ */
 export function followTag(files: Files, folder: string, name: string): string {
-  const names = name.split('/');
+  const names = name.split(/[/\\]/);
+  const isAbsolute = /^([A-Za-z]:)?$/.test(names[0]);
   const tails = names.flatMap((first, at) =>
-    at > 0 && first !== '' && (name.startsWith('/') || names[at - 1] === nameOf(folder))
+    first !== '' && (at === 0 || isAbsolute || names[at - 1] === nameOf(folder))
       ? names.slice(at).join('/')
       : [],
   );
   return (
-    [name, ...tails].map((tail) => within(folder, tail)).find((path) => files.stat(path)) ??
+    [...new Set([name, ...tails])].map((tail) => within(folder, tail)).find((path) => files.stat(path)) ??
     within(folder, name)
   );
 }

@@ -7,7 +7,7 @@
  *   .id  keys      a line per item, only with inv -d
  *
  * On a PDP-11, postings are words until .ic reaches 65,536 bytes, and longs from then on; elsewhere they
- * always have four bytes. An empty slot points at the terminator before it. The last used slot's count
+ * are always wide. An empty slot points at the terminator before it. The last used slot's count
  * is left 0, and counts wrap as an int does: they only ever suggest an order of search.
  * layout.ts declares the fields for each machine.
  */
@@ -22,6 +22,7 @@ export const USUAL_SLOTS = 997;
 /** Where V7's lookbib and refer look. */
 export const DEFAULT_DATABASE = '/usr/dict/papers/Ind';
 
+/** On a PDP-11. */
 export function postingBytes(wide: boolean): number {
   return wide ? LONG_BYTES : WORD_BYTES;
 }

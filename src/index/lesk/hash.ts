@@ -69,8 +69,10 @@ export function shifted(machine: Machine, value: number, places: number): number
 
 export function hashStepOn(machine: Machine, n: number, byte: number): number {
   if (machine === PDP11) return hashStep(n, byte);
-  const term = toIntOn(machine, Math.imul(toChar(byte), n + 1));
-  return toIntOn(machine, n + shifted(machine, term, shiftOn(machine, (n % 4) | 0)));
+  const c = toChar(byte);
+  const places = shiftOn(machine, (n % 4) | 0);
+  if (machine.shiftsByteOnly) return (n + Math.imul(c, n) + (c << places)) | 0;
+  return toIntOn(machine, n + shifted(machine, toIntOn(machine, Math.imul(c, n + 1)), places));
 }
 
 /** The least int has no absolute value, and stays negative. */

@@ -1,7 +1,17 @@
 /** The format's numbers as each machine lays them out, and which machines can have written a given entry file. */
 import layouts, { type Layout, type Structure } from 'buffer-layout';
 import { int, long, word } from '../../pdp11/layout.js';
-import { HOST_IS_LITTLE_ENDIAN, LONG_BYTES, octal, swapLongs, WORD_BYTES } from '../../pdp11/word.js';
+import {
+  HOST_IS_LITTLE_ENDIAN,
+  LONG_BYTES,
+  LONG_MAX,
+  octal,
+  readWord,
+  swapLongs,
+  WORD_BYTES,
+  writeWord,
+} from '../../pdp11/word.js';
+import type { OpenFile } from '../../system/system.js';
 import { MAX_SLOTS, WIDE_TAG_BYTES } from './format.js';
 import { MACHINES, PDP11, type Machine } from './machines.js';
 
@@ -24,7 +34,7 @@ export class IndexLayout {
   readonly header: Structure<EntryHeader>;
   readonly pointer: Layout<number>;
   readonly count: Layout<number>;
-  /** inv counts a long for each posting, and writes four bytes: so where a long has eight, every pointer is twice the offset. */
+  /** inv counts a long for each posting. Utroff's writes only half of one, so its every pointer is twice the offset. */
   readonly pointerScale: number;
 
   constructor(readonly machine: Machine) {
@@ -32,7 +42,7 @@ export class IndexLayout {
     this.header = layouts.struct([INTS[order]('slots'), INTS[order]('wide')], 'header');
     this.pointer = longBytes === LONG_BYTES ? LONGS[order]() : layouts.ns64();
     this.count = INTS[order]();
-    this.pointerScale = longBytes / LONG_BYTES;
+    this.pointerScale = longBytes / machine.postingBytes;
   }
 
   /** The whole of a .ia file. */
@@ -46,7 +56,12 @@ export class IndexLayout {
 
   /** One cell of a .ib file. A narrow terminator reads as 65535. */
   posting(wide: boolean): Layout<number> {
-    return wide ? LONGS[this.machine.order]() : word();
+    const { order, postingBytes } = this.machine;
+    return !wide ? word() : postingBytes === LONG_BYTES ? LONGS[order]() : layouts.ns64();
+  }
+
+  postingBytes(wide: boolean): number {
+    return wide ? this.machine.postingBytes : WORD_BYTES;
   }
 
   isWide(tagBytes: number): boolean {
@@ -63,8 +78,35 @@ export class IndexLayout {
     return this.pointer.decode(entries, this.pointerAt(slot)) / this.pointerScale;
   }
 
-  /** Turns wide postings into the host's own integers, or back, in place. */
-  swap(cells: Int32Array): Int32Array {
+  /** The bytes of these postings, which are written over them where they fit. */
+  encodeCells(cells: Int32Array, wide: boolean): Uint8Array {
+    const width = this.postingBytes(wide);
+    if (width === LONG_BYTES) return new Uint8Array(this.swap(cells).buffer);
+    if (width > LONG_BYTES) {
+      const halves = new Int32Array(2 * cells.length).map((_, at) => cells[at >> 1] >> (at & 1 ? 31 : 0));
+      return new Uint8Array(this.swap(halves).buffer);
+    }
+    const bytes = new Uint8Array(cells.buffer, 0, cells.length * width);
+    cells.forEach((cell, at) => writeWord(bytes, at * WORD_BYTES, cell));
+    return bytes;
+  }
+
+  /** Fills `cells` from byte `start` of a posting file. Those of four bytes are read straight in. */
+  readCells(file: OpenFile, start: number, cells: Int32Array, wide: boolean): Int32Array {
+    const width = this.postingBytes(wide);
+    const space = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
+    const bytes = file.read(start, cells.length * width, width === LONG_BYTES ? space : undefined);
+    if (!wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
+    if (width > LONG_BYTES) {
+      const posting = this.posting(wide);
+      return cells.map((_, at) => Math.max(Math.min(posting.decode(bytes, at * width), LONG_MAX), -LONG_MAX));
+    }
+    if (bytes.buffer !== space.buffer) bytes.copy(space);
+    return this.swap(cells);
+  }
+
+  /** Turns postings of four bytes into the host's own integers, or back, in place. */
+  private swap(cells: Int32Array): Int32Array {
     const { order } = this.machine;
     if (order === 'pdp') return swapLongs(cells);
     if ((order === 'little') !== HOST_IS_LITTLE_ENDIAN)
@@ -93,7 +135,7 @@ export class IndexLayout {
     const { slots } = this.header.decode(entries);
     for (let slot = 0, last = 0; slot < slots && this.pointerAt(slot + 1) <= entries.length; slot++) {
       const start = this.listStart(entries, slot);
-      if (start < last || start >= (slot === 0 ? 1 : 2 ** 31)) return false;
+      if (start < last || start > (slot === 0 ? 0 : LONG_MAX)) return false;
       last = start;
     }
     return true;
@@ -106,10 +148,21 @@ export function layoutOf(machine: Machine): IndexLayout {
   return machine === PDP11 ? PDP11_LAYOUT : new IndexLayout(machine);
 }
 
-/** The machines that lay an entry file out like this one, whole or damaged. Only the data can tell them apart. */
-export function machinesOf(entries: Buffer): Machine[] {
+/** Four-byte cells never start with two terminators, nor with a posting and then 0. The halves of an eight-byte cell always do. */
+function postingBytesOf(head: Buffer): number {
+  if (head.length < 2 * LONG_BYTES) return LONG_BYTES;
+  const [low, high] = [head.readInt32LE(0), head.readInt32LE(LONG_BYTES)];
+  return high === low >> 31 ? 2 * LONG_BYTES : LONG_BYTES;
+}
+
+/** The machines that lay an index out like this one, whole or damaged. Only the data can tell them apart. */
+export function machinesOf(entries: Buffer, postings: () => Buffer): Machine[] {
   if (PDP11_LAYOUT.sizeFor(entries) === entries.length) return [PDP11];
   const exact = MACHINES.filter((machine) => layoutOf(machine).sizeFor(entries) === entries.length);
   const [first] = exact.length > 0 ? exact : MACHINES.filter((machine) => layoutOf(machine).starts(entries));
-  return MACHINES.filter(({ order, longBytes }) => order === first?.order && longBytes === first.longBytes);
+  const alike = MACHINES.filter(
+    ({ order, longBytes }) => order === first?.order && longBytes === first.longBytes,
+  );
+  const width = first?.longBytes > LONG_BYTES ? postingBytesOf(postings()) : LONG_BYTES;
+  return alike.filter(({ postingBytes }) => postingBytes === width);
 }

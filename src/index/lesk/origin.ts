@@ -35,7 +35,7 @@ function keeps({ common, years }: Habit, piece: string): boolean {
   return whyNoKey(piece, common, years) === undefined;
 }
 
-/** The machine's own first. What the user has said is not in question. */
+/** What the user has said is not in question. */
 function habitsOf(run: Run, machine: Machine, given: KeyOptions): Habit[] {
   const isNamed = given.commonFile !== undefined || given.stopList !== undefined;
   const lists = isNamed ? [given.stopList ?? machine.stopList] : new Set([machine.stopList, ...STOP_LISTS]);
@@ -53,9 +53,7 @@ function habitsOf(run: Run, machine: Machine, given: KeyOptions): Habit[] {
 
 /** Whether a key's hash meets a negative count, and so tells one processor from another. */
 function isTelling(machine: Machine, key: string): boolean {
-  return (
-    hashOn({ ...machine, negativeShift: 'right' }, key) !== hashOn({ ...machine, negativeShift: 64 }, key)
-  );
+  return hashOn({ ...machine, negativeShift: 4 }, key) !== hashOn({ ...machine, negativeShift: 64 }, key);
 }
 
 export class Origin {
@@ -92,7 +90,7 @@ export class Origin {
   /** The habits that all the samples leave, the likeliest first. None, if the stop list was the user's own. */
   get habits(): readonly Habit[] {
     while (this.left.length > 0 && this.weighNext());
-    return this.left;
+    return this.inOrder(this.left);
   }
 
   /** The likeliest habit, known well enough to judge this piece or, without one, every piece. */
@@ -101,13 +99,21 @@ export class Origin {
       (piece === undefined ? this.left.length > 1 : this.isDisputed(piece, this.left)) &&
       this.weighNext()
     );
-    return this.left[0] ?? this.all[0];
+    return this.inOrder(this.left.length > 0 ? this.left : this.all)[0];
   }
 
   /** Whether it is safe to look this piece up: no habit that may be the index's drops it. */
   surelyKeeps(piece: string): boolean {
     this.habitFor(piece);
     return (this.left.length > 0 ? this.left : this.all).every((habit) => keeps(habit, piece));
+  }
+
+  /** The machine's own first. */
+  private inOrder(habits: readonly Habit[]): Habit[] {
+    const { stopList, years } = this.machine;
+    const strangeness = (habit: Habit): number =>
+      Number(habit.stopList !== stopList) + Number(habit.years !== years);
+    return habits.toSorted((a, b) => strangeness(a) - strangeness(b));
   }
 
   private isDisputed(piece: string, habits = this.all): boolean {

@@ -1,6 +1,5 @@
 /** Posting lists in memory, laid out as in a .ib file. */
-import { WORD_BYTES, writeWord } from '../../pdp11/word.js';
-import { postingBytes, TERMINATOR } from './format.js';
+import { TERMINATOR } from './format.js';
 import { toIntOn } from './hash.js';
 import type { IndexLayout } from './layout.js';
 
@@ -38,16 +37,14 @@ export class PostingTable {
     const lastUsed = this.counts.findLastIndex((count) => count > 0);
     const table = layout.entries(slots);
     const entries = Buffer.alloc(table.span);
-    const pointers = Array.from(this.firsts, (first) => first * postingBytes(wide) * layout.pointerScale);
+    const pointers = Array.from(
+      this.firsts,
+      (first) => first * layout.postingBytes(wide) * layout.pointerScale,
+    );
     const counts = Array.from(this.counts, (count, slot) =>
       slot === lastUsed ? 0 : toIntOn(layout.machine, count),
     );
     table.encode({ header: { slots, wide: wide ? 1 : 0 }, pointers, counts }, entries);
-
-    const { cells } = this;
-    const bytes = new Uint8Array(cells.buffer);
-    if (wide) layout.swap(cells);
-    else cells.forEach((cell, at) => writeWord(bytes, at * WORD_BYTES, cell));
-    return { entries, postings: bytes.subarray(0, cells.length * postingBytes(wide)) };
+    return { entries, postings: layout.encodeCells(this.cells, wide) };
   }
 }

@@ -3,11 +3,11 @@ import { LF } from '../../base/ascii.js';
 import type { ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
-import { readWord, toUnsigned, WORD_BYTES } from '../../pdp11/word.js';
+import { toUnsigned } from '../../pdp11/word.js';
 import { MAX_RECORD_BYTES } from '../../records/limits.js';
 import { using, type Files, type OpenFile } from '../../system/system.js';
 import { ascending } from '../lists.js';
-import { indexPaths, postingBytes, TERMINATOR, type IndexPaths } from './format.js';
+import { indexPaths, TERMINATOR, type IndexPaths } from './format.js';
 import { slotOn } from './hash.js';
 import { layoutOf, machinesOf, type IndexLayout } from './layout.js';
 import { MACHINE_NAMES, type Machine } from './machines.js';
@@ -34,7 +34,7 @@ export class IndexReader {
     this.paths = indexPaths(base);
     [this.entries, this.postings, this.tags] = openTogether(files, this.paths);
     this.mtime = this.postings.mtime;
-    this.machines = machinesOf(this.entries);
+    this.machines = machinesOf(this.entries, () => this.postings.read(0, 8));
     if (this.machines.length === 0) this.refuse(unrecognised(this.paths.entries, this.entries.length));
     this.layout = layoutOf(this.machines[0]);
     const { slots, wide } = this.layout.header.decode(this.entries);
@@ -82,7 +82,7 @@ export class IndexReader {
   /** A slot's postings in the order of the file. They are put in `space` if they fit. */
   storedList(slot: number, space?: Int32Array): Int32Array {
     const { wide, postings } = this;
-    const width = postingBytes(wide);
+    const width = this.layout.postingBytes(wide);
     const start = this.pointer(slot);
     const next = slot + 1 < this.slots ? this.pointer(slot + 1) + width : postings.size;
     if (start < 0 || start % width !== 0 || start >= postings.size) {
@@ -91,11 +91,9 @@ export class IndexReader {
         `slot ${slot} points at byte ${start} of ${postings.size} in ${this.paths.postings}`,
       );
     }
-    const list = this.readCells(
-      start,
-      Math.floor((Math.min(Math.max(next, start + width), postings.size) - start) / width),
-      space,
-    );
+    const count = Math.floor((Math.min(Math.max(next, start + width), postings.size) - start) / width);
+    const cells = space && space.length >= count ? space.subarray(0, count) : new Int32Array(count);
+    const list = this.layout.readCells(postings, start, cells, wide);
     const end = list.indexOf(wide ? TERMINATOR : toUnsigned(TERMINATOR));
     if (end >= 0) return list.subarray(0, end);
     throw damaged(this.paths.postings, `the list of slot ${slot}, at byte ${start}, has no terminator`);
@@ -111,7 +109,7 @@ export class IndexReader {
   /** About how many postings a slot has, by the room that its list takes. Unlike its count, this does not wrap. */
   room(slot: number): number {
     const end = slot + 1 < this.slots ? this.pointer(slot + 1) : this.postings.size;
-    return Math.floor((end - this.pointer(slot)) / postingBytes(this.wide));
+    return Math.floor((end - this.pointer(slot)) / this.layout.postingBytes(this.wide));
   }
 
   /** The line of the tag file at a posting, without its newline. */
@@ -137,16 +135,6 @@ export class IndexReader {
     for (let at = 0, end; (end = bytes.indexOf(LF, at)) >= 0; at = end + 1) {
       yield parseTag(bytes.toString('latin1', at, end));
     }
-  }
-
-  /** Wide cells are read straight into the list, and put in the host's order there. */
-  private readCells(start: number, count: number, room?: Int32Array): Int32Array {
-    const cells = room && room.length >= count ? room.subarray(0, count) : new Int32Array(count);
-    const space = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
-    const bytes = this.postings.read(start, count * postingBytes(this.wide), this.wide ? space : undefined);
-    if (!this.wide) return cells.map((_, at) => readWord(bytes, at * WORD_BYTES));
-    if (bytes.buffer !== space.buffer) bytes.copy(space);
-    return this.layout.swap(cells);
   }
 }
 

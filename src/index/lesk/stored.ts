@@ -89,7 +89,7 @@ export class LeskIndex extends IndexReader implements StoredIndex {
     const machines = this.candidates.length > 1 ? this.origin.hash.machines : [];
     if (machines.some((other) => slotOn(other, key, this.slots) !== slot) && !this.caveat) {
       const doubt = `only its data can tell whether ${aMachine(...machines)} made it`;
-      this.run.diagnostics.failOnce(`${this.base}: ${doubt}; it is searched as ${aMachine(this.machine)}'s`);
+      this.run.diagnostics.failOnce(`${this.base}: ${doubt}; it is searched as if ${this.machine.title} had`);
     }
     return slot;
   }

@@ -1,6 +1,7 @@
 /** Tags: `name:start,length`, or `name` for a whole file; then `;start,length` if there is a key file. */
 import { V7ReferError } from '../../base/errors.js';
 import type { ByteWriter } from '../../base/growable.js';
+import { slashed } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
 import { COLON, COMMA } from '../../base/ascii.js';
 import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
@@ -65,7 +66,7 @@ export class TagWriter {
   ) {
     const reason = run.mends('tag-names') ? whyUntaggable(name, wholeFile) : undefined;
     if (reason) throw new V7ReferError('BAD_NAME', `${JSON.stringify(name)}: ${reason}; rename the file`);
-    this.name = Buffer.from(name);
+    this.name = Buffer.from(slashed(name));
     this.maxBytes = this.name.length + ':2147483647,2147483647\n'.length;
   }
 

@@ -54,7 +54,7 @@ export class Anatomy {
     this.paths = indexPaths(base);
     for (const part of INDEX_PARTS)
       if (files.stat(this.paths[part])) this.bytes[part] = files.readFile(this.paths[part]);
-    this.machines = machinesOf(this.of('entries'));
+    this.machines = machinesOf(this.of('entries'), () => this.of('postings'));
     const layout = (this.layout = layoutOf(this.machines[0] ?? PDP11));
     const header =
       this.size('entries') >= layout.header.span ? layout.header.decode(this.of('entries')) : undefined;

@@ -2,7 +2,6 @@
 import { encodeText, lowerAscii, toByteString, type ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { DEFAULT_MAX_KEYS, keyRules } from '../../index/keys/rules.js';
-import { postingBytes } from '../../index/lesk/format.js';
 import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
 import { LeskIndex } from '../../index/lesk/stored.js';
 import { formatTag } from '../../index/lesk/tag.js';
@@ -158,7 +157,7 @@ function follow(
     machine: index.machine.name,
     stopList: keyOptions?.stopList ?? 'installed',
     slots: index.slots,
-    postingBytes: postingBytes(index.wide),
+    postingBytes: index.layout.postingBytes(index.wide),
     strict,
     missing,
     words,

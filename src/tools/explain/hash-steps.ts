@@ -8,7 +8,7 @@ import type { ByteString } from '../../base/bytes.js';
 export interface HashStep {
   readonly character: string;
   readonly byte: number;
-  /** c·n + c, as a machine with room for it would have it. */
+  /** c·n + c, or Heirloom's c·n + (c << k), as a machine with room for it would have it. */
   readonly product: number;
   /** What an int keeps of the product. */
   readonly kept: number;
@@ -29,11 +29,13 @@ export function hashSteps(key: ByteString, machine = PDP11): HashStep[] {
   let n = 0;
   return [...key].map((character) => {
     const byte = character.charCodeAt(0);
-    const product = toChar(byte) * (n + 1) || 0;
-    const [kept, count] = [toInt(product), (n % 4) | 0];
+    const count = (n % 4) | 0;
     const places = shiftOn(machine, count);
-    const shifted = shiftedBy(machine, kept, places);
-    const exact = { product, shift: kept * 2 ** Math.max(places, 0), sum: n + shifted };
+    const [before, after] = machine.shiftsByteOnly ? [places, 0] : [0, places];
+    const product = toChar(byte) * (n + 2 ** before) || 0;
+    const kept = toInt(product);
+    const shifted = shiftedBy(machine, kept, after);
+    const exact = { product, shift: kept * 2 ** Math.max(after, 0), sum: n + shifted };
     const overflows = (['product', 'shift', 'sum'] as const).filter((of) => exact[of] !== toInt(exact[of]));
     n = hashStepOn(machine, n, byte);
     return { character, byte, product, kept, shift: count, places, shifted, value: n, overflows };

@@ -1,24 +1,30 @@
 /** Sentences that the commands and the lab share. */
 import { counted, grouped } from '../../base/phrases.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
-import { aMachine, PDP11, type Machine } from '../../index/lesk/machines.js';
+import { PDP11, type Machine } from '../../index/lesk/machines.js';
 import { octal } from '../../pdp11/word.js';
 import { DROP_MILLISECONDS, KEY_MILLISECONDS } from './explain.js';
 import type { ExplainedDrop, ExplainedKey, Explanation } from './explanation.js';
 import type { HashStep } from './hash-steps.js';
 import type { IndexReport } from './report.js';
 
-/** What the processor makes of a shift by a negative count. */
+/** What the machine makes of a shift by a negative count. */
 export function negativeShiftPhrase({ negativeShift }: Machine): string {
   if (negativeShift === 'right') return 'shifts right';
   return `shifts left by the count mod ${negativeShift}${negativeShift === 64 ? ', which leaves 0' : ''}`;
 }
 
+/** What a byte adds, before any shift of the whole. */
+export function termPhrase({ shiftsByteOnly }: Machine): string {
+  return shiftsByteOnly ? 'c*n + (c shifted)' : 'c*n + c';
+}
+
 export function hashRule(machine: Machine): string[] {
-  const rule = `n starts at 0; each byte c adds c*n + c, shifted by n rem 4, in signed ${8 * machine.intBytes} bits`;
+  const term = machine.shiftsByteOnly ? 'c*n, and c shifted' : 'c*n + c, shifted';
+  const rule = `n starts at 0; each byte c adds ${term} by n rem 4, in signed ${8 * machine.intBytes} bits`;
   return machine === PDP11
     ? [rule]
-    : [rule, `on ${aMachine(machine)}, a negative count ${negativeShiftPhrase(machine)}`];
+    : [rule, `for ${machine.title}, a negative count ${negativeShiftPhrase(machine)}`];
 }
 
 export function shiftPhrase({ shift, places }: HashStep): string {

@@ -5,7 +5,7 @@ import { aMachine, machineNamed, PDP11, type Machine } from '../../index/lesk/ma
 import { wordsPhrase } from '../verify/provenance.js';
 import { columns } from '../fs/show.js';
 import type { ExplainedKey, Explanation } from './explanation.js';
-import { estimatePhrase, hashRule, reasonsFor, shiftPhrase, slotPhrase } from './phrases.js';
+import { estimatePhrase, hashRule, reasonsFor, shiftPhrase, slotPhrase, termPhrase } from './phrases.js';
 
 const POSTINGS_A_LINE = 10;
 
@@ -38,7 +38,7 @@ function hashLines(key: ExplainedKey, slots: number, machine: Machine): string[]
   const heading = [
     '',
     'c',
-    'c*n + c',
+    termPhrase(machine),
     ` ${8 * machine.intBytes} bits`,
     ' shift',
     'adds',

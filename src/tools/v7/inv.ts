@@ -141,7 +141,7 @@ export function inv(system: System, options: InvOptions = {}): number {
       if (append) checkUnchanged(run, base, old);
       writeIndex(run, base, index, builder.dataFiles);
     };
-    if (system.files.exclusively) system.files.exclusively(write);
+    if (system.files.exclusively) system.files.exclusively(write, append ? [indexPaths(base).entries] : []);
     else write();
     if (options.removeInput && options.input !== undefined && options.input !== '-')
       system.files.replace([{ path: options.input, data: null, rewrites: true }]);

@@ -12,7 +12,7 @@ import { keyReader } from '../../strict/keys.js';
 import { indexBuilder } from '../../strict/sort.js';
 import { openBytes } from '../../system/memory.js';
 import { spareInputs } from '../../system/output.js';
-import { folderOf, relative } from '../../system/path.js';
+import { folderOf, relative, rootOf, slashed } from '../../system/path.js';
 import { Run, type Mode } from '../../system/run.js';
 import type { OpenFile, System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
@@ -67,8 +67,8 @@ export interface PubindexOptions
 /** hunt and refer follow a tag from the index's folder, so that is where its name must start. */
 export function tagNameOf(run: Run, base: string, file: string): string {
   const { files } = run.system;
-  if (run.keeps('tag-folders') || file.startsWith('/')) return file;
-  return folderOf(base) === '' ? file : relative(folderOf(files.resolve(base)), files.resolve(file));
+  if (run.keeps('tag-folders') || rootOf(file) !== '') return slashed(file);
+  return folderOf(base) === '' ? slashed(file) : relative(folderOf(files.resolve(base)), files.resolve(file));
 }
 
 /** Indexes bibliographies, and returns the exit status. */

@@ -1,5 +1,4 @@
 /** Where two versions of a file first differ, named in the file's own terms. */
-import { postingBytes } from '../../index/lesk/format.js';
 import { layoutOf, machinesOf, type IndexLayout } from '../../index/lesk/layout.js';
 import { toByteString } from '../../base/bytes.js';
 
@@ -22,7 +21,7 @@ function entryField(layout: IndexLayout, entries: Buffer, at: number): string {
 
 function postingField(layout: IndexLayout, entries: Buffer, postings: Buffer, at: number): string {
   const { slots, wide } = layout.header.decode(entries);
-  const width = postingBytes(wide !== 0);
+  const width = layout.postingBytes(wide !== 0);
   const isTerminator = (offset: number): boolean =>
     postings.subarray(offset, offset + width).every((byte) => byte === 0xff);
   const cell = at - (at % width);
@@ -63,7 +62,7 @@ export function describeDifference(
   labels: readonly [string, string],
 ): string | undefined {
   const at = firstDifference(here, v7);
-  const machine = entries && /\.i[ab]$/.test(path) ? machinesOf(entries).at(0) : undefined;
+  const machine = entries && /\.i[ab]$/.test(path) ? machinesOf(entries, () => v7).at(0) : undefined;
   if (at === undefined || !entries || !machine) return describeTextDifference(here, v7, labels);
   const layout = layoutOf(machine);
   const start = at - (at % machine.intBytes);

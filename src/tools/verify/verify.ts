@@ -13,7 +13,7 @@ import { audit } from '../../search/audit.js';
 import { DataFiles } from '../../search/data-file.js';
 import { folderOf, within } from '../../system/path.js';
 import { Run } from '../../system/run.js';
-import { using, type System } from '../../system/system.js';
+import { headOf, using, type System } from '../../system/system.js';
 import { flagsPhrase, provenanceOf, wordsPhrase, type Provenance } from './provenance.js';
 import {
   indexDifferences,
@@ -95,7 +95,7 @@ class Verifier {
 
   verdict(): Omit<IndexVerdict, 'index' | 'passed'> {
     const { index, recipe, provenance } = this;
-    const shape = `${counted(index.slots, 'slot')}, ${index.wide ? 4 : 2}-byte postings`;
+    const shape = `${counted(index.slots, 'slot')}, ${index.layout.postingBytes(index.wide)}-byte postings`;
     const form = check('well formed', shape, faultsOf(index));
     if (index.caveat && this.given.machine === undefined)
       return { machines: [], checks: [check('recognised', '', [index.caveat]), form], notes: [] };
@@ -199,7 +199,8 @@ class Verifier {
       yield `its data is in ${recipe.folder || 'the working directory'}, but hunt and refer look for it beside the index`;
     if (provenance.machines.length > 1)
       yield `its layout is that of ${this.maker}, and there is no data that tells their hashes apart`;
-    if (machine !== PDP11) yield `V7 cannot read it: an int has 4 bytes on ${this.maker}, and 2 on a PDP-11`;
+    if (machine !== PDP11)
+      yield `V7 cannot read it: its ints have ${machine.intBytes} bytes, and those of a PDP-11 have ${PDP11.intBytes}`;
     else if (this.keyOptions.stopList === 'berkeley')
       yield "a stock V7 keeps words such as 'the' in a query, and this index lacks them";
     const flaw = whyOwnToolsFail(machine);
@@ -222,7 +223,10 @@ export function verifyIndex(system: System, base: string, keyOptions: KeyOptions
     );
   } catch (error) {
     if (!hasCode(error, 'BAD_INDEX')) throw error;
-    const machines = machinesOf(files.readFile(indexPaths(base).entries)).map(({ name }) => name);
+    const { entries, postings } = indexPaths(base);
+    const machines = machinesOf(files.readFile(entries), () => headOf(files, postings, 8)).map(
+      ({ name }) => name,
+    );
     verdict = {
       machines,
       checks: [check(machines.length > 0 ? 'well formed' : 'recognised', '', [error.message])],
@@ -231,3 +235,4 @@ export function verifyIndex(system: System, base: string, keyOptions: KeyOptions
   }
   return { index: base, passed: verdict.checks.every(({ passed }) => passed), ...verdict };
 }
+export { recipeOf, type Recipe } from './rebuild.js';

@@ -1,5 +1,4 @@
 /** Whether an index's files agree with the format, and with each other. */
-import { postingBytes } from '../../index/lesk/format.js';
 import { toIntOn } from '../../index/lesk/hash.js';
 import type { IndexReader } from '../../index/lesk/reader.js';
 import { LF } from '../../base/ascii.js';
@@ -22,7 +21,7 @@ function listFault(list: Int32Array, tags: Buffer, inAnyOrder: boolean): string 
  */
 export function* faultsOf(index: IndexReader, damageOnly = false): Generator<string> {
   const { paths, slots, wide, layout } = index;
-  const width = postingBytes(wide);
+  const width = layout.postingBytes(wide);
   const tags = index.tags.read(0, index.tags.size);
   const { span } = layout.entries(slots);
   if (index.entries.length !== span)
