@@ -4,6 +4,7 @@ import { V7ReferError } from '../base/errors.js';
 import { listKeys } from '../index/lesk/listing.js';
 import { keysOfLine, SoundHunter, type Hunter, type PrintOptions } from '../search/hunter.js';
 import { Capture, openBytes } from '../system/memory.js';
+import { rootOf } from '../system/path.js';
 import { V7Exit, type Run } from '../system/run.js';
 import { using } from '../system/system.js';
 import { v7Text, type V7Hit } from './items.js';
@@ -66,7 +67,7 @@ export class V7Hunter implements Hunter {
     const folder = encodeText(this.searcher.tagFolder);
     for (const { line, tag } of this.tagsAreDiverted ? [] : fromIndex.slice(0, tags))
       this.write(
-        `${line.startsWith('/') && folder !== '' ? '' : `${folder}/`}${line}\n${tag.keys ? '' : '\n'}`,
+        `${rootOf(line) !== '' && folder !== '' ? '' : `${folder}/`}${line}\n${tag.keys ? '' : '\n'}`,
       );
   }
 

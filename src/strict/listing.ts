@@ -3,6 +3,7 @@ import { linesOf, toByteString, type ByteString } from '../base/bytes.js';
 import { listKeys, openNamedFile } from '../index/lesk/listing.js';
 import { TagWriter } from '../index/lesk/tag.js';
 import { Capture } from '../system/memory.js';
+import { spareInputs } from '../system/output.js';
 import { within } from '../system/path.js';
 import type { Run } from '../system/run.js';
 import type { Files } from '../system/system.js';
@@ -31,7 +32,8 @@ export function makeListing(run: Run, folder: string, name: string, openFiles: n
     const lines = new Capture();
     const reader = new V7KeyReader(run, {}, 'argument', openFiles + Number(existed));
     listKeys(reader, name, openNamedFile(run, data), new TagWriter(run, name, false), lines);
-    files.replace([{ path: listing, data: lines.bytes() }]);
+    spareInputs(files, [listing], [data]);
+    files.replace([{ path: listing, data: lines.bytes(), rewrites: true }]);
   }
   return existed ? secondsOf(files, listing) : Math.floor(run.system.now());
 }

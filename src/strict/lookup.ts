@@ -3,6 +3,7 @@ import { encodeText, lowerAscii, type ByteString } from '../base/bytes.js';
 import type { Lookup, Resolved } from '../cite/lookup.js';
 import { commonWords } from '../index/keys/common-words.js';
 import { KEY_LENGTH } from '../index/keys/key-code.js';
+import { rootOf } from '../system/path.js';
 import type { Run } from '../system/run.js';
 import { v7Tag, v7Text, type V7Hit } from './items.js';
 import type { V7Searcher } from './search.js';
@@ -68,7 +69,7 @@ export class V7Lookup implements Lookup {
   private tagsOf(hits: readonly V7Hit[]): ByteString {
     const folder = encodeText(this.searcher.tagFolder);
     const tags = hits.map(({ line, isListed, tag }) => {
-      const path = isListed || folder === '' || line.startsWith('/') ? line : `${folder}/${line}`;
+      const path = isListed || folder === '' || rootOf(line) !== '' ? line : `${folder}/${line}`;
       // Cutting off the key-file part takes the newline too, and refer counts hits by newlines.
       return tag.keys && !isListed ? path : `${path}\n`;
     });

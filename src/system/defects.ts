@@ -28,8 +28,15 @@ export const DEFECTS = {
   },
   'flag-values': {
     v7: 'Reads a number as its leading digits, in 16 bits, and always takes the next argument for `-p`, `-c`, `-f` and `-i`.',
-    mended: 'Takes the whole number or refuses it; `-pFILE`, `-` and `--` work.',
+    mended:
+      'Takes the whole number or refuses it; `-pFILE`, `-h 997`, `-ne`, `-` and `--` work, and `pubindex` passes over index files.',
     golden: 'mkey-huge-number',
+  },
+  'flag-order': {
+    v7: 'Reads flags only up to the first operand.',
+    mended: 'Flags may follow the operands.',
+    golden: 'lookbib-flag-after-index',
+    dialects: ['v7', 'gnu', 'utroff'],
   },
   'fixed-buffers': {
     v7: 'Overruns a buffer on a long mark, sort key, name, query or common-word list.',

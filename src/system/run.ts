@@ -17,8 +17,8 @@ export class V7Exit {
 
 export class Run {
   readonly diagnostics: Diagnostics;
-  /** Whether the input shows that troff will not be reading UTF-8: it was Latin-1, or has been through preconv. */
-  troffNeedsEscapes = false;
+  /** Whether troff will not be reading UTF-8: the input was Latin-1, or has been through preconv. Undefined until some input shows. */
+  troffNeedsEscapes?: boolean;
   readonly dialect: DialectName;
 
   /** `tool` starts with the name of its dialect, unless that is V7. */
