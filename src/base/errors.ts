@@ -45,6 +45,7 @@ const HOST_ERRORS: Record<string, [ErrorCode, string]> = {
   EACCES: ['DENIED', 'permission denied'],
   EPERM: ['DENIED', 'operation not permitted'],
   EROFS: ['DENIED', 'read-only file system'],
+  EBUSY: ['BUSY', 'is in use by another program'],
   ENOSPC: ['NO_SPACE', 'no space left on the device'],
   EDQUOT: ['NO_SPACE', 'disk quota exceeded'],
   EFBIG: ['NO_SPACE', 'file too large'],
