@@ -5,7 +5,6 @@ import { printable, useWindowsQuotes } from './base/phrases.js';
 import { VERSION } from './base/version.js';
 import { Context } from './cli/context.js';
 import { examples, takeGlobalOptions, wholeNumber } from './cli/declare.js';
-import { pointElsewhere, strayName } from './cli/elsewhere.js';
 import type { System } from './system/system.js';
 import { guarded } from './system/terminal.js';
 
@@ -32,6 +31,14 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
   ['lab', async () => (await import('./cli/lab.js')).addLabCommand],
   ['link', async () => (await import('./cli/link.js')).addLinkCommand],
 ];
+
+/** The commands of each group, known without loading it. A test holds this to their --help. */
+export const GROUPS: Readonly<Record<string, string>> = {
+  gnu: 'refer indxbib lkbib lookbib',
+  utroff: 'refer sortbib addbib roffbib mkey inv hunt lookbib',
+  fs: 'info ls cat get put mkdir rm mv ln mknod chmod chown mkfs check',
+  tape: 'create list extract',
+};
 
 function createProgram(host: System): { program: Command; context: Context } {
   const program = new Command('v7refer')
@@ -66,13 +73,25 @@ function createProgram(host: System): { program: Command; context: Context } {
   return { program, context };
 }
 
-/** Declares the command that the line names or, for help and for a mistake, all of them. */
-async function declareCommands(program: Command, context: Context, args: readonly string[]): Promise<void> {
-  const named = COMMANDS.find(([names]) => names.split(' ').includes(args[0]));
-  if (named) (await named[1]())(program, context, main);
-  if (named && strayName(program, args) === undefined) return;
-  for (const [, load] of COMMANDS.filter((row) => row !== named)) (await load())(program, context, main);
-  pointElsewhere(program, strayName(program, args));
+function isAmong(names: string, name: string): boolean {
+  return names.split(' ').includes(name);
+}
+
+/** Fails with what to type, if the line asks for a command of another group, as `v7refer sortbib` does. */
+function checkGroup(args: readonly string[]): void {
+  const [first, second] = args.filter((word) => word !== 'help');
+  const [group, name] = Object.hasOwn(GROUPS, first) ? [first, second] : ['', first];
+  const members = { '': COMMANDS.map(([names]) => names).join(' '), ...GROUPS };
+  const homes = Object.entries(members).flatMap(([home, names]) => (isAmong(names, name) ? home : []));
+  if (homes.length === 0 || homes.includes(group)) return;
+  const lines = homes.map((home) => `\`v7refer ${`${home} ${name}`.trim()}\``);
+  throw new V7ReferError('USAGE', `for ${name}, use ${lines.join(' or ')}`);
+}
+
+/** Declares the command of this name or, for help and for a mistake, all of them. */
+async function declareCommands(program: Command, context: Context, name: string): Promise<void> {
+  const named = COMMANDS.filter(([names]) => isAmong(names, name));
+  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context, main);
 }
 
 /** Runs one command line, without the program's name. */
@@ -82,7 +101,8 @@ export async function main(args: readonly string[], system: System): Promise<num
   const { program, context } = createProgram(host);
   try {
     const rest = takeGlobalOptions(program, args);
-    await declareCommands(program, context, rest);
+    checkGroup(rest);
+    await declareCommands(program, context, rest[0]);
     await program.parseAsync(rest, { from: 'user' });
     return context.status;
   } catch (error) {

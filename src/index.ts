@@ -50,7 +50,13 @@ export { runOnV7 } from './host/simh/run.js';
 export type { V7ExtraDisk, V7Job, V7JobResult, V7RunOptions, V7Tape } from './tools/simh/job.js';
 export { quoteForV7 } from './tools/simh/shell.js';
 export { createTape, type TapeInput } from './tools/tape/create.js';
-export { describeTape, readTape, type ReadTapeOptions, type TapeEntry, type TapeFileInfo } from './tools/tape/read.js';
+export {
+  describeTape,
+  readTape,
+  type ReadTapeOptions,
+  type TapeEntry,
+  type TapeFileInfo,
+} from './tools/tape/read.js';
 export type { TapeFileKind } from './tools/tape/kinds.js';
 export type { UtroffAnnotation } from './cite/utroff/bibliography.js';
 export { utroffRefer, type UtroffReferOptions } from './tools/utroff/refer.js';
@@ -65,3 +71,6 @@ export { pubIndiv, pubOrg, type PubListOptions } from './tools/pub/list.js';
 export type { PubOptions } from './tools/pub/place.js';
 export type { Formatter } from './tools/pub/page.js';
 export { hostFormatter } from './host/roff/formatter.js';
+
+export type { MachineName, StopList, Years } from './index/lesk/machines.js';
+export type { Provenance } from './tools/verify/provenance.js';

@@ -38,8 +38,10 @@ export async function withImage<T>(
   options: GlobalOptions,
   use: (image: V7Image) => T | Promise<T>,
 ): Promise<T> {
-  const { openOperand } = await import('../host/fs/operand.js');
-  const image = openOperand(host, disk, imageOptions(host, disk, options));
+  const { diskNamed } = await import('../host/fs/operand.js');
+  const { Image } = await import('../system/image.js');
+  const chosen = imageOptions(host, disk, options);
+  const image = new Image(diskNamed(host, disk, chosen), chosen);
   try {
     return await use(image);
   } finally {

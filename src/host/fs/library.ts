@@ -8,7 +8,6 @@ import type { MkfsOptions } from '../../v7fs/mkfs.js';
 import type { OnDamage } from '../../v7fs/tree.js';
 import { openHostDisk, type HostDiskOptions } from '../disk/disk.js';
 import type { HostImageOptions } from '../image.js';
-import { noteInput } from '../inputs.js';
 import { hostSystem } from '../system.js';
 import { get, type GetOptions } from './get.js';
 import { makeImage } from './mkfs.js';
@@ -66,16 +65,10 @@ export class ImageOnHost extends VerbImage implements HostImage {
   }
 }
 
-export function openImageOn(host: System, path: string, options: HostImageOptions): ImageOnHost {
-  const place = host.files.resolve(path);
-  const named = { ...options, name: options.name ?? path };
-  noteInput(place, named.name);
-  return new ImageOnHost(openHostDisk(place, named), named, host, place);
-}
-
 /** Opens an image file, plain or gzip, for reading. Only a transaction opens it for writing. Close it after use. */
 export function openImage(path: string, options: HostImageOptions = {}): HostImage {
-  return openImageOn(hostSystem(), path, options);
+  const host = hostSystem();
+  return new ImageOnHost(openHostDisk(path, options), options, host, host.files.resolve(path));
 }
 
 export function makeImageOn(host: System, path: string, options: MakeImageOptions): void {

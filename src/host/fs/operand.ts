@@ -1,9 +1,9 @@
 /** The image that a command line names. */
 import { V7ReferError } from '../../base/errors.js';
-import { MemoryDisk } from '../../pdp11/disk.js';
+import { MemoryDisk, type Disk } from '../../pdp11/disk.js';
 import { readAll, type System } from '../../system/system.js';
-import type { HostImageOptions } from '../image.js';
-import { ImageOnHost, openImageOn } from './library.js';
+import { openHostDisk, type HostDiskOptions } from '../disk/disk.js';
+import { noteInput } from '../inputs.js';
 
 class StreamedDisk extends MemoryDisk {
   override lock(): void {
@@ -12,7 +12,9 @@ class StreamedDisk extends MemoryDisk {
 }
 
 /** Opens an image file or, for `-`, the image on standard input. */
-export function openOperand(host: System, disk: string, options: HostImageOptions): ImageOnHost {
-  if (disk !== '-') return openImageOn(host, disk, options);
-  return new ImageOnHost(new StreamedDisk('standard input', readAll(host.stdin)), options, host, '.');
+export function diskNamed(host: System, path: string, options: HostDiskOptions): Disk {
+  if (path === '-') return new StreamedDisk('standard input', readAll(host.stdin));
+  const place = host.files.resolve(path);
+  noteInput(place, path);
+  return openHostDisk(place, options);
 }

@@ -8,8 +8,8 @@ import { concatenate, entryAsJson, list, listingAsText, type ListOptions } from 
 import type { OnDamage } from '../../v7fs/tree.js';
 import { ChangedWhileReading } from '../disk/disk.js';
 import type { HostImageOptions } from '../image.js';
-import { makeImageOn, type CopyOutOptions, type ImageOnHost, type MakeImageOptions } from './library.js';
-import { openOperand } from './operand.js';
+import { ImageOnHost, makeImageOn, type CopyOutOptions, type MakeImageOptions } from './library.js';
+import { diskNamed } from './operand.js';
 
 const MOST_TRIES = 20;
 
@@ -36,7 +36,14 @@ export class Verbs {
 
   /** Runs `work` on the image. Fails if it met damage, even though it went on. */
   use(work: (image: ImageOnHost) => number | void): number {
-    const image = openOperand(this.host, this.disk, { ...this.options, patterns: true });
+    const { host, disk } = this;
+    const options = { ...this.options, patterns: true };
+    const image = new ImageOnHost(
+      diskNamed(host, disk, options),
+      options,
+      host,
+      host.files.resolve(disk === '-' ? '.' : disk),
+    );
     try {
       return work(image) || (this.damage.size > 0 ? 1 : 0);
     } catch (error) {
