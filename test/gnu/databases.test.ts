@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { bibliographyOf, documentCiting, makePapers } from '../../bench/generate.js';
+import { withEscapes } from '../../src/records/escapes.js';
 import { run } from '../support/run.js';
 import { block, citing, linesStarting, REFS, workspace } from './support/library.js';
 
@@ -37,13 +38,14 @@ describe('files as people save them', async () => {
     const { gnu } = workspace({ refs: BIBLIOGRAPHY_FORMS[form](REFS) });
     const stderr = form === 'Latin-1' ? expect.stringMatching(/^[^\n]*Latin-1[^\n]*\n$/) : '';
     expect(await gnu('refer -p refs', PAPER)).toMatchObject({ status: 0, stdout: clean.stdout, stderr });
-    expect((await gnu('refer -B refs')).stdout).toBe(listing.stdout);
+    expect((await gnu('refer -B refs')).stdout).toBe(form === 'Latin-1' ? withEscapes(listing.stdout) : listing.stdout);
     expect((await gnu('indxbib refs')).status).toBe(0);
     expect(await gnu('refer -p refs', PAPER)).toMatchObject({ status: 0, stdout: clean.stdout, stderr });
   });
 
   it.each(Object.keys(FORMS))('a document with %s', async (form) => {
-    expect((await workspace().gnu('refer -p refs', FORMS[form](PAPER))).stdout).toBe(clean.stdout);
+    const expected = form === 'Latin-1' ? withEscapes(clean.stdout) : clean.stdout;
+    expect((await workspace().gnu('refer -p refs', FORMS[form](PAPER))).stdout).toBe(expected);
   });
 
   it.each(['refer -p bib', 'refer -B bib', 'indxbib bib', 'lkbib -p bib x'])(

@@ -29,6 +29,10 @@ export function firstFile({ files }: System, paths: readonly string[]): string |
   return paths.find((path) => files.stat(path)?.kind === 'file');
 }
 
+function placeOf(path: string, xml: string, { index }: RegExpMatchArray): string {
+  return `${path}:${xml.slice(0, index).split('\n').length}`;
+}
+
 /** The first tag that is not closed in order, if any. citeproc would read on, and print something else. */
 function misnested(xml: string): RegExpMatchArray | undefined {
   const open: RegExpMatchArray[] = [];
@@ -55,11 +59,10 @@ export function readXml({ files }: System, path: string, root: 'style' | 'locale
       `${path}: this is not a CSL ${root}: it does not start with <${root}>`,
     );
   const tag = misnested(xml);
-  if (!tag) return xml.trim();
-  const line = xml.slice(0, tag.index).split('\n').length;
+  if (!tag) return xml;
   throw new V7ReferError(
     'BAD_INPUT',
-    `${path}:${line}: this <${tag[1]}${tag[2]}> is not closed, or is out of place`,
+    `${placeOf(path, xml, tag)}: this <${tag[1]}${tag[2]}> is not closed, or is out of place`,
   );
 }
 
@@ -96,6 +99,14 @@ function citing(xml: string): Pick<CslStyle, 'citesBy' | 'isRaised'> {
   };
 }
 
+/** citeproc would print nothing for what is missing, and not say so. */
+function checkStyle(path: string, xml: string): void {
+  if (!/<citation[\s>]/.test(xml)) throw new V7ReferError('BAD_INPUT', `${path}: this style has no <citation> element`);
+  const macros = new Set(tagsOf(xml, 'macro').map((tag) => attribute(tag, 'name')));
+  const call = [...xml.matchAll(/<(?:text|key)\s[^>]*\bmacro=["']([^"']*)/g)].find(([, name]) => !macros.has(name));
+  if (call) throw new V7ReferError('BAD_INPUT', `${placeOf(path, xml, call)}: there is no macro "${call[1]}"`);
+}
+
 /** The file that `name` stands for: itself, or one of the styles that Zotero or Debian has installed. */
 export function findStyle(system: System, name: string): string | undefined {
   const file = name.endsWith('.csl') ? name : `${name}.csl`;
@@ -113,8 +124,7 @@ export function readStyle(system: System, path: string, language?: string): CslS
   const own = readXml(system, path, 'style');
   const parent = parentOf(system, path, own);
   const xml = parent ? readXml(system, parent, 'style') : own;
-  if (!/<citation[\s>]/.test(xml))
-    throw new V7ReferError('BAD_INPUT', `${parent ?? path}: this style has no <citation> element`);
+  checkStyle(parent ?? path, xml);
   const [ownLanguage, parentLanguage] = [own, xml].map((text) =>
     attribute(tagsOf(text, 'style')[0], 'default-locale'),
   );

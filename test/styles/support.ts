@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+export const DEBIAN_STYLES = '/usr/share/citation-style-language/styles';
+
+const isInstalled = (tool) => spawnSync(tool, ['--version']).status === 0;
+export const hasGroff = isInstalled('groff');
+export const hasPandoc = isInstalled('pandoc') && existsSync(DEBIAN_STYLES);
+
+export const cite = (...bodies) => bodies.map((body) => `.[\n${body}\n.]\n`).join('');
+
+/** A paper in each macro package. */
+export const PAPERS = {
+  ms: (text) => `.LP\n${text}`,
+  me: (text) => `.lp\n${text}`,
+  mm: (text) => `.P\n${text}`,
+  mom: (text) =>
+    `.PRINTSTYLE TYPESET\n.START\n.DOC_LINE_LENGTH 900n\n.PP\n${text}.BIBLIOGRAPHY\n${cite('$LIST$')}.BIBLIOGRAPHY OFF\n`,
+};
+
+const WIDE = { ms: ['-rLL=900n', '-rFL=900n'], me: [], mm: ['-rW900n'], mom: [] };
+
+/** The lines that groff prints, on a page too wide to fill, without headings and page numbers. */
+export function typeset(troff, macros = 'ms', flags = []) {
+  const input = macros === 'me' ? `.ll 900n\n${troff}` : troff;
+  const args = [`-${macros}`, ...WIDE[macros], '-Tutf8', '-P-cbou', ...flags];
+  return spawnSync('groff', args, { input, encoding: 'utf8' })
+    .stdout.split('\n')
+    .map((line) => line.replace(/\s+/g, ' ').replaceAll('‐', '-').trim())
+    .filter((line) => !/^(|References|REFERENCES|Bibliography|- ?\d+ ?-|[─_]+)$/.test(line));
+}
