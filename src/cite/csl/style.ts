@@ -50,7 +50,7 @@ function misnested(xml: string): RegExpMatchArray | undefined {
 export function readXml({ files }: System, path: string, root: 'style' | 'locale'): string {
   const bytes = files.readFile(path);
   const xml = guessText(transcode(bytes, detectEncoding(path, bytes))).replace(
-    /<!--[^]*?(?:-->|$)/g,
+    /<!-{2}[^]*?(?:-{2}>|$)/g,
     (comment) => comment.replace(/[^\n]/g, ''),
   );
   if (/<([\w:-]+)/.exec(xml)?.[1] !== root)

@@ -90,6 +90,7 @@ export function commandsFor(options: GnuReferOptions): Commands {
     capitals && valued('c', capitals),
     labels && (labels.field ? valued('k', labels.field) : valued('l', labels.nameLength, labels.dateLength)),
     bare && (bare === 'all' ? SWITCHES.b : [['no-label-in-text']]),
+    options.bibliography && VALUED.B[1](),
     commands,
   ].flatMap((made) => made || []);
 }

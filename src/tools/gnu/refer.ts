@@ -14,7 +14,7 @@ export type { GnuReferOptions };
 function refer(system: System, options: GnuReferOptions): number {
   const { style, documents = [], bibliography, blocks = true } = options;
   const run = new Run(system, 'gnu refer', options);
-  const paths = bibliography ? withoutIndexFiles(run, documents) : documents;
+  const paths = withoutIndexFiles(run, documents);
   const catalog = gnuCatalog(run);
   const session = new Session(run, catalog);
   using(catalog, () => {
