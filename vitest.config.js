@@ -1,7 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  esbuild: { include: /\.[cm]?ts$/ },
   test: {
     include: ['test/**/*.test.ts'],
     // A guard against hangs, not a measure of speed: see bench/.

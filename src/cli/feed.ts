@@ -1,9 +1,13 @@
 import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
 import { isGzip } from '../pdp11/container.js';
+import { readInput } from '../records/decode.js';
 import type { V7Image } from '../system/image.js';
+import { checkOutput, writeOutput } from '../system/output.js';
+import { Run } from '../system/run.js';
 import { headOf, type System } from '../system/system.js';
 import type { FeedOptions } from '../tools/feed/plan.js';
+import { withoutIndexFiles } from '../tools/operands.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
@@ -16,6 +20,7 @@ interface FeedFlags extends FeedOptions {
 
 /** With --tape the disk is optional. An image is gzip, or has zeros side by side, which no text has. */
 function isImage({ files }: System, path: string): boolean {
+  if (path === '-') return false;
   const head = headOf(files, path, 2048);
   return head.includes('\0\0\0\0') || isGzip(head);
 }
@@ -25,24 +30,35 @@ async function runFeed(context: Context, operands: string[], flags: FeedFlags): 
   const { tape } = flags;
   const disk =
     options.image ?? (tape === undefined || isImage(host, operands[0]) ? operands.shift() : undefined);
-  if (operands.length === 0)
-    throw new V7ReferError('USAGE', 'name a disk image and at least one bibliography');
-  if (flags.as !== undefined && operands.length > 1)
+  const run = new Run(host, 'feed');
+  const paths = withoutIndexFiles(run, operands);
+  if (paths.length === 0) throw new V7ReferError('USAGE', 'name a disk image and at least one bibliography');
+  if (flags.as !== undefined && paths.length > 1)
     throw new V7ReferError('USAGE', '--as names one bibliography');
-  if (tape !== undefined && host.files.stat(tape) && !flags.overwrite) {
-    throw new V7ReferError('EXISTS', `${tape}: already exists; --overwrite replaces it`);
-  }
-  const bibliographies = operands.map((name) => ({ name, data: host.files.readFile(name), as: flags.as }));
+  if (flags.as === undefined && paths.includes('-'))
+    throw new V7ReferError('USAGE', 'standard input needs a name in V7; give it with --as');
+  const inputs = disk === undefined ? paths : [disk, ...paths];
+  const rule = { force: flags.overwrite || options.force, flag: '--overwrite', inputs };
+  if (tape !== undefined) checkOutput(host.files, tape, rule);
+  const bibliographies = paths.map((path) => {
+    const [name, data] = readInput(run, path);
+    return { name, data, as: flags.as };
+  });
   const { describeFeed, feed, feedTape } = await import('../tools/feed/feed.js');
 
   const work = (image?: V7Image): ReturnType<typeof feed> => {
     if (image && tape === undefined) return feed(host, image, bibliographies, flags);
     const made = feedTape(host, image, bibliographies, flags);
-    host.files.replace([{ path: tape ?? '', data: made.tape }]);
+    writeOutput(host, tape ?? '', made.tape, rule);
     return made.report;
   };
   const report = disk === undefined ? work() : await withImage(host, disk, options, work);
-  host.stdout.write(flags.json ? `${JSON.stringify(report, null, 2)}\n` : describeFeed(report, tape));
+  (tape === '-' ? host.stderr : host.stdout).write(
+    flags.json
+      ? `${JSON.stringify(report, null, 2)}\n`
+      : describeFeed(report, tape === '-' ? 'THE-TAPE' : tape),
+  );
+  if (report.files.some(({ broken }) => broken > 0)) context.status = 1;
 }
 
 export function addFeedCommand(program: Command, context: Context): void {
@@ -50,7 +66,10 @@ export function addFeedCommand(program: Command, context: Context): void {
     .command('feed')
     .description('copy bibliographies into a V7 disk image and rebuild its index, wholly or not at all')
     .usage('[options] DISK BIBLIOGRAPHY...')
-    .argument('<files...>', 'the disk image, then the bibliographies')
+    .argument(
+      '<files...>',
+      'the disk image, then the bibliographies: refer, BibTeX, RIS, CSL-JSON or EndNote',
+    )
     .option('--to <dir>', 'the folder in V7 (default: /usr/dict/papers)')
     .option('--as <name>', "the bibliography's name in V7")
     .option('--slots <n>', 'the size of the hash table (default: 997)', wholeNumber)
@@ -59,10 +78,11 @@ export function addFeedCommand(program: Command, context: Context): void {
       'write a tape instead, for a machine that is running; DISK is only read, and may be left out',
     )
     .option('--overwrite', 'replace the tape, or a file in V7 that the index does not cover')
+    .option('--ascii', "convert refer's records as the other formats are: seven bits, within V7's limits")
     .option('--json', 'report as JSON')
     .addHelpText(
       ...examples(
-        'v7refer feed rp06.dsk refs more-refs',
+        'v7refer feed rp06.dsk refs zotero.bib',
         'v7refer feed rp06.dsk thesis.ref --to /usr/dmr/bib --as thesis',
         'v7refer feed rp06.dsk refs --tape refs.tap',
       ),

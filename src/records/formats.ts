@@ -1,21 +1,28 @@
-/** Files that are given as bibliographies, and are something else. */
+/** Files that are given as bibliographies, and are not refer's. */
 import { toByteString } from '../base/bytes.js';
 import { V7ReferError } from '../base/errors.js';
+import { typedPath } from '../base/phrases.js';
 import { plainLines } from './decode.js';
 import { detectEncoding, transcode } from './encoding.js';
 
 /** How much of the start of a file `checkBibliography` looks at. */
 export const SAMPLE_BYTES = 1 << 16;
 
-const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
-  [
-    /^[ \t]*@([a-z]+[ \t]*[{(]\s*[^\s,{}]*\s*,|(string|preamble)[ \t]*[{(])/im,
-    'BibTeX',
-    'bib2xml and xml2end from bibutils convert it',
-  ],
-  [/^TY {1,2}- ?[A-Z]/m, 'RIS', 'ris2xml and xml2end from bibutils convert it'],
-  [/^PMID- \d/m, 'MEDLINE', 'nbib2xml and xml2end from bibutils convert it'],
-  [/^<\?xml /, 'XML', 'export it in the Refer/BibIX format'],
+export const FORMATS = ['refer', 'bibtex', 'ris', 'csl-json', 'endnote'] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** What shows a format, its name, and either the name that `convert` reads it by or what to do instead. */
+const OTHER_FORMATS: readonly { mark: RegExp; title: string; format?: Format; advice?: string }[] = [
+  { mark: /^\s*(\[\s*(\{|\]\s*$)|\{\s*")/, title: 'CSL-JSON', format: 'csl-json' },
+  {
+    mark: /^[ \t]*@[ \t]*([a-z]+\s*[{(]\s*[^\n,{}]*\s*,|(string|preamble)[ \t]*[{(])/im,
+    title: 'BibTeX',
+    format: 'bibtex',
+  },
+  { mark: /^[ \t]*TY[ \t]{1,2}- ?[A-Za-z]/m, title: 'RIS', format: 'ris' },
+  { mark: /^[ \t]*%0[ \t]+[A-Z]/m, title: "EndNote's format", format: 'endnote' },
+  { mark: /^PMID- \d/m, title: 'MEDLINE', advice: 'nbib2xml and xml2ris from bibutils make RIS of it' },
+  { mark: /^<\?xml /, title: 'XML', advice: 'export it as BibTeX, RIS or CSL-JSON' },
 ];
 
 const BINARY_FORMATS: readonly (readonly [string, string])[] = [
@@ -25,21 +32,45 @@ const BINARY_FORMATS: readonly (readonly [string, string])[] = [
   ['{\\rtf', 'RTF'],
 ];
 
+/** The format whose mark comes first, unless a refer record comes before it. */
+function otherFormat(
+  name: string,
+  bytes: Uint8Array,
+): ((typeof OTHER_FORMATS)[number] & { line: number }) | undefined {
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const text = plainLines(transcode(sample, detectEncoding(name, sample)));
+  const [first] = OTHER_FORMATS.map((other) => ({ other, at: text.search(other.mark) }))
+    .filter(({ at }) => at >= 0)
+    .sort((a, b) => a.at - b.at);
+  if (!first) return undefined;
+  // A comment of BibTeX's may look like one field, and EndNote's %0 need not be its record's first.
+  const before = text.slice(0, first.at);
+  const record =
+    first.other.format === 'endnote'
+      ? /^[%.][A-Z] .*\n(.+\n)*?[ \t]*\n/m
+      : /^[%.][A-Z0-9] .*\n(.*\n)*?[%.][A-Z] /m;
+  return record.test(before) ? undefined : { ...first.other, line: before.split('\n').length };
+}
+
+/** Which of the formats that `convert` reads a file is in, by its first SAMPLE_BYTES; undefined for refer's and all others. */
+export function foreignFormat(name: string, bytes: Uint8Array): Format | undefined {
+  return otherFormat(name, bytes)?.format;
+}
+
+/** A format's name in messages. */
+export function titleOf(format: Format): string {
+  return OTHER_FORMATS.find((other) => other.format === format)?.title ?? format;
+}
+
 /** Refuses, by name, a file that is plainly something other than a refer bibliography. */
 export function checkBibliography(name: string, bytes: Uint8Array): void {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const binary = BINARY_FORMATS.find(([magic]) => toByteString(sample.subarray(0, magic.length)) === magic);
+  const binary = BINARY_FORMATS.find(([magic]) => toByteString(bytes.subarray(0, magic.length)) === magic);
   if (binary) throw new V7ReferError('BAD_INPUT', `${name}: this is ${binary[1]}, not a refer bibliography`);
-
-  const text = plainLines(transcode(sample, detectEncoding(name, sample)));
-  const firstField = text.search(/^[%.][A-Z0-9] /m);
-  for (const [mark, format, advice] of OTHER_FORMATS) {
-    const at = text.search(mark);
-    if (at < 0 || (firstField >= 0 && firstField < at)) continue;
-    const line = text.slice(0, at).split('\n').length;
-    throw new V7ReferError(
-      'BAD_INPUT',
-      `${name}:${line}: this is ${format}, not a refer bibliography; ${advice}`,
-    );
-  }
+  const other = otherFormat(name, bytes);
+  if (!other) return;
+  const advice = other.advice ?? `make one of it with: v7refer convert ${typedPath(name)} > NEW-FILE`;
+  throw new V7ReferError(
+    'BAD_INPUT',
+    `${name}:${other.line}: this is ${other.title}, not a refer bibliography; ${advice}`,
+  );
 }

@@ -33,6 +33,12 @@ export interface Entry {
   readonly line: number;
   /** The fields that the item has no place for, by the names that the file gives them. */
   readonly lost: readonly string[];
+  /** Other keys by which it may be cited. */
+  readonly aliases?: readonly string[];
+  /** Set if its titles and particles follow BibTeX's conventions. */
+  readonly bibtex?: { readonly usesPrefix: boolean };
+  /** The text of an entry that is a refer record already. */
+  readonly original?: string;
 }
 
 /** What a reader has to say about a line. */

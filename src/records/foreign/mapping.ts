@@ -9,7 +9,7 @@ import {
   type Value,
   type When,
 } from './item.js';
-import { doiIn } from './text.js';
+import { doiIn, withoutMarkup } from './text.js';
 import { parseWhen, yearOf } from './when.js';
 
 /**
@@ -18,7 +18,7 @@ import { parseWhen, yearOf } from './when.js';
  */
 export type Row = readonly [fields: string, variable: string, types?: RegExp];
 
-/** A format's name for a type, and CSL's. The first row that has a name decides what it becomes. */
+/** A format's names for a type, of which the first is written, and CSL's. The first row that has a name decides what it becomes. */
 export type TypeRow = readonly [theirs: string, csl: string];
 
 export type Pair = readonly [field: string, value: string];
@@ -36,25 +36,32 @@ export interface Spelling {
 }
 
 /** Variables that gather all their fields' values, and what goes between them. */
-const GATHERED: Readonly<Record<string, string>> = { keyword: ', ', note: '; ', annote: '; ', abstract: ' ' };
+const GATHERED: Readonly<Record<string, string>> = {
+  keyword: ', ',
+  note: '; ',
+  annote: '; ',
+  abstract: ' ',
+  ISBN: ', ',
+  ISSN: ', ',
+};
 
 export function cslType(table: readonly TypeRow[], theirs: string): string | undefined {
-  const name = theirs.toLowerCase();
-  return table.find(([other]) => other.toLowerCase() === name)?.[1];
+  const name = ` ${theirs.toLowerCase().replaceAll(' ', '-')} `;
+  return table.find(([names]) => ` ${names.toLowerCase()} `.includes(name))?.[1];
 }
 
 export function theirType(table: readonly TypeRow[], { type }: Item): string | undefined {
-  return table.find(([, csl]) => csl === type)?.[0];
+  return table.find(([, csl]) => csl === type)?.[0].split(' ')[0];
 }
 
-function normalised(variable: string, text: string): string {
+export function normalised(variable: string, text: string): string {
   if (variable === 'page') return text.replace(/ ?[-\u2010-\u2015\u2212]+ ?/g, '-');
   return variable === 'DOI' ? (doiIn(text) ?? text) : text;
 }
 
 /** The fuller of two dates that agree; undefined if they do not. */
 function fuller(first: When, second: When): When | undefined {
-  if (yearOf(first) !== yearOf(second)) return undefined;
+  if (yearOf(first) !== yearOf(second) || second.literal !== first.literal) return undefined;
   const size = (when: When): number => when['date-parts']?.flat().length ?? 0;
   return size(second) > size(first) ? second : first;
 }
@@ -76,6 +83,7 @@ function added(
   if (text === '') return old ?? '';
   if (kind === 'date') return old ? fuller(old as When, parseWhen(text)) : parseWhen(text);
   if (!old || old === text) return text;
+  if (withoutMarkup(old as string) === withoutMarkup(text)) return old;
   return variable in GATHERED ? `${old as string}${GATHERED[variable]}${text}` : undefined;
 }
 

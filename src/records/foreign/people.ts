@@ -6,6 +6,8 @@ const SUFFIX = /^(?:[JS]n?r\.?|I{2,3}|IV|[23][nr]d|Esq\.?|Ph\.? ?D\.?)$/;
 const BODY =
   /\b(?:Academy|Administration|Agency|Association|Bureau|Cent(?:er|re)s? for|Collaboration|Commission|Committee|Company|Consortium|Corp(?:oration)?|Council|Department|Foundation|GmbH|Group|Inc|Institute|Laborator(?:y|ies)|Ltd|Ministry|Office|Organi[sz]ation|Project|Society|Team|University)\b/;
 
+const FIRM = /^(?:Inc|Ltd|Corp|LLC|GmbH)\.?$/;
+
 /** Stands last in a list that goes on: BibTeX's `and others`. */
 export const OTHERS: Person = { literal: 'others' };
 
@@ -36,27 +38,23 @@ export function body(name: string): Person {
   return { literal: name.replaceAll('\xa0', ' ') };
 }
 
-/** `Ludwig van Beethoven`, `van Beethoven, Ludwig`, `King, Martin Luther, Jr.`, `Lind AB`; a body ends with a comma. */
+/** `Ludwig van Beethoven`, `van Beethoven, Ludwig`, `King, Martin Luther, Jr.`; a body ends with a comma. */
 export function parsePerson(name: string): Person {
   if (/^(et\.? al\.?|(and )?others)$/.test(name)) return OTHERS;
   if (name.includes(',,') || /^[^,]*,$/.test(name)) return body(name.replace(/,$/, '').replaceAll(',,', ','));
-  const pieces = name.split(/ *, */).filter(Boolean);
+  const pieces = name.split(/ *,(?!\xa0) */).filter(Boolean);
   const at = pieces.findLastIndex((piece, at) => at > 0 && SUFFIX.test(piece));
   const [suffix] = at < 0 ? [] : pieces.splice(at, 1);
   const [words = [], given] = pieces.map((piece) => piece.split(' '));
-  const isBody = BODY.test(given ? pieces[1] : name) && (given !== undefined || words.length > 1);
+  const isBody = given
+    ? FIRM.test(pieces[1]) || pieces.every((piece) => BODY.test(piece))
+    : words.length > 1 && BODY.test(name);
   if (isBody || pieces.length > 2) return body(name);
   if (given) return personFrom(given, words, suffix);
   if (words.length === 1 && words[0].includes('\xa0') && !suffix) return body(name);
   const last = words.at(-1) ?? '';
   if (words.length > 2 && SUFFIX.test(last))
     return { ...parsePerson(joined(words.slice(0, -1))), suffix: last };
-  if (words.length > 1 && /^[A-Z]{1,2}$/.test(last) && words.slice(0, -1).every((word) => /[a-z]/.test(word)))
-    return personFrom(
-      [...last].map((initial) => `${initial}.`),
-      words.slice(0, -1),
-      suffix,
-    );
   const particle = words.some((word) => !isParticle(word)) ? words.findIndex(isParticle) : -1;
   const start = particle < 0 ? words.length - 1 : particle;
   return personFrom(words.slice(0, start), words.slice(start), suffix);
@@ -78,6 +76,7 @@ export function naturalName(person: Person): string {
 
 /** `van Beethoven, Ludwig`, as RIS and EndNote have it. */
 export function invertedName(person: Person): string {
+  if (isOthers(person)) return 'et al.';
   const whole = person.literal ?? (person.given ? undefined : joined([surnameOf(person), person.suffix]));
   if (whole === undefined) return joined([surnameOf(person), person.given, person.suffix], ', ');
   return whole.includes(' ') ? `${whole.replaceAll(',', ',,')},` : whole;

@@ -4,7 +4,7 @@ import { fieldsOf, firstField, type Field } from '../fields.js';
 import { joined, peopleOf, textOf, type Entry, type Item, type Person, type Written } from './item.js';
 import { itemFrom, pairsFrom, type Pair, type Reading, type Row, type Spelling } from './mapping.js';
 import { body, isOthers, naturalName, parsePerson } from './people.js';
-import { doiIn, hasFonts, ordinal, withoutMarkup } from './text.js';
+import { doiIn, fontsLost, ordinal, withoutMarkup } from './text.js';
 import { fromTroff, toTroff } from './troff.js';
 import { wordedDate } from './when.js';
 
@@ -34,12 +34,14 @@ const FIELDS: readonly Row[] = [
   ['I', 'publisher'],
   ['C', 'publisher-place'],
   ['Oedition', 'edition'],
+  ['Onumber', 'number'],
   ['Onote', 'note'],
   ['Odoi', 'DOI'],
   ['Ourl U', 'URL'],
   ['L', 'citation-label'],
   ['K', 'keyword'],
   ['X', 'abstract'],
+  ['Z', 'annote'],
 ];
 
 const THESIS = /thesis|dissertation/i;
@@ -67,6 +69,7 @@ function partsOfOther(text: string): Pair[] {
     .replace(/(?:^|,? )(?:doi: ?|https?:\/\/(?:dx\.)?doi\.org\/)(10\.\S+?)[.,]?(?= |$)/i, (_, doi: string) =>
       take('Odoi', doi),
     )
+    .replace(/^no\. ([^ ,]+)(?:, |$)/, (_, number: string) => take('Onumber', number))
     .replace(/(?:^|,? )((?:https?|ftp):\/\/\S+)$/, (_, url: string) => take('Ourl', url));
   return [...parts, ['Onote', note.replace(/^[, ]+/, '')]];
 }
@@ -97,7 +100,7 @@ export function readFields(fields: readonly Field[]): Omit<Entry, 'line'> {
   ]);
   // As in refer, a later field overrides an earlier one.
   const kept = texts.filter(
-    ([letter], at) => 'AEQKOX'.includes(letter) || !texts.slice(at + 1).some(([other]) => other === letter),
+    ([letter], at) => 'AEQKOXZ'.includes(letter) || !texts.slice(at + 1).some(([other]) => other === letter),
   );
   const key = kept.find(([letter]) => letter === 'K');
   const pairs = kept.flatMap((pair) => partsOf(pair, pair === key)).filter(([, text]) => text !== '');
@@ -156,7 +159,8 @@ export function referFields(item: Item): { fields: Pair[]; lost: string[] } {
   const { pairs, lost } = pairsFrom(FIELDS, completed(item), SPELLING);
   const [first, ...others] = peopleOf(item, 'author');
   const fields: [string, string][] = [];
-  for (const [name, value] of pairs) {
+  for (const [name, text] of pairs) {
+    const value = name === 'Onumber' ? `no. ${text}` : text;
     const last = fields.at(-1);
     if (name === 'A' && first.literal && others.length === 0)
       fields.push(['Q', withoutMarkup(first.literal)]);
@@ -164,10 +168,10 @@ export function referFields(item: Item): { fields: Pair[]; lost: string[] } {
       last[1] = joined([last[1], value], name[0] === 'O' ? ', ' : ' ');
     else fields.push([name[0], value]);
   }
-  const fonts = ['title', 'container-title'].some((variable) => hasFonts(textOf(item, variable) ?? ''));
+
   return {
     fields: fields.map(([letter, value]) => [letter, 'AE'.includes(letter) ? value : toTroff(value)]),
-    lost: fonts ? [...lost, 'fonts in a title'] : lost,
+    lost: [...lost, ...fontsLost(item)],
   };
 }
 

@@ -1,4 +1,5 @@
 /** Values as text: on one line, with or without CSL's markup. */
+import type { Item } from './item.js';
 
 const MARKUP =
   /<\/?(?:i|b|sup|sub|sc)>|<span (?:class="no(?:case|decor)"|style="font-variant: ?small-caps;?")>|<\/span>/g;
@@ -17,9 +18,11 @@ export function withoutMarkup(text: string): string {
   return text.includes('<') ? text.replace(MARKUP, '') : text;
 }
 
-/** Whether it has markup that shows on the page. */
-export function hasFonts(text: string): boolean {
-  return /<(i|b|sup|sub|sc)>|<span style=/.test(text);
+/** What an item loses in a format that has no markup. */
+export function fontsLost(item: Item): string[] {
+  const hasFonts = (value: unknown): boolean =>
+    typeof value === 'string' && /<(i|b|su[pb]|sc)>|<span style=/.test(value);
+  return Object.keys(item).flatMap((variable) => (hasFonts(item[variable]) ? [`fonts in ${variable}`] : []));
 }
 
 /** The markup and the text between, in turn: the even pieces are text. */
@@ -67,4 +70,13 @@ export function doiIn(text: string): string | undefined {
 export function ordinal(number: string): string {
   if (!/^\d+$/.test(number)) return number;
   return number + ((!/1\d$/.test(number) && ['th', 'st', 'nd', 'rd'][Number(number.at(-1))]) || 'th');
+}
+
+/** Gives the number of the line that holds a place, for places that never go back. */
+export function lineCounter(text: string): (at: number) => number {
+  let [line, end] = [1, text.indexOf('\n')];
+  return (at) => {
+    for (; end >= 0 && end < at; line++) end = text.indexOf('\n', end + 1);
+    return line;
+  };
 }

@@ -11,7 +11,7 @@ const SIGNS =
 /** troff names each Greek letter by the Latin one in the same place here. */
 export const GREEK = ['abgdezyhiklmncoprstufxqw', 'αβγδεζηθικλμνξοπρστυφχψω'] as const;
 
-function signOf(escape: ByteString): string | undefined {
+export function signOf(escape: ByteString): string | undefined {
   if (escape === '\\ ') return '\xa0';
   const name = escape.replace(/^\\(?:\*(?=.))?[([]?|\]$/g, '');
   const greek = /^\*[A-Za-z]$/.test(name) && GREEK[1][GREEK[0].indexOf(name[1].toLowerCase())];

@@ -3,7 +3,9 @@ import { encodeText, toBytes, toByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { decodeDocument, looksBlank, trimBlanks } from '../../records/decode.js';
 import { detectEncoding, isUtf8, transcode } from '../../records/encoding.js';
-import { checkBibliography } from '../../records/formats.js';
+import { startReading } from '../../records/foreign/read.js';
+import { fileOf, writeEntries } from '../../records/foreign/write.js';
+import { checkBibliography, foreignFormat, titleOf, type Format } from '../../records/formats.js';
 import { withoutAccents } from '../../records/words.js';
 import { nameOf } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
@@ -14,10 +16,38 @@ export interface Converted {
   readonly bytes: Buffer;
   /** What was done, in words; empty if the file is copied as it is. */
   readonly changes: readonly string[];
+  /** How many broken entries were left out. */
+  readonly broken: number;
+  /** Where each record starts in the user's file, if that is not where it does in `bytes`. */
+  readonly lines?: readonly number[];
 }
 
-export function convertForV7(run: Run, name: string, bytes: Uint8Array): Converted {
+/** Another format always becomes seven-bit records that fit V7's refer; refer's own only if `ascii` is set. */
+export function convertForV7(run: Run, name: string, bytes: Uint8Array, ascii = false): Converted {
+  const format = foreignFormat(name, bytes);
+  if (format) return rewritten(run, name, bytes, format);
   checkBibliography(name, bytes);
+  return ascii ? rewritten(run, name, bytes, 'refer') : tidiedUp(run, name, bytes);
+}
+
+function rewritten(run: Run, name: string, bytes: Uint8Array, format: Format): Converted {
+  let broken = 0;
+  const entries = startReading(run, name, bytes, format, (message) => {
+    broken++;
+    run.diagnostics.warn(message);
+  })();
+  return {
+    bytes: Buffer.from(fileOf(writeEntries(run, [{ name, entries }], 'refer', true), 'refer')),
+    changes: [
+      ...(format === 'refer' ? [] : [`${titleOf(format)} to refer`]),
+      "7-bit text within V7's limits",
+    ],
+    broken,
+    lines: entries.map(({ line }) => line),
+  };
+}
+
+function tidiedUp(run: Run, name: string, bytes: Uint8Array): Converted {
   const decoded = decodeDocument(run, name, bytes);
   if (decoded.includes('\0')) {
     const line = decoded.slice(0, decoded.indexOf('\0')).split('\n').length;
@@ -38,7 +68,7 @@ export function convertForV7(run: Run, name: string, bytes: Uint8Array): Convert
     'trailing blanks removed': lines.some((line, at) => tidied[at] !== '' && line !== tidied[at]),
     'final newline added': /[^\r\n]$/.test(raw.slice(-1)),
   }).flatMap(([change, made]) => (made ? [change] : []));
-  return { bytes: toBytes(changes.length > 0 ? tidied.join('\n') : toByteString(bytes)), changes };
+  return { bytes: toBytes(changes.length > 0 ? tidied.join('\n') : toByteString(bytes)), changes, broken: 0 };
 }
 
 /** Whether V7 can hold a file of this name, and follow a tag to it. */

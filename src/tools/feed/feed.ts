@@ -1,5 +1,5 @@
 /** feed: puts bibliographies where V7's lookbib and refer look, with a new index. */
-import { counted } from '../../base/phrases.js';
+import { counted, shellWord } from '../../base/phrases.js';
 import { DEFAULT_DATABASE, indexPaths } from '../../index/lesk/format.js';
 import type { V7Image } from '../../system/image.js';
 import { MemoryFiles } from '../../system/memory.js';
@@ -7,7 +7,6 @@ import { folderOf } from '../../system/path.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { shortTime } from '../fs/show.js';
-import { singleQuoted } from '../simh/shell.js';
 import { createTape } from '../tape/create.js';
 import { planFeed, type Bibliography, type FeedOptions, type FeedReport } from './plan.js';
 
@@ -56,24 +55,22 @@ export function feedTape(
   return { report, tape: createTape(files.map((file) => ({ ...file, mtime: report.time }))) };
 }
 
-/** A word as it must be typed to V7's shell. */
-function typed(word: string): string {
-  return /^[\w./-]+$/.test(word) ? word : singleQuoted(word);
-}
-
 /** What was written, and what to type in V7. */
 export function describeFeed(report: FeedReport, tape?: string): string {
   const { index, covers, items, slots, wide, time, clockBefore } = report;
-  const written = report.files.map(({ name, path, records, bytes, changes, replaced }) => {
+  const written = report.files.map(({ name, path, records, bytes, changes, replaced, broken }) => {
+    const left = broken > 0 ? `; ${counted(broken, 'broken entry', 'broken entries')} left out` : '';
     const converted = changes.length > 0 ? `; converted: ${changes.join(', ')}` : '';
-    return `${name} -> ${path}: ${counted(records, 'record')}, ${counted(bytes, 'byte')}${replaced ? ', replacing the old one' : ''}${converted}`;
+    return `${name} -> ${path}: ${counted(records, 'record')}, ${counted(bytes, 'byte')}${replaced ? ', replacing the old one' : ''}${converted}${left}`;
   });
   const clock =
     time > clockBefore
       ? `, and the image's clock is moved up to that from ${shortTime(clockBefore)} GMT`
       : ", which is the image's clock";
-  const database = index === DEFAULT_DATABASE ? '' : ` -p ${typed(index)}`;
-  const loading = tape === undefined ? [] : [`In SIMH (Ctrl-E), type "attach tm0 ${tape}" and "cont".`];
+  const database = index === DEFAULT_DATABASE ? '' : ` -p ${shellWord(index)}`;
+  const quoting = tape?.includes(' ') ? ' SIMH 4 wants the name in quotes.' : '';
+  const loading =
+    tape === undefined ? [] : [`In SIMH (Ctrl-E), type "attach tm0 ${tape}" and "cont".${quoting}`];
   return [
     ...written,
     `${index}.ia, .ib, .ic: ${counted(items, 'item')} of ${counted(covers.length, 'file')} in ${counted(slots, 'slot')}, ${wide ? 4 : 2}-byte postings`,
@@ -82,7 +79,7 @@ export function describeFeed(report: FeedReport, tape?: string): string {
     ...loading,
     `In V7${index.startsWith('/usr/') ? ', with /usr mounted' : ''}, type:`,
     ...(tape === undefined ? [] : ['  tar xbf 20 /dev/rmt0']),
-    `  lookbib${database} ${report.exampleWords.join(' ')}`,
+    `  lookbib${database} ${report.exampleWords.map(shellWord).join(' ')}`,
     `  refer${database} YOUR-PAPER | nroff -ms`,
     '',
   ].join('\n');

@@ -16,7 +16,8 @@ import { survey } from './survey.js';
 export interface Bibliography {
   /** Its path or name outside V7. */
   readonly name: string;
-  readonly data: Uint8Array;
+  /** refer's records, BibTeX, RIS, CSL-JSON or EndNote's format. */
+  readonly data: Uint8Array | string;
   /** Its name in V7. The default is its own, shortened if V7 needs that. */
   readonly as?: string;
 }
@@ -28,6 +29,8 @@ export interface FeedOptions {
   readonly slots?: number;
   /** Replace a file of the same name that the index does not cover. */
   readonly overwrite?: boolean;
+  /** Give refer's records too the conversion that the other formats get: seven bits, within V7's limits. */
+  readonly ascii?: boolean;
 }
 
 export interface FedFile {
@@ -39,6 +42,8 @@ export interface FedFile {
   /** The conversions that it needed. */
   readonly changes: readonly string[];
   readonly replaced: boolean;
+  /** How many broken entries were left out. */
+  readonly broken: number;
 }
 
 export interface FeedReport {
@@ -126,12 +131,14 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
     const { name } = bibliography;
     const tagName = nameInV7(bibliography, taken);
     const path = pathOf(tagName);
-    const { bytes, changes } = convertForV7(run, name, bibliography.data);
-    const { records, exampleWords } = survey(run, name, bytes);
+    const given = typeof bibliography.data === 'string' ? Buffer.from(bibliography.data) : bibliography.data;
+    const converted = convertForV7(run, name, given, options.ascii);
+    const { bytes, changes, broken } = converted;
+    const { records, exampleWords } = survey(run, name, bytes, converted.lines);
     if (records === 0)
       throw new V7ReferError(
         'BAD_INPUT',
-        `${name}: no record found; a record is lines such as "%A Author" and "%T Title"`,
+        `${name}: no record found${broken > 0 ? '' : '; a record is lines such as "%A Author" and "%T Title"'}`,
       );
     const replaced = files.stat(path) !== undefined;
     if (replaced && !covered.has(path) && !options.overwrite && !files.readFile(path).equals(bytes)) {
@@ -144,7 +151,9 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
       tagName,
       data: bytes,
       exampleWords,
-      file: { name, path, records, bytes: bytes.length, changes, replaced },
+      // The lines that a warning about keys gives are those of what is indexed.
+      reportAs: converted.lines ? path : name,
+      file: { name, path, records, bytes: bytes.length, changes, replaced, broken },
     };
   });
 
@@ -159,8 +168,8 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
       run.advise(`${path} is gone, so the index no longer covers it`);
     time = Math.max(time, info?.mtime ?? 0);
   }
-  for (const { tagName, data: bytes, file } of fed)
-    data.set(file.path, { name: tagName, bytes, reportAs: file.name });
+  for (const { tagName, data: bytes, file, reportAs } of fed)
+    data.set(file.path, { name: tagName, bytes, reportAs });
 
   const index = indexData(run, data.values(), options.slots ?? USUAL_SLOTS);
   checkTable(run, index);

@@ -23,7 +23,7 @@ const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] =
   ],
   [
     (record) => !isAscii(record),
-    'with accents or other UTF-8: V7 breaks words there, so search by the plain words',
+    'with accents or other UTF-8: V7 breaks words there, so search by the plain words, or feed with --ascii',
   ],
   [(record) => !hasField(record), 'without a field: V7 takes a title or a remark for a reference'],
 ];
@@ -34,19 +34,20 @@ export interface Survey {
   readonly exampleWords: readonly string[];
 }
 
-/** Warns once for each hazard. `name` is the user's file, whose lines are those of `bytes`. */
-export function survey(run: Run, name: string, bytes: Buffer): Survey {
+/** Warns once for each hazard. `name` is the user's file, and `lines` where its records start, if `bytes` was made from it. */
+export function survey(run: Run, name: string, bytes: Buffer, lines?: readonly number[]): Survey {
   const source = sourceOf(name, bytes, 'bytes');
-  new Proofreader(run).read(source);
+  if (!lines) new Proofreader(run).read(source);
   const scanner = new KeyScanner(keyRules(run));
-  const found = HAZARDS.map(() => ({ count: 0, first: 0 }));
+  const found = HAZARDS.map(() => ({ count: 0, line: 0 }));
   let records = 0;
   let exampleWords: string[] = [];
   for (const { start, length } of recordsOf(source)) {
     const record = bytes.toString('latin1', start, start + length);
-    HAZARDS.forEach(
-      ([applies], at) => applies(record) && found[at].count++ === 0 && (found[at].first = start),
-    );
+    HAZARDS.forEach(([applies], at) => {
+      if (applies(record) && found[at].count++ === 0)
+        found[at].line = lines?.[records] ?? lineNumberAt(source, start);
+    });
     if (!hasField(record)) continue;
     records++;
     if (exampleWords.length > 0) continue;
@@ -56,9 +57,9 @@ export function survey(run: Run, name: string, bytes: Buffer): Survey {
       .slice(0, 3)
       .map((key) => words.find((word) => truncated(word) === key)?.toLowerCase() ?? key);
   }
-  found.forEach(({ count, first }, at) => {
+  found.forEach(({ count, line }, at) => {
     if (count > 0 && records > 0)
-      run.advise(`${name}:${lineNumberAt(source, first)}: ${counted(count, 'record')} ${HAZARDS[at][1]}`);
+      run.advise(`${name}:${line}: ${counted(count, 'record')} ${HAZARDS[at][1]}`);
   });
   return { records, exampleWords };
 }

@@ -1,0 +1,14 @@
+/* global module, require */
+/* eslint-disable @typescript-eslint/no-require-imports */
+/**
+ * The large libraries, each loaded when it is first asked for. This file is CommonJS since only `require` is both
+ * synchronous and understood by a bundler. The command's bundles leave them all in node_modules.
+ */
+module.exports = {
+  citeproc: () => require('citeproc'),
+  cslLocales: () => require('@citation-js/plugin-csl/lib/locales.json'),
+  unidecode: () => require('unidecode'),
+  bibtexEntries: () => require('@citation-js/plugin-bibtex/lib/input/file.js'),
+  bibtexValues: () => require('@citation-js/plugin-bibtex/lib/input/value.js'),
+  bibtexConstants: () => require('@citation-js/plugin-bibtex/lib/input/constants.js'),
+};
