@@ -36,9 +36,9 @@ export function fold(text: string): string {
   return isAscii(text) ? text.toLowerCase() : withoutAccents(text.toLowerCase()).toLowerCase();
 }
 
-/** The runs of letters and digits of any script, however they are spelt. */
+/** The runs of letters and digits of any script, however they are spelt. Bell Labs put `\&` inside a word to hide it from a search. */
 export function wordsOf(bytes: ByteString): string[] {
-  const text = plainText(bytes);
+  const text = plainText(bytes.replaceAll('\\&', ' '));
   // The second pattern takes a millisecond to compile.
   return text.match(isAscii(text) ? /[A-Za-z0-9]+/g : /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? [];
 }

@@ -55,7 +55,7 @@ export class Database {
 
   /** Whether a file can have been written since the index was. */
   isTouched({ info }: DataFile): boolean {
-    return (info?.ctime ?? Infinity) > (this.index?.mtime ?? 0);
+    return (info?.ctime ?? Infinity) >= (this.index?.mtime ?? 0);
   }
 
   /** What has become of each file since it was indexed. */
