@@ -129,7 +129,7 @@ export const DEFECTS = {
     golden: 'hunt-repeated-key',
   },
   'changed-files': {
-    v7: 'Notices a changed file only through an old posting, in whole seconds, and then half trusts the index again.',
+    v7: 'Notices a changed file only by its time, in whole seconds, and through an old posting; then half trusts the index again.',
     mended: 'Compares the index with its data, and searches a changed file as it is now.',
     golden: 'hunt-stale',
   },
@@ -186,12 +186,12 @@ export const DEFECTS = {
   },
   'ambiguous-citation': {
     v7: 'Blends records for an ambiguous citation in an unindexed or changed file; dies on some two dozen hits; misses a paper over a word such as `3rd`.',
-    mended: 'Uses the first match and lists the others; drops just what `mkey` drops.',
+    mended: 'Uses the first of the best matches, and lists the others.',
     golden: 'refer-unindexed-misses',
   },
   'no-keys': {
     v7: 'Exits with `bad fgrep call` on a query of dropped words, and may lose its output.',
-    mended: 'Says why each word was dropped, and goes on.',
+    mended: 'Searches for those words, and goes on.',
     golden: 'refer-no-keys',
   },
   'long-citations': {

@@ -179,6 +179,7 @@ const CHECKS = {
     expect(marks(stdout)).toEqual(['Knuth1984a', 'Lesk1978a']);
     expect(strings(stdout, 'A')).toEqual(['Knuth, Donald E.', 'Lesk, Michael']);
   },
+  'refer-iso-date': labels('Ard20a'),
   'refer-key-labels'({ stdout }) {
     expect(marks(stdout).slice(0, 4)).toEqual(['Turing1936a', 'Shannon1948a', 'Hamming1950a', 'SW49']);
     expect(stdout).not.toContain('(null)');
@@ -214,17 +215,22 @@ const CHECKS = {
     expect(result.stdout).toMatch(/^One\\\*\(\[\.1\\\*\(\.\]\n\.ds \[F 1\n[^]*\nTwo\\\*\(\[\.2\\/);
     fails(/miss-adjacent:5: no such paper 'nonesuch'/)(result);
   },
+  'refer-no-break-space': labels('Arden1979a'),
   'refer-no-keys'(result) {
     labels('1', '2')(result);
     fails(/cite-common:6: no such paper 'about all'\n {2}no record has 'all'/)(result);
   },
   'refer-no-keys-unindexed': labels('1', '2'),
+  'refer-opening-quote': ({ stdout }) => expect(strings(stdout, 'T')).toEqual(['""Dry" Walls']),
   'refer-ordinal'(result) {
     labels('1')(result);
     fails(/cite-ordinal:2: the record lacks '3rd'/)(result);
   },
+  'refer-page-dashes': prints(() => recorded('refer-page-dashes').stdout.replace('[P 0', '[P 1')),
   'refer-same-name': ({ stdout }) => expect(strings(stdout, 'A')).toEqual(['E. F. Codd']),
   'refer-second-byte': labels('Smith1979a'),
+  'refer-six-letters': ({ stdout, stderr }) =>
+    expect([strings(stdout, 'T'), stderr]).toEqual([['Droughts'], '']),
   'refer-stale'({ stdout, files }) {
     const firstTitles = [...text('both-files').matchAll(/^\.\[\n(\w+)/gm)].map(
       ([, word]) =>
