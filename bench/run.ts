@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { grouped } from '../src/base/phrases.js';
-import { bibliographyOf, documentCiting, makePapers } from './generate.js';
+import { bibliographyOf, documentCiting, makePapers, type Paper } from './generate.js';
 import { medians, peakBytes } from './measure.js';
 
 const SIZES = { small: 4377, medium: 43770, large: 437700 };
@@ -94,6 +94,40 @@ function citing(cwd: string): void {
   }
 }
 
+/** Ten times the records and ten times the citations, where each citation could cost a pass over the records. */
+function scaling(cwd: string): void {
+  const kinds = [
+    { name: 'unresolved citations', index: '', query: (paper: Paper): string => `${paper.query} nonesuch` },
+    {
+      name: 'one-word citations, indexed',
+      index: 'v7-',
+      query: (paper: Paper): string => paper.query.split(' ')[0],
+    },
+  ];
+  for (const { name, index, query } of kinds) {
+    const commands = (['small', 'medium'] as const).map((size) => {
+      const papers = makePapers(SIZES[size]).map((paper) => ({ ...paper, query: query(paper) }));
+      writeFileSync(join(cwd, `${size}.scaled`), documentCiting(papers, SIZES[size] / 10));
+      return [
+        'sh',
+        '-c',
+        '"$@" 2>/dev/null; [ $? -le 1 ]',
+        'sh',
+        ...ours('refer', '-n', '-p', index + size, `${size}.scaled`),
+      ];
+    });
+    const [node, few, many] = medians([BARE_NODE, ...commands], cwd, 5);
+    const work = `${grouped(SIZES.medium / 10)} ${name}, ${grouped(SIZES.medium)} records, less Node's start`;
+    row(
+      work,
+      seconds(many - node),
+      `a tenth of both ${seconds(few - node)}`,
+      (many - node) / (few - node),
+      12,
+    );
+  }
+}
+
 function starting(cwd: string, query: readonly string[]): void {
   // V7_DISK, if set, is copied, so that the figures are those of a real system disk.
   const prepare = process.env.V7_DISK
@@ -128,6 +162,7 @@ try {
   console.log('| Work | v7refer | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |');
   indexing(cwd);
   citing(cwd);
+  scaling(cwd);
   starting(cwd, query);
 } finally {
   rmSync(cwd, { recursive: true });

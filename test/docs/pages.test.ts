@@ -11,9 +11,10 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 
 test('docs/quirks.md has the table of defects', () => {
-  const rows = Object.entries(DEFECTS).map(
-    ([name, { v7, mended, golden }]) => `| \`${name}\` | ${v7} | ${mended} | \`${golden}\` |`,
-  );
+  const rows = Object.entries(DEFECTS).map(([name, { v7, mended, golden, dialects }]) => {
+    const where = dialects ? ` (${dialects.join(', ')})` : '';
+    return `| \`${name}\`${where} | ${v7} | ${mended} | \`${golden}\` |`;
+  });
   expect(read('docs/quirks.md').match(/^\| `.*/gm)).toEqual(rows);
 });
 
@@ -26,7 +27,9 @@ test('each defect is asked for by the code, and has its recorded run', () => {
     .join();
   expect(Object.keys(DEFECTS).filter((name) => !questions.includes(`'${name}'`))).toEqual([]);
   expect(
-    Object.values(DEFECTS).filter(({ golden }) => !existsSync(join(GOLDEN, 'v7', golden, 'out'))),
+    Object.values(DEFECTS).filter(
+      ({ golden, dialects = ['v7'] }) => !existsSync(join(GOLDEN, dialects[0], golden, 'out')),
+    ),
   ).toEqual([]);
 });
 
