@@ -10,14 +10,15 @@ function oneMore(value: string, earlier: string[] = []): string[] {
 
 const STATUS = `
 The status is the command's; 124 if it timed out; 1 if V7 could not be run.
-No image or tape that you name as input is ever changed.`;
+No image or tape that you name as input is ever changed.
+Another file is replaced by --save or --out only with --force.`;
 
 export function addSimhCommand(program: Command, context: Context): void {
   program
     .command('simh')
     .description('run a command on real V7, booted in SIMH from a scratch copy of a disk')
     .usage('[options] <disk> -- <command...>')
-    .argument('<disk>', 'an RP04, RP05 or RP06 image with V7 installed; it may be gzipped')
+    .argument('<disk>', 'an RP04, RP05 or RP06 image with V7 installed; it may be compressed')
     .argument('<command...>', "one word is a script for V7's shell; several are a program and its arguments")
     .option('-i, --in <path>', "copy a file or folder into the command's folder (repeatable)", oneMore)
     .option('-o, --out <dir>', 'bring new and changed files back to this folder')
@@ -30,7 +31,7 @@ export function addSimhCommand(program: Command, context: Context): void {
     .option('--save <image>', 'save the system disk as V7 left it')
     .option('--save-disk <image>', 'save disk1, then disk2... (repeatable)', oneMore)
     .option('--save-tape <file>', 'save rmt0, then rmt1...; blank if no --tape (repeatable)', oneMore)
-    .option('--kernel <name>', 'boot this file of the root directory', 'unix')
+    .option('--kernel <name>', 'boot this file (default: /unix, or else the kernel that fits)')
     .option('--pdp11 <program>', "SIMH's PDP-11 simulator (default: $V7REFER_PDP11, or pdp11 on PATH)")
     .showHelpAfterError('(put -- before the command for V7; see v7refer simh --help)')
     .addHelpText(
@@ -45,7 +46,7 @@ export function addSimhCommand(program: Command, context: Context): void {
     .action((disk: string, words: string[], options: SimhCommandOptions) =>
       runOnHost(context, async (system) => {
         const { simh } = await import('../host/simh/command.js');
-        return simh(system, disk, words, options);
+        return simh(system, disk, words, { ...options, force: context.options.force });
       }),
     );
 }

@@ -37,23 +37,41 @@ export function footerOf(tail: Buffer, fileBytes: number): Footer | undefined {
   return { bytes: Buffer.from(tail), drive: /^\w*/.exec(drive.toString('latin1'))?.[0] ?? '' };
 }
 
-export function isGzip(head: Buffer): boolean {
-  return startsWith(head, '\x1f\x8b\x08');
-}
-
 /** A VHD's footer opens with its cookie and a feature word of 2 or 3, which text never does. */
 function isVhdFooter(bytes: Buffer): boolean {
   return startsWith(bytes, 'conectix\0');
 }
 
-const PACKED: readonly (readonly [string, string])[] = [
-  ['\x1f\x8b\x08', 'gzip'],
-  ['\x1f\x9d', 'compress'],
-  ['BZh', 'bzip2'],
-  ['\xfd7zXZ\0', 'xz'],
-  ['\x28\xb5\x2f\xfd', 'zstd'],
-  ['PK\x03\x04', 'zip'],
+/** A way of compressing a file. */
+export interface Packer {
+  readonly name: string;
+  /** What a user types to unpack it. */
+  readonly undo: string;
+  /** The system's program that unpacks standard input to standard output, where one is used. */
+  readonly command?: readonly string[];
+}
+
+/** By default zstd refuses the window that `--long` may give an RP06. */
+const ZSTD: Packer = { name: 'zstd', undo: 'unzstd', command: ['zstd', '-dcq', '--memory=256MB'] };
+
+const PACKERS: readonly (readonly [signature: string, Packer])[] = [
+  ['\x1f\x8b\x08', { name: 'gzip', undo: 'gunzip' }],
+  ['\x1f\x9d', { name: 'compress', undo: 'uncompress', command: ['gzip', '-dc'] }],
+  ['BZh', { name: 'bzip2', undo: 'bunzip2', command: ['bzip2', '-dc'] }],
+  ['\xfd7zXZ\0', { name: 'xz', undo: 'unxz', command: ['xz', '-dc'] }],
+  ['\x28\xb5\x2f\xfd', ZSTD],
+  // The frame that pzstd puts first.
+  ['\x50\x2a\x4d\x18', ZSTD],
+  ['PK\x03\x04', { name: 'zip', undo: 'unzip' }],
 ];
+
+export function packerOf(head: Buffer): Packer | undefined {
+  return PACKERS.find(([signature]) => startsWith(head, signature))?.[1];
+}
+
+export function isGzip(head: Buffer): boolean {
+  return packerOf(head)?.name === 'gzip';
+}
 
 /** Throws, saying what it is, if a file that starts and ends so does not hold a disk's blocks as they are. */
 export function refuseOtherContainers(name: string, head: Buffer, tail: Buffer): void {
@@ -61,8 +79,8 @@ export function refuseOtherContainers(name: string, head: Buffer, tail: Buffer):
     const remedy = 'convert it with `qemu-img convert -f vpc -O raw`';
     throw new V7ReferError('BAD_IMAGE', `${name}: is a VHD, not a raw SIMH image: ${remedy}`);
   }
-  const [, packer] = PACKED.find(([signature]) => startsWith(head, signature)) ?? [];
-  if (packer) throw new V7ReferError('BAD_IMAGE', `${name}: is packed with ${packer}: unpack it first`);
+  const packer = packerOf(head);
+  if (packer) throw new V7ReferError('BAD_IMAGE', `${name}: is packed with ${packer.name}: unpack it first`);
 }
 
 /** A table in DEC's format has a serial number, two words of zero, then bad sectors, filled out with ones. */

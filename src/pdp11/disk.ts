@@ -22,7 +22,8 @@ export interface Disk extends BlockSource {
   /** How many blocks are stored, not counting a footer. The drive may have more. */
   readonly blocks: number;
   readonly footer?: Footer;
-  readonly compressed?: boolean;
+  /** What its file is compressed with, such as `gzip`. */
+  readonly compressed?: string;
   /** Shuts other writers out until `unlock`. Whatever was read before may be out of date. */
   lock(): void;
   /** Makes all of the changes or none. Only while locked. */

@@ -13,12 +13,17 @@ export interface Drive {
   readonly lastTrack: number;
   /** The partition that holds /usr, on drives that V7's kernel divides. */
   readonly usrPartition?: number;
+  /** On the other drives that V7 knows: its driver, and how many blocks that reaches. */
+  readonly driver?: { readonly name: string; readonly blocks: number };
 }
 
+const RK = { name: 'rk', blocks: 4872 };
+const RL = { name: 'rl', blocks: 10240 };
+
 export const DRIVES: readonly Drive[] = [
-  { name: 'rk05', blocks: 4872, lastTrack: 0 },
-  { name: 'rl01', blocks: 10240, lastTrack: 20 },
-  { name: 'rl02', blocks: 20480, lastTrack: 20 },
+  { name: 'rk05', blocks: 4872, lastTrack: 0, driver: RK },
+  { name: 'rl01', blocks: 10240, lastTrack: 20, driver: RL },
+  { name: 'rl02', blocks: 20480, lastTrack: 20, driver: RL },
   { name: 'rm03', blocks: 131680, lastTrack: 32 },
   { name: 'rp04', blocks: 171798, lastTrack: 22, usrPartition: 6 },
   { name: 'rp05', blocks: 171798, lastTrack: 22, usrPartition: 6 },
@@ -34,6 +39,8 @@ export const PARTITIONS: ReadonlyMap<number, Region> = new Map([
   [6, { start: 18392, blocks: 153406 }],
   [7, { start: 18392, blocks: 322278 }],
 ]);
+
+export const SWAP_PARTITION = 1;
 
 export function driveNamed(name: string): Drive {
   const drive = DRIVES.find((known) => known.name === name.toLowerCase());
@@ -51,6 +58,10 @@ export function partitionNumbered(number: number): Region {
 
 export function endOf({ start, blocks }: Region): number {
   return start + blocks;
+}
+
+export function overlap(one: Region, other: Region): boolean {
+  return one.start < endOf(other) && other.start < endOf(one);
 }
 
 export function holds(region: Region, block: number): boolean {

@@ -8,7 +8,7 @@ import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { holds } from '../pdp11/drives.js';
 import { Census, type BlockFault } from './census.js';
 import { blankInode, CACHED_BLOCKS, CACHED_INODES, freeLinkRecord, ROOT_INODE, TYPE_MASK } from './format.js';
-import { perVolume, type Inode, type Volume } from './volume.js';
+import { fsCommand, perVolume, requireWritable, type Inode, type Volume } from './volume.js';
 
 /** Enough for the whole list of an RL02. The rest of a longer one is checked as its blocks are taken. */
 const LINKS_CHECKED = 420;
@@ -45,6 +45,26 @@ export function reservedIn(volume: Volume): (block: number) => boolean {
   return (block) => track !== undefined && holds(track, volume.start + block);
 }
 
+function wrongBlock(fault: 'bad' | 'duplicate', block: number): string {
+  return `block ${block} is ${fault === 'bad' ? 'out of range' : 'in use or listed twice'}`;
+}
+
+export function hasSoundInodeList({ superblock: { inodeCount } }: Volume): boolean {
+  return inodeCount >= 0 && inodeCount <= CACHED_INODES;
+}
+
+/** Takes a census, and names the first thing in the free list that would mislead V7. A missing block would not. */
+export function auditFreeList(volume: Volume, mostLinks?: number): { census: Census; damage?: string } {
+  let damage: string | undefined;
+  const report: BlockFault = (fault, block, inode) => inode === 0 && (damage ??= wrongBlock(fault, block));
+  const census = new Census(volume, report, mostLinks);
+  const { badLink } = census;
+  if (badLink) damage ??= `block ${badLink.block} claims to list ${badLink.count} blocks`;
+  if (!hasSoundInodeList(volume))
+    damage ??= `the superblock claims to list ${volume.superblock.inodeCount} inodes`;
+  return { census, damage };
+}
+
 /** Its changes to the superblock reach the draft with `saveSuperblock`. */
 class Allocator {
   /** Reserved blocks that were met, and now belong to nobody. */
@@ -54,15 +74,11 @@ class Allocator {
   private lowestFreeInode = ROOT_INODE + 1;
 
   constructor(private readonly volume: Volume) {
-    const report: BlockFault = (fault, block, inode) => inode === 0 && this.refuse(block, fault);
-    this.census = new Census(volume, report, LINKS_CHECKED);
-    const { badLink } = this.census;
-    if (badLink) this.objectTo(`block ${badLink.block} claims to list ${badLink.count} blocks`);
-    const { inodeCount } = volume.superblock;
-    if (inodeCount < 0 || inodeCount > CACHED_INODES) {
-      this.objectTo(`the superblock claims to list ${inodeCount} inodes`);
-      volume.superblock.inodeCount = 0;
-    }
+    requireWritable(volume.name, volume.form);
+    const { census, damage } = auditFreeList(volume, LINKS_CHECKED);
+    this.census = census;
+    if (damage) this.objectTo(damage);
+    if (!hasSoundInodeList(volume)) volume.superblock.inodeCount = 0;
     this.isReserved = reservedIn(volume);
   }
 
@@ -74,7 +90,7 @@ class Allocator {
       const block = free.count > 0 && free.count <= CACHED_BLOCKS ? free.blocks[--free.count] : 0;
       if (block === 0) throw new V7ReferError('NO_SPACE', `${volume.name}: no space left in the file system`);
       if (!volume.isData(block) || census.claims[block] > 0) {
-        this.refuse(block, volume.isData(block) ? 'duplicate' : 'bad');
+        this.objectTo(wrongBlock(volume.isData(block) ? 'duplicate' : 'bad', block));
         continue;
       }
       if (free.count === 0) volume.superblock.free = freeLinkRecord.decode(volume.read(block));
@@ -125,14 +141,10 @@ class Allocator {
     this.lowestFreeInode = Math.min(this.lowestFreeInode, inode.number);
   }
 
-  private refuse(block: number, fault: 'bad' | 'duplicate'): void {
-    this.objectTo(`block ${block} is ${fault === 'bad' ? 'out of range' : 'in use or listed twice'}`);
-  }
-
   /** Throws, unless writing is forced. */
   private objectTo(damage: string): void {
     if (this.volume.force) return;
-    const remedy = '`v7refer fs check --repair` rebuilds it (--force overrides)';
+    const remedy = `${fsCommand('check --repair', this.volume.draft.disk)} rebuilds it (--force overrides)`;
     throw this.volume.damage(`the free list is damaged: ${damage}; ${remedy}`);
   }
 }

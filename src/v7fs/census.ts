@@ -1,22 +1,20 @@
 /** Who owns each block: the walk that V7's icheck makes. It reads inodes, indirect blocks and the free list, never data. */
-import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { LONG_BYTES, readLong, readWord, toInt, WORD_BYTES } from '../pdp11/word.js';
 import {
   address,
-  ADDRESSES,
   CACHED_BLOCKS,
-  DIRECT,
+  depthOf,
   FIRST_INODE_BLOCK,
   hasBlocks,
-  INODES_PER_BLOCK,
+  INDIRECT_LEVELS,
   inodeRecord,
   SUPERBLOCK,
   superblockRecord,
 } from './format.js';
 import type { Volume } from './volume.js';
 
-const INODE_BLOCKS_AT_ONCE = 128;
-const NO_INODES = Buffer.alloc(INODE_BLOCKS_AT_ONCE * BLOCK_BYTES);
+const INODES_AT_ONCE = 1024;
+const NO_INODES = Buffer.alloc(INODES_AT_ONCE * inodeRecord.span);
 const ADDRESSES_AT = inodeRecord.offsetOf('addresses') as number;
 const FREE_LINK_AT = superblockRecord.offsetOf('free') as number;
 
@@ -36,7 +34,7 @@ export class Census {
   /** The link of the free list whose count is impossible, if any. */
   badLink?: { readonly block: number; readonly count: number };
   /** A block of memory for each level of indirection. */
-  private readonly spares = [0, 1, 2, 3].map(() => Buffer.allocUnsafe(BLOCK_BYTES));
+  private readonly spares: Buffer[];
   private readonly followed = new Set<number>();
 
   /** Follows the free list for at most `mostLinks`. */
@@ -45,6 +43,7 @@ export class Census {
     private readonly report: BlockFault = () => {},
     mostLinks = Infinity,
   ) {
+    this.spares = [0, 1, 2, 3].map(() => Buffer.allocUnsafe(volume.form.blockBytes));
     this.claims = new Uint8Array(volume.blocks);
     this.listed = new Uint8Array(volume.blocks);
     this.modes = new Uint16Array(volume.inodeCount + 1);
@@ -54,27 +53,28 @@ export class Census {
 
   private countFiles(): void {
     const { volume } = this;
-    const atOnce = INODE_BLOCKS_AT_ONCE * INODES_PER_BLOCK;
+    const { blockBytes, inodesPerBlock } = volume.form;
     const spare = Buffer.allocUnsafe(NO_INODES.length);
-    for (let done = 0; done < volume.inodeCount; done += atOnce) {
-      const count = Math.min(atOnce, volume.inodeCount - done);
-      const blocks = Math.ceil(count / INODES_PER_BLOCK);
+    for (let done = 0; done < volume.inodeCount; done += INODES_AT_ONCE) {
+      const count = Math.min(INODES_AT_ONCE, volume.inodeCount - done);
+      const blocks = Math.ceil(count / inodesPerBlock);
       const table = volume.read(
-        FIRST_INODE_BLOCK + done / INODES_PER_BLOCK,
+        FIRST_INODE_BLOCK + done / inodesPerBlock,
         blocks,
-        spare.subarray(0, blocks * BLOCK_BYTES),
+        spare.subarray(0, blocks * blockBytes),
       );
       if (!table.equals(NO_INODES)) this.countInodes(table, done + 1, count);
     }
   }
 
   private countInodes(table: Buffer, first: number, count: number): void {
+    const { form } = this.volume;
     for (let inode = first, at = 0; inode < first + count; inode++, at += inodeRecord.span) {
       const mode = (this.modes[inode] = readWord(table, at));
-      if (mode === 0 || !hasBlocks(mode)) continue;
-      for (let slot = 0; slot < ADDRESSES; slot++) {
+      if (mode === 0 || !hasBlocks(mode, form)) continue;
+      for (let slot = 0; slot < form.direct + INDIRECT_LEVELS; slot++) {
         const block = address.decode(table, at + ADDRESSES_AT + slot * address.span);
-        if (block !== 0) this.claim(block, slot < DIRECT ? 0 : slot - DIRECT + 1, inode);
+        if (block !== 0) this.claim(block, depthOf(form, slot), inode);
       }
     }
   }
@@ -93,7 +93,7 @@ export class Census {
       this.followed.add(block * 4 + depth);
     }
     const bytes = this.volume.read(block, 1, this.spares[depth]);
-    for (let at = 0; at < BLOCK_BYTES; at += LONG_BYTES) {
+    for (let at = 0; at < bytes.length; at += LONG_BYTES) {
       const below = readLong(bytes, at);
       if (below !== 0) this.claim(below, depth - 1, inode);
     }

@@ -1,10 +1,19 @@
 /** What is wrong with a file system: all that V7's icheck and dcheck find, and the shape of the tree. */
+import { hasSoundInodeList } from './allocator.js';
 import { Census } from './census.js';
 import { hasSoundSize } from './contents.js';
-import { isDirectorySize, isDots, isPossibleName } from './directory.js';
-import { BAD_BLOCK_INODE, CACHED_INODES, hasBlocks, ROOT_INODE, typeOf, type FileType } from './format.js';
+import { directoryOf, isDirectorySize, isDots, isPossibleName } from './directory.js';
+import {
+  addedTypeOf,
+  BAD_BLOCK_INODE,
+  hasBlocks,
+  ROOT_INODE,
+  typeOf,
+  type FileType,
+  type Form,
+} from './format.js';
 import { countNames, namingsOf, type Naming } from './namings.js';
-import { despiteDamage } from './tree.js';
+import { pastDamage } from './tree.js';
 import type { Volume } from './volume.js';
 
 const MOST_PROBLEMS_LISTED = 1000;
@@ -21,7 +30,8 @@ export interface FsProblem {
     | 'bad-size'
     | 'bad-name'
     | 'bad-directory'
-    | 'unreachable';
+    | 'unreachable'
+    | 'hidden-name';
   readonly message: string;
   /** For a block, its owner: 0 is the free list. */
   readonly inode?: number;
@@ -35,7 +45,9 @@ export interface FsProblem {
 export interface FsReport {
   /** The first block of the file system on the disk. */
   readonly offset: number;
-  /** As icheck counts them, with the bad-block file. */
+  /** Blocks are counted in its own size. */
+  readonly form: Form['name'];
+  /** As icheck counts them, with the bad-block file. 2.9BSD's symbolic links and quota nodes count as files. */
   readonly files: Readonly<Record<FileType, number>>;
   readonly dataBlocks: number;
   readonly indirectBlocks: number;
@@ -44,6 +56,13 @@ export interface FsReport {
   /** The first thousand of `problemCount`. */
   readonly problems: readonly FsProblem[];
   readonly problemCount: number;
+}
+
+/** The names that V7's /boot cannot find, in a root that has that program. The kernel has no such trouble. */
+export function hiddenFromBoot(volume: Volume): string[] {
+  const inode = volume.inode(ROOT_INODE);
+  const root = typeOf(inode) === 'directory' ? pastDamage(() => directoryOf(volume, inode)) : undefined;
+  return root?.find('boot') ? root.hiding().map(({ name }) => name) : [];
 }
 
 class Checker {
@@ -66,11 +85,18 @@ class Checker {
   report(): FsReport {
     const missingBlocks = this.checkFreeList();
     this.checkTree();
+    this.checkBootNames();
     const files = this.checkInodes();
     const { dataBlocks, indirectBlocks, freeBlocks } = this.census;
     const problems = this.problems.map((problem) => ({ ...problem, path: this.pathOf(problem.inode) }));
     const counts = { files, dataBlocks, indirectBlocks, freeBlocks, missingBlocks };
-    return { offset: this.volume.start, ...counts, problems, problemCount: this.problemCount };
+    return {
+      offset: this.volume.start,
+      form: this.volume.form.name,
+      ...counts,
+      problems,
+      problemCount: this.problemCount,
+    };
   }
 
   private note(problem: FsProblem): void {
@@ -91,7 +117,7 @@ class Checker {
       const message = `block ${badLink.block} of the free list claims to list ${badLink.count} blocks`;
       this.note({ kind: 'bad-free-list', block: badLink.block, message });
     }
-    if (superblock.inodeCount < 0 || superblock.inodeCount > CACHED_INODES) {
+    if (!hasSoundInodeList(this.volume)) {
       const message = `the superblock claims to list ${superblock.inodeCount} free inodes`;
       this.note({ kind: 'bad-free-list', message });
     }
@@ -141,6 +167,13 @@ class Checker {
       fault('bad-directory', `has no ".." that names its parent, inode ${parent}`);
   }
 
+  private checkBootNames(): void {
+    for (const name of hiddenFromBoot(this.volume)) {
+      const message = `a deleted entry hides ${JSON.stringify(name)} from V7's /boot`;
+      this.note({ kind: 'hidden-name', inode: ROOT_INODE, message });
+    }
+  }
+
   private checkInodes(): Record<FileType, number> {
     const { volume } = this;
     const files = { file: 0, directory: 0, block: 0, character: 0 };
@@ -151,10 +184,11 @@ class Checker {
       const fault = (kind: FsProblem['kind'], cause: string, more = {}): void =>
         this.note({ kind, inode, ...more, message: `inode ${inode} ${cause}` });
       const { links, size } = volume.inode(inode);
-      const type = typeOf({ mode });
+      const type = addedTypeOf(volume.form, mode) ? 'file' : typeOf({ mode });
       if (type) files[type]++;
       else if (mode !== 0) fault('bad-mode', `has the impossible mode ${mode.toString(8).padStart(6, '0')}`);
-      if (hasBlocks(mode) && !this.hasSoundSize(inode)) fault('bad-size', `has the impossible size ${size}`);
+      if (hasBlocks(mode, volume.form) && !this.hasSoundSize(inode))
+        fault('bad-size', `has the impossible size ${size}`);
       if (inode === BAD_BLOCK_INODE && links === 0) return;
       if (mode === 0 || links !== entries || links === 0) {
         const state = mode === 0 ? 'is free' : `has a link count of ${links}`;
@@ -171,12 +205,7 @@ class Checker {
     const inode = volume.inode(number);
     if (this.isDirectory(number)) return isDirectorySize(volume, inode.size);
     // A block out of range has been reported already.
-    return (
-      despiteDamage(
-        () => {},
-        () => hasSoundSize(volume, inode),
-      ) ?? true
-    );
+    return pastDamage(() => hasSoundSize(volume, inode)) ?? true;
   }
 
   private isDirectory(inode: number): boolean {

@@ -1,21 +1,21 @@
 /** The bytes of a file: holes, and three levels of indirect blocks. */
 import { V7ReferError } from '../base/errors.js';
-import { BLOCK_BYTES, blockOf, blocksFor, ZERO_BLOCK } from '../pdp11/disk.js';
+import { blockOf, blocksFor, ZERO_BLOCK } from '../pdp11/disk.js';
 import { LONG_BYTES, readLong, writeLong } from '../pdp11/word.js';
 import { allocatorOf } from './allocator.js';
-import { DIRECT, hasBlocks, MAX_FILE_BYTES, PER_INDIRECT } from './format.js';
+import { depthOf, hasBlocks, INDIRECT_LEVELS, MAX_FILE_BYTES, type Form } from './format.js';
 import type { Inode, Volume } from './volume.js';
 
 /** Shorter runs of zeros are stored, since V7's bootstrap programs cannot read a file with holes. */
 const SHORTEST_HOLE_BLOCKS = 128;
 
 /** The way to a file's `index`th block: a slot of the inode, then a slot of each indirect block. */
-function routeTo(index: number): number[] {
-  if (index < DIRECT) return [index];
-  let [rest, depth] = [index - DIRECT, 1];
-  while (rest >= PER_INDIRECT ** depth) rest -= PER_INDIRECT ** depth++;
-  const route = [DIRECT + depth - 1];
-  while (depth-- > 0) route.push(Math.floor(rest / PER_INDIRECT ** depth) % PER_INDIRECT);
+function routeTo({ direct, perIndirect }: Form, index: number): number[] {
+  if (index < direct) return [index];
+  let [rest, depth] = [index - direct, 1];
+  while (rest >= perIndirect ** depth) rest -= perIndirect ** depth++;
+  const route = [direct + depth - 1];
+  while (depth-- > 0) route.push(Math.floor(rest / perIndirect ** depth) % perIndirect);
   return route;
 }
 
@@ -27,7 +27,7 @@ function checked(volume: Volume, inode: Inode, block: number): number {
 
 /** Where a file's `index`th block is; 0 for a hole. */
 export function blockAt(volume: Volume, inode: Inode, index: number): number {
-  const route = routeTo(index);
+  const route = routeTo(volume.form, index);
   let block = checked(volume, inode, inode.addresses[route[0]]);
   for (let level = 1; level < route.length && block !== 0; level++) {
     block = checked(volume, inode, readLong(volume.block(block), route[level] * LONG_BYTES));
@@ -37,7 +37,7 @@ export function blockAt(volume: Volume, inode: Inode, index: number): number {
 
 /** Makes `block` the file's `index`th, with any indirect blocks that this takes. Save the inode afterwards. */
 export function attachBlock(volume: Volume, inode: Inode, index: number, block: number): void {
-  const [first, ...route] = routeTo(index);
+  const [first, ...route] = routeTo(volume.form, index);
   if (route.length === 0) return void (inode.addresses[first] = block);
   const newIndirect = (): number => {
     const taken = allocatorOf(volume).takeBlock();
@@ -55,8 +55,9 @@ export function attachBlock(volume: Volume, inode: Inode, index: number, block: 
 
 /** Holes let a file be larger than its volume, but V7 cannot make one that ends in a hole. */
 export function hasSoundSize(volume: Volume, inode: Inode): boolean {
-  if (inode.size < 0 || inode.size > MAX_FILE_BYTES) return false;
-  const count = blocksFor(inode.size);
+  const { blockBytes, maxFileBytes } = volume.form;
+  if (inode.size < 0 || inode.size > maxFileBytes) return false;
+  const count = Math.ceil(inode.size / blockBytes);
   return count <= volume.blocks || blockAt(volume, inode, count - 1) !== 0;
 }
 
@@ -69,17 +70,24 @@ export function sizeOf(volume: Volume, inode: Inode): number {
 export function readContents(volume: Volume, inode: Inode, position = 0, length = Infinity): Buffer {
   const end = Math.min(sizeOf(volume, inode), position + length);
   if (end <= position) return Buffer.alloc(0);
-  const first = Math.floor(position / BLOCK_BYTES);
-  const count = blocksFor(end) - first;
-  const bytes = Buffer.alloc(count * BLOCK_BYTES);
+  const { blockBytes } = volume.form;
+  const first = Math.floor(position / blockBytes);
+  const count = Math.ceil(end / blockBytes) - first;
+  const bytes = Buffer.alloc(count * blockBytes);
   for (let done = 0, run; done < count; done += run) {
     const block = blockAt(volume, inode, first + done);
     run = 1;
     if (block === 0) continue;
     while (done + run < count && blockAt(volume, inode, first + done + run) === block + run) run++;
-    bytes.set(volume.read(block, run), done * BLOCK_BYTES);
+    bytes.set(volume.read(block, run), done * blockBytes);
   }
-  return bytes.subarray(position - first * BLOCK_BYTES, end - first * BLOCK_BYTES);
+  return bytes.subarray(position - first * blockBytes, end - first * blockBytes);
+}
+
+/** The addresses that the form uses, each with how many levels of blocks lie below it. */
+export function branchesOf({ form }: Volume, inode: Inode): { block: number; depth: number }[] {
+  const used = inode.addresses.slice(0, form.direct + INDIRECT_LEVELS);
+  return used.map((block, slot) => ({ block, depth: depthOf(form, slot) }));
 }
 
 /** Every block that the inode owns, indirect ones too. Throws if one is out of range or comes twice. */
@@ -91,10 +99,10 @@ export function blocksOf(volume: Volume, inode: Inode): number[] {
     blocks.add(block);
     if (depth === 0) return;
     const bytes = volume.block(block);
-    for (let at = 0; at < BLOCK_BYTES; at += LONG_BYTES) visit(readLong(bytes, at), depth - 1);
+    for (let at = 0; at < bytes.length; at += LONG_BYTES) visit(readLong(bytes, at), depth - 1);
   };
-  if (hasBlocks(inode.mode))
-    inode.addresses.forEach((block, slot) => visit(block, Math.max(0, slot - DIRECT + 1)));
+  if (hasBlocks(inode.mode, volume.form))
+    for (const { block, depth } of branchesOf(volume, inode)) visit(block, depth);
   return [...blocks];
 }
 

@@ -16,7 +16,7 @@ export interface Entry {
 }
 
 /** A name is UTF-8 if it can be, and otherwise Latin-1. */
-function decodeName(field: Buffer): string {
+export function decodeName(field: Buffer): string {
   const end = field.indexOf(0);
   const bytes = end < 0 ? field : field.subarray(0, end);
   const text = bytes.toString();
@@ -43,7 +43,7 @@ export function isPossibleName({ name }: Entry): boolean {
 
 /** Whether a directory can be this long. */
 export function isDirectorySize(volume: Volume, size: number): boolean {
-  return size >= 0 && size <= Math.min(MAX_DIRECTORY_BYTES, volume.blocks * BLOCK_BYTES);
+  return size >= 0 && size <= Math.min(MAX_DIRECTORY_BYTES, volume.blocks * volume.form.blockBytes);
 }
 
 /** The slots of `bytes`, used or not, numbered from `first`. */
@@ -56,7 +56,10 @@ export function decodeSlots(bytes: Buffer, first = 0): Entry[] {
 
 export class Directory {
   private readonly named = new Map<string, Entry>();
-  /** Unused slots, the lowest last. */
+  /**
+   * Unused slots, the lowest last. That one is filled first, as in V7, so that no deleted entry comes before
+   * a live one of its name: V7's /boot takes the first that matches, deleted or not.
+   */
   private readonly vacant: number[] = [];
   /** An entry that no path can lead to, if there is one. */
   private stray?: Entry;
@@ -108,7 +111,23 @@ export class Directory {
     const { slot } = this.named.get(name) as Entry;
     this.writeSlot(slot, 0);
     this.named.delete(name);
-    this.vacant.push(slot);
+    this.vacant.splice(this.vacant.findLastIndex((other) => other > slot) + 1, 0, slot);
+  }
+
+  /** The deleted entries that hide a later one of their name from V7's /boot. V7 itself never leaves one. */
+  hiding(): Entry[] {
+    const bytes = readContents(this.volume, this.inode);
+    return this.vacant.flatMap((slot) => {
+      const name = decodeName(entryRecord.decode(bytes, slot * entryRecord.span).name);
+      return slot < (this.named.get(name)?.slot ?? 0) ? { name, inode: 0, slot } : [];
+    });
+  }
+
+  /** Wipes the names of those entries, and returns them. */
+  unhide(): string[] {
+    const hiding = this.hiding();
+    for (const { slot } of hiding) this.writeSlot(slot, 0, Buffer.alloc(NAME_BYTES));
+    return hiding.map(({ name }) => name);
   }
 
   private writeSlot(slot: number, number: number, name?: Buffer): void {

@@ -6,8 +6,8 @@ import { allocatorOf } from './allocator.js';
 import { attachBlock, sizeOf, truncate, writeContents } from './contents.js';
 import { checkName, directoryOf, forgetDirectory } from './directory.js';
 import { BAD_BLOCK_INODE, MAX_LINKS, PERMISSION_MASK, TYPE_MASK, TYPES, type FileType } from './format.js';
-import { childPath, despiteDamage, isDirectory, type Node, type Tree } from './tree.js';
-import type { Volume } from './volume.js';
+import { childPath, isDirectory, pastDamage, type Node, type Tree } from './tree.js';
+import { fsCommand, type Volume } from './volume.js';
 
 /** What is left out stays as it is. */
 export interface Attributes {
@@ -99,11 +99,7 @@ export class Editor {
     this.leave(folder, name, node);
     if (inode.links > 0) return;
     // Forced, a file with bad or shared blocks goes as with V7's clri: its blocks are missing until a repair.
-    if (volume.force)
-      despiteDamage(
-        () => {},
-        () => truncate(volume, inode),
-      );
+    if (volume.force) pastDamage(() => truncate(volume, inode));
     else truncate(volume, inode);
     allocatorOf(volume).releaseInode(inode);
   }
@@ -192,7 +188,9 @@ export class Editor {
     const links = (node.inode.links += change);
     if (links > MAX_LINKS) throw new V7ReferError('LIMIT', `${node.path}: too many links`);
     if (links < 0)
-      throw node.volume.damage(`${node.path}: has more names than links; run \`v7refer fs check\``);
+      throw node.volume.damage(
+        `${node.path}: has more names than links; run ${fsCommand('check', node.volume.draft.disk)}`,
+      );
     this.setAttributes(node, {});
   }
 }

@@ -4,19 +4,21 @@
  *   block 0      1            2 ...                dataStart ...                     blocks
  *   | boot block | superblock | inodes, 8 a block  | data, indirect and free blocks  |
  *
+ * 2.9BSD has the same records in blocks of twice the size: see `Form`.
+ *
  * The layers above this file: volume (blocks and inodes), allocator, contents, directory,
  * tree (paths and mounts), edit, and mounted (transactions and the clock).
  */
 import layouts from 'buffer-layout';
 import { BLOCK_BYTES } from '../pdp11/disk.js';
 import { int, long, word } from '../pdp11/layout.js';
+import { LONG_BYTES, LONG_MAX } from '../pdp11/word.js';
 
 export const SUPERBLOCK = 1;
 export const FIRST_INODE_BLOCK = 2;
 /** The nameless file that owns the blocks which must not be used. */
 export const BAD_BLOCK_INODE = 1;
 export const ROOT_INODE = 2;
-export const INODES_PER_BLOCK = 8;
 export const MAX_INODES = 0xffff;
 export const MAX_BLOCKS = 1 << 24;
 export const MAX_LINKS = 0x7fff;
@@ -24,11 +26,53 @@ export const CACHED_BLOCKS = 50;
 export const CACHED_INODES = 100;
 export const NAME_BYTES = 14;
 
-/** An inode has ten direct addresses, then a single, a double and a triple indirect one. 0 is a hole. */
-export const DIRECT = 10;
-export const ADDRESSES = 13;
-export const PER_INDIRECT = 128;
-export const MAX_FILE_BYTES = (DIRECT + PER_INDIRECT + PER_INDIRECT ** 2 + PER_INDIRECT ** 3) * BLOCK_BYTES;
+/** What differs between the systems that have this file system. */
+export interface Form {
+  readonly name: 'V7' | '2.9BSD';
+  /** Block numbers and sizes inside the file system count in these; places on the disk, in its own blocks. */
+  readonly blockBytes: number;
+  /** An inode has this many direct addresses, then a single, a double and a triple indirect one. 0 is a hole. */
+  readonly direct: number;
+  /** The types of file that V7 lacks, by their bits of the mode. */
+  readonly addedTypes: ReadonlyMap<number, AddedType>;
+  readonly inodesPerBlock: number;
+  readonly perIndirect: number;
+  readonly maxFileBytes: number;
+}
+
+/** A symbolic link holds a path as its contents. A quota node has no blocks. */
+export type AddedType = 'symbolic link' | 'quota node';
+
+export const INDIRECT_LEVELS = 3;
+const ADDRESSES = 13;
+const INODE_BYTES = 64;
+
+function form(given: Pick<Form, 'name' | 'blockBytes' | 'direct' | 'addedTypes'>): Form {
+  const { blockBytes, direct } = given;
+  const perIndirect = blockBytes / LONG_BYTES;
+  const reach = (direct + perIndirect + perIndirect ** 2 + perIndirect ** 3) * blockBytes;
+  const maxFileBytes = Math.min(reach, LONG_MAX);
+  return { ...given, inodesPerBlock: blockBytes / INODE_BYTES, perIndirect, maxFileBytes };
+}
+
+/** The only form that is ever written. */
+export const V7 = form({ name: 'V7', blockBytes: BLOCK_BYTES, direct: 10, addedTypes: new Map() });
+export const BSD29 = form({
+  name: '2.9BSD',
+  blockBytes: 2 * BLOCK_BYTES,
+  direct: 4,
+  addedTypes: new Map([
+    [0o120000, 'symbolic link'],
+    [0o140000, 'quota node'],
+  ]),
+});
+export const FORMS = [V7, BSD29];
+export const { direct: DIRECT, perIndirect: PER_INDIRECT, maxFileBytes: MAX_FILE_BYTES } = V7;
+
+/** How many levels of blocks lie below the address in an inode's `slot`. */
+export function depthOf({ direct }: Form, slot: number): number {
+  return Math.max(0, slot - direct + 1);
+}
 
 export const TYPE_MASK = 0o170000;
 export const PERMISSION_MASK = 0o7777;
@@ -40,9 +84,14 @@ export function typeOf({ mode }: { mode: number }): FileType | undefined {
   return (Object.keys(TYPES) as FileType[]).find((type) => TYPES[type] === (mode & TYPE_MASK));
 }
 
+export function addedTypeOf({ addedTypes }: Form, mode: number): AddedType | undefined {
+  return addedTypes.get(mode & TYPE_MASK);
+}
+
 /** Whether the addresses are blocks. A device keeps its number in the first. */
-export function hasBlocks(mode: number): boolean {
-  return (mode & TYPE_MASK) === TYPES.file || (mode & TYPE_MASK) === TYPES.directory;
+export function hasBlocks(mode: number, form = V7): boolean {
+  const type = mode & TYPE_MASK;
+  return type === TYPES.file || type === TYPES.directory || addedTypeOf(form, mode) === 'symbolic link';
 }
 
 /** A long without its top byte: high byte, low byte, middle byte. */

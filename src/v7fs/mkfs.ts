@@ -9,11 +9,11 @@ import {
   BAD_BLOCK_INODE,
   blankInode,
   FIRST_INODE_BLOCK,
-  INODES_PER_BLOCK,
   ROOT_INODE,
   SUPERBLOCK,
   superblockRecord,
   TYPES,
+  V7,
 } from './format.js';
 import { chosenStart, MountedDisk } from './mounted.js';
 import { Volume } from './volume.js';
@@ -79,9 +79,9 @@ function dataStartOf(blocks: number, inodes: number | undefined): number {
   if (inodes !== undefined && (inodes < ROOT_INODE || inodes > MOST_INODES)) {
     throw new V7ReferError('USAGE', `a file system has 2 to ${MOST_INODES} inodes, not ${inodes}`);
   }
-  const usual = Math.max(1, Math.floor(blocks / BLOCKS_PER_INODE_BLOCK)) * INODES_PER_BLOCK;
+  const usual = Math.max(1, Math.floor(blocks / BLOCKS_PER_INODE_BLOCK)) * V7.inodesPerBlock;
   const count = inodes ?? Math.min(usual, MOST_INODES);
-  const dataStart = FIRST_INODE_BLOCK + Math.ceil(count / INODES_PER_BLOCK);
+  const dataStart = FIRST_INODE_BLOCK + Math.ceil(count / V7.inodesPerBlock);
   if (dataStart < blocks) return dataStart;
   throw new V7ReferError('USAGE', `${blocks} blocks are too few for a file system with ${count} inodes`);
 }
@@ -96,7 +96,7 @@ export function format(draft: Draft, { start, blocks }: Region, options: MkfsOpt
   if (options.boot && start === 0) draft.write(0, bootBlockOf(options.boot));
   for (let block = FIRST_INODE_BLOCK; block < dataStart; block++) draft.write(start + block, ZERO_BLOCK);
 
-  const volume = new Volume(draft, start);
+  const volume = new Volume(draft, { start, form: V7 });
   const [isReserved, reserved] = [reservedIn(volume), new Array<number>()];
   buildFreeList(volume, (block) => !(isReserved(block) && reserved.push(block)));
   volume.save(Object.assign(volume.inode(BAD_BLOCK_INODE), blankInode(TYPES.file, time)));

@@ -3,7 +3,7 @@ import { V7ReferError } from '../base/errors.js';
 import { Draft, type Disk } from '../pdp11/disk.js';
 import { partitionNumbered } from '../pdp11/drives.js';
 import { Editor, toV7Time } from './edit.js';
-import { SUPERBLOCK } from './format.js';
+import { SUPERBLOCK, V7 } from './format.js';
 import { findRuined, findUsual, notAFileSystem, probe, USR_STARTS } from './probe.js';
 import { isDirectory, Tree } from './tree.js';
 import { Volume } from './volume.js';
@@ -41,8 +41,9 @@ class View {
     // Going on without a ruined one would pass the disk as sound, and put files on the wrong file system.
     const ruined = start === undefined ? findRuined(disk, regions) : undefined;
     if (ruined !== undefined) throw notAFileSystem(disk, ruined);
-    this.volumes = regions.map((region) => new Volume(draft, region.start, options.force));
-    this.timekeeper = start && probe(disk, 0) ? new Volume(draft, 0) : this.volumes[0];
+    this.volumes = regions.map((region) => new Volume(draft, region, options.force));
+    const first = start ? probe(disk, 0) : undefined;
+    this.timekeeper = first?.form === this.volumes[0].form ? new Volume(draft, first) : this.volumes[0];
   }
 
   get tree(): Tree {
@@ -136,7 +137,7 @@ export class MountedDisk {
     if (!this.current?.draft.changes.size) return result;
     // Unchanged superblocks go into the journal too, as witnesses that V7 has not run since.
     const { draft, timekeeper, volumes } = this.view;
-    for (const { start } of [timekeeper, ...volumes])
+    for (const { start } of [timekeeper, ...volumes].filter(({ form }) => form === V7))
       draft.write(start + SUPERBLOCK, draft.read(start + SUPERBLOCK, 1));
     this.disk.commit(draft.changes);
     return result;

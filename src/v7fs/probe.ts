@@ -5,16 +5,20 @@ import { endOf, holds, partitionNumbered, type Region } from '../pdp11/drives.js
 import { readLong, readWord } from '../pdp11/word.js';
 import { decodeSlots } from './directory.js';
 import {
+  BSD29,
   CACHED_BLOCKS,
   FIRST_INODE_BLOCK,
+  FORMS,
   inodeRecord,
   MAX_BLOCKS,
   ROOT_INODE,
   SUPERBLOCK,
   superblockRecord,
   typeOf,
+  V7,
   type InodeFields,
 } from './format.js';
+import { blocksAt, extentOf, fsCommand, type Site } from './volume.js';
 
 /** Where V7's kernels put /usr: on an RP03, and on an RP04, RP05 or RP06. */
 export const USR_STARTS = [7000, partitionNumbered(7).start];
@@ -26,46 +30,61 @@ function hasSoundSizes(superblock: Buffer, at = 0): boolean {
   return dataStart > FIRST_INODE_BLOCK && blocks > dataStart && blocks <= MAX_BLOCKS;
 }
 
-function rootOf(source: BlockSource, start: number): InodeFields {
-  return inodeRecord.decode(source.read(start + FIRST_INODE_BLOCK, 1), (ROOT_INODE - 1) * inodeRecord.span);
+/** A file system, with its extent in the disk's blocks. */
+export type Found = Region & Site;
+
+function rootOf(blocks: BlockSource): InodeFields {
+  return inodeRecord.decode(blocks.read(FIRST_INODE_BLOCK, 1), (ROOT_INODE - 1) * inodeRecord.span);
 }
 
-/** Whether a root directory that opens with `.` and `..` is where a file system at `start` would have it. */
-function hasRootDirectory(source: BlockSource, start: number): boolean {
-  const root = rootOf(source, start);
+/** Whether a root directory that opens with `.` and `..` is where these blocks of a file system would have it. */
+function hasRootDirectory(blocks: BlockSource, root = rootOf(blocks)): boolean {
   if (typeOf(root) !== 'directory') return false;
-  const dots = decodeSlots(source.read(start + root.addresses[0], 1)).slice(0, 2);
+  const dots = decodeSlots(blocks.read(root.addresses[0], 1)).slice(0, 2);
   return ['.', '..'].every((dot) => dots.some(({ name, inode }) => name === dot && inode === ROOT_INODE));
 }
 
-/**
- * The file system that starts at `start`. Where one is expected, either a root inode or a free list
- * will do, so that a damaged one can be checked. To be `certain`, the root directory must be sound.
- */
-export function probe(source: BlockSource, start: number, certain = false): Region | undefined {
-  const bytes = source.read(start + SUPERBLOCK, 1);
+function hasAnyRootDirectory(disk: BlockSource, start: number, forms = FORMS): boolean {
+  return forms.some((form) => hasRootDirectory(blocksAt(disk, { start, form })));
+}
+
+function probeSite(disk: BlockSource, site: Site, certain: boolean): Found | undefined {
+  const source = blocksAt(disk, site);
+  const bytes = source.read(SUPERBLOCK, 1);
   if (!hasSoundSizes(bytes)) return undefined;
   const { dataStart, blocks, free } = superblockRecord.decode(bytes);
   const isData = (block: number): boolean => block >= dataStart && block < blocks;
-  const root = rootOf(source, start);
+  const root = rootOf(source);
   const hasRoot = typeOf(root) === 'directory' && isData(root.addresses[0]);
   const hasFreeList =
     free.count > 1 && free.count <= CACHED_BLOCKS && free.blocks.slice(0, free.count).every(isData);
-  return (certain ? hasRoot && hasRootDirectory(source, start) : hasRoot || hasFreeList)
-    ? { start, blocks }
-    : undefined;
+  const isThere = certain ? hasRoot && hasRootDirectory(source, root) : hasRoot || hasFreeList;
+  return isThere ? extentOf(site, blocks) : undefined;
+}
+
+/**
+ * The file system that starts at `start`. Where one of V7's is expected, either a root inode or a free list
+ * will do, so that a damaged one can be checked. To be `certain`, the root directory must be sound.
+ */
+export function probe(disk: BlockSource, start: number, certain = false): Found | undefined {
+  const sound = probeSite(disk, { start, form: V7 }, true) ?? probeSite(disk, { start, form: BSD29 }, true);
+  if (sound || certain) return sound;
+  // Seen from one block further on, 2.9BSD's superblock is just where V7's would be.
+  if (start > 0 && probeSite(disk, { start: start - 1, form: BSD29 }, true)) return undefined;
+  return probeSite(disk, { start, form: V7 }, false);
 }
 
 /** A usual place, outside those `found`, with a root directory but no superblock to go with it. */
-export function findRuined(source: BlockSource, found: readonly Region[]): number | undefined {
+export function findRuined(source: BlockSource, found: readonly Found[]): number | undefined {
+  const forms = FORMS.filter((form) => found.some((known) => known.form === form));
   return USUAL_STARTS.find(
-    (start) => !found.some((region) => holds(region, start)) && hasRootDirectory(source, start),
+    (start) => !found.some((region) => holds(region, start)) && hasAnyRootDirectory(source, start, forms),
   );
 }
 
 /** The file systems at the places where V7's partitions start. */
-export function findUsual(source: BlockSource): Region[] {
-  const found: Region[] = [];
+export function findUsual(source: BlockSource): Found[] {
+  const found: Found[] = [];
   for (const start of USUAL_STARTS) {
     if (found.some((region) => holds(region, start))) continue;
     const region = probe(source, start, start === USR_STARTS[0]);
@@ -74,27 +93,34 @@ export function findUsual(source: BlockSource): Region[] {
   return found;
 }
 
+/** The first file system that starts from `start` on, and before `end`. */
+function scan(disk: Disk, start: number, end: number): Found | undefined {
+  const bytes = disk.read(start, end - start + BSD29.blockBytes / BLOCK_BYTES);
+  for (let block = start, at = 0; block < end; block++, at += BLOCK_BYTES) {
+    const isLikely = hasSoundSizes(bytes, at + V7.blockBytes) || hasSoundSizes(bytes, at + BSD29.blockBytes);
+    const found = isLikely && probe(disk, block, true);
+    if (found) return found;
+  }
+  return undefined;
+}
+
 /** Those at the usual places, and any others in the blocks that they leave. */
-export function findAll(disk: Disk): Region[] {
+export function findAll(disk: Disk): Found[] {
   const found = findUsual(disk);
   for (let start = 0; start < disk.blocks;) {
-    const inside = found.find((region) => holds(region, start));
-    if (inside) {
-      start = endOf(inside);
-      continue;
-    }
-    const end = Math.min(
-      start + SCAN_BLOCKS,
-      ...found.map((region) => region.start).filter((at) => at > start),
-    );
-    const bytes = disk.read(start + SUPERBLOCK, end - start);
-    let region: Region | undefined;
-    for (let at = 0; start < end && !region; start++, at += BLOCK_BYTES) {
-      if (hasSoundSizes(bytes, at)) region = probe(disk, start, true);
-    }
-    if (region) found.push(region);
+    const later = found.map((region) => region.start).filter((at) => at > start);
+    const end = Math.min(start + SCAN_BLOCKS, ...later);
+    const region = found.find((known) => holds(known, start)) ?? scan(disk, start, end);
+    if (region && !found.includes(region)) found.push(region);
+    start = region ? endOf(region) : end;
   }
   return found.sort((one, other) => one.start - other.start);
+}
+
+/** 2.10BSD and 2.11BSD kept the superblock's sizes and the root's mode where 2.9BSD has them, and changed the rest. */
+function hasLargeBlocks(disk: BlockSource, start: number): boolean {
+  const blocks = blocksAt(disk, { start, form: BSD29 });
+  return hasSoundSizes(blocks.read(SUPERBLOCK, 1)) && typeOf(rootOf(blocks)) === 'directory';
 }
 
 /** V6 keeps its sizes in words, and has 32-byte inodes, of which the first is the root. */
@@ -135,10 +161,14 @@ export function notAFileSystem(disk: Disk, start: number): V7ReferError {
     if (isV6(disk, start)) return 'holds a Sixth Edition (V6) file system, not a V7 one';
     const order = otherOrder(disk, start);
     if (order) return `holds a file system that ${order}`;
-    if (hasRootDirectory(disk, start)) {
+    if (hasLargeBlocks(disk, start)) {
+      return "holds a file system with 1024-byte blocks, but not a sound one of 2.9BSD's: it may be 2.10BSD's or 2.11BSD's";
+    }
+    if (hasAnyRootDirectory(disk, start)) {
       return `the superblock of the file system at block ${start} is ruined; --partition or --offset reaches any other`;
     }
-    if (start > 0) return `has no V7 file system at block ${start}; \`v7refer fs info\` lists those it has`;
+    if (start > 0)
+      return `has no V7 file system at block ${start}; ${fsCommand('info', disk)} lists those it has`;
     if (isTape(disk)) return 'is a SIMH tape, not a disk image: see `v7refer tape`';
     const [other] = findAll(disk);
     if (other) return `has no V7 file system at block 0, but has one further on: use --offset ${other.start}`;

@@ -5,13 +5,15 @@ import { endOf } from '../pdp11/drives.js';
 import { writeWord } from '../pdp11/word.js';
 import { allocatorOf, buildFreeList, reservedIn } from './allocator.js';
 import { Census } from './census.js';
+import { checkVolume, hiddenFromBoot } from './check.js';
+import { truncate } from './contents.js';
 import { directoryOf, isDots } from './directory.js';
 import { Editor, retireBlocks } from './edit.js';
-import { entryRecord, MAX_LINKS, ROOT_INODE, SUPERBLOCK, typeOf } from './format.js';
+import { entryRecord, hasBlocks, MAX_LINKS, ROOT_INODE, SUPERBLOCK, typeOf } from './format.js';
 import { countNames, namingsOf, type Naming } from './namings.js';
 import { probe, USUAL_STARTS } from './probe.js';
 import { Tree } from './tree.js';
-import { Volume } from './volume.js';
+import { requireWritable, Volume } from './volume.js';
 
 /** Making a free list writes to within this many blocks of the end, so no sound image is shorter by more. */
 const UNWRITTEN_BLOCKS = 1000;
@@ -93,6 +95,12 @@ const recountLinks: Step = (volume, { modes }, namings) => {
   return done;
 };
 
+const unhideNames: Step = (volume) => {
+  if (hiddenFromBoot(volume).length === 0) return [];
+  const names = directoryOf(volume, volume.inode(ROOT_INODE)).unhide();
+  return names.map((name) => `wiped a deleted entry that hid ${JSON.stringify(name)} from V7's /boot`);
+};
+
 /** A free list built on a wrong size would be written over the next file system, or far past the image's end. */
 function requireCredibleSize(volume: Volume): void {
   const { draft, start, blocks } = volume;
@@ -110,12 +118,52 @@ function requireCredibleSize(volume: Volume): void {
 
 /** Drafts the repairs, and says what they were. A step that the damage defeats is left out whole. */
 export function repairVolume(damaged: Volume): string[] {
-  const { draft, start } = damaged;
+  requireWritable(damaged.name, damaged.form);
   if (!damaged.force) requireCredibleSize(damaged);
-  return [rebuildFreeList, dropDeadEntries, adoptOrphans, mendDots, recountLinks].flatMap((step) => {
+  return takeSteps(damaged, [
+    rebuildFreeList,
+    dropDeadEntries,
+    adoptOrphans,
+    mendDots,
+    recountLinks,
+    unhideNames,
+  ]);
+}
+
+/** Mends only what would mislead /boot and, if asked, the kernel's allocator. */
+export function mendForBoot(volume: Volume, freeList: boolean): void {
+  if (freeList) requireCredibleSize(volume);
+  if (freeList) takeSteps(volume, [rebuildFreeList]);
+  if (hiddenFromBoot(volume).length > 0) takeSteps(volume, [unhideNames]);
+}
+
+/** The files that have neither a name nor a link: V7 frees such a one when the last process closes it. */
+export function unlinkedIn(volume: Volume): number[] {
+  return checkVolume(volume).problems.flatMap(({ kind, inode, links, entries }) =>
+    kind === 'link-count' && links === 0 && entries === 0 && inode ? inode : [],
+  );
+}
+
+/** Frees those files as V7 would have, but for the ones to `keep`. */
+export function freeUnlinked(damaged: Volume, keep: readonly number[]): void {
+  const numbers = unlinkedIn(damaged).filter((number) => !keep.includes(number));
+  const free: Step = (volume) => {
+    for (const inode of numbers.map((number) => volume.inode(number))) {
+      if (hasBlocks(inode.mode, volume.form)) truncate(volume, inode);
+      allocatorOf(volume).releaseInode(inode);
+    }
+    volume.saveSuperblock();
+    return [];
+  };
+  if (numbers.length > 0) takeSteps(damaged, [free]);
+}
+
+function takeSteps(damaged: Volume, steps: readonly Step[]): string[] {
+  const { draft } = damaged;
+  return steps.flatMap((step) => {
     const before = new Map(draft.changes);
     try {
-      const volume = new Volume(draft, start);
+      const volume = new Volume(draft, damaged);
       const census = new Census(volume);
       return step(volume, census, namingsOf(volume, census.modes));
     } catch (error) {

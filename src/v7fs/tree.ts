@@ -1,7 +1,8 @@
 /** Paths, across the mounted file systems. Every path here is absolute, and free of `.` and `..`. */
 import { hasCode, V7ReferError } from '../base/errors.js';
-import { directoryOf } from './directory.js';
-import { ROOT_INODE, typeOf } from './format.js';
+import { readContents } from './contents.js';
+import { decodeName, directoryOf } from './directory.js';
+import { addedTypeOf, ROOT_INODE, typeOf } from './format.js';
 import type { Inode, Volume } from './volume.js';
 
 export interface Node {
@@ -12,6 +13,20 @@ export interface Node {
 
 export function isDirectory(node: Node | undefined): boolean {
   return node !== undefined && typeOf(node.inode) === 'directory';
+}
+
+/** Where a symbolic link of 2.9BSD points. Such links are shown, and never followed. */
+export function linkTargetOf({ volume, inode }: Node): string | undefined {
+  if (addedTypeOf(volume.form, inode.mode) !== 'symbolic link') return undefined;
+  return decodeName(readContents(volume, inode, 0, volume.form.blockBytes));
+}
+
+/** What a node that is neither a file nor a directory is, such as `a device`. Undefined if its mode is impossible. */
+export function specialKindOf(node: Node): string | undefined {
+  const target = linkTargetOf(node);
+  if (target !== undefined) return `a symbolic link to ${target}`;
+  const kind = typeOf(node.inode) ? 'device' : addedTypeOf(node.volume.form, node.inode.mode);
+  return kind && `a ${kind}`;
 }
 
 export function childPath(folder: string, name: string): string {
@@ -34,6 +49,11 @@ export function despiteDamage<T>(report: OnDamage, read: () => T): T | undefined
     report(error);
     return undefined;
   }
+}
+
+/** As `despiteDamage`, where nobody need hear of it. */
+export function pastDamage<T>(read: () => T): T | undefined {
+  return despiteDamage(() => {}, read);
 }
 
 export class Tree {
@@ -66,7 +86,10 @@ export class Tree {
     const node = this.get(path);
     if (isDirectory(node)) throw new V7ReferError('IS_A_DIRECTORY', `${path}: is a directory`);
     if (typeOf(node.inode) === 'file') return node;
-    throw new V7ReferError('BAD_INPUT', `${path}: is a device, not an ordinary file`);
+    throw new V7ReferError(
+      'BAD_INPUT',
+      `${path}: is ${specialKindOf(node) ?? 'of no known type'}, not an ordinary file`,
+    );
   }
 
   child(folder: Node, name: string): Node | undefined {

@@ -1,20 +1,51 @@
 /** One file system on a disk: its superblock, and its blocks and inodes by number. */
 import { V7ReferError } from '../base/errors.js';
-import { BLOCK_BYTES, type Draft } from '../pdp11/disk.js';
+import { typedPath } from '../base/phrases.js';
+import { BLOCK_BYTES, type BlockSource, type Draft } from '../pdp11/disk.js';
 import type { Region } from '../pdp11/drives.js';
 import {
   FIRST_INODE_BLOCK,
-  INODES_PER_BLOCK,
   inodeRecord,
   MAX_INODES,
   SUPERBLOCK,
   superblockRecord,
+  V7,
+  type Form,
   type InodeFields,
   type Superblock,
 } from './format.js';
 
 export interface Inode extends InodeFields {
   readonly number: number;
+}
+
+/** Where a file system starts on its disk, and whose it is. */
+export interface Site {
+  readonly start: number;
+  readonly form: Form;
+}
+
+/** A file system's own blocks, by the numbers that it gives them. */
+export function blocksAt(disk: BlockSource, { start, form }: Site): BlockSource {
+  const scale = form.blockBytes / BLOCK_BYTES;
+  return { read: (block, count, spare) => disk.read(start + block * scale, count * scale, spare) };
+}
+
+/** The part of the disk that a file system of so many of its own `blocks` takes. */
+export function extentOf({ start, form }: Site, blocks: number): Region & Site {
+  return { start, form, blocks: (blocks * form.blockBytes) / BLOCK_BYTES };
+}
+
+/** A hint that is ready to paste, such as `v7refer fs check rp06.dsk`. */
+export function fsCommand(verb: string, { name }: { name: string }): string {
+  return `\`v7refer fs ${verb} ${typedPath(name)}\``;
+}
+
+/** Throws unless the form is one that may be written. */
+export function requireWritable(name: string, form: Form): void {
+  if (form === V7) return;
+  const cause = `a ${form.name} file system, with ${form.blockBytes}-byte blocks, can be read but not written`;
+  throw new V7ReferError('DENIED', `${name}: ${cause}`);
 }
 
 /** A function of a volume that is worked out once for each. */
@@ -24,24 +55,28 @@ export function perVolume<T>(make: (volume: Volume) => T): (volume: Volume) => T
 }
 
 /** It keeps what it has read, so it must not outlive a change made by other means. */
-export class Volume implements Region {
+export class Volume implements Site {
+  readonly start: number;
+  readonly form: Form;
   readonly superblock: Superblock;
   readonly blocks: number;
   readonly dataStart: number;
   readonly inodeCount: number;
+  private readonly source: BlockSource;
   private readonly inodes = new Map<number, Inode>();
   private readonly cache = new Map<number, Buffer>();
 
   constructor(
     readonly draft: Draft,
-    /** Its first block on the disk. */
-    readonly start: number,
+    site: Site,
     /** Write although the free list is damaged. */
     readonly force = false,
   ) {
+    ({ start: this.start, form: this.form } = site);
+    this.source = blocksAt(draft, site);
     this.superblock = superblockRecord.decode(this.block(SUPERBLOCK));
     ({ blocks: this.blocks, dataStart: this.dataStart } = this.superblock);
-    this.inodeCount = Math.min((this.dataStart - FIRST_INODE_BLOCK) * INODES_PER_BLOCK, MAX_INODES);
+    this.inodeCount = Math.min((this.dataStart - FIRST_INODE_BLOCK) * this.form.inodesPerBlock, MAX_INODES);
   }
 
   get name(): string {
@@ -58,7 +93,7 @@ export class Volume implements Region {
 
   /** Blocks that are wanted only once. */
   read(block: number, count = 1, spare?: Buffer): Buffer {
-    return this.draft.read(this.start + block, count, spare);
+    return this.source.read(block, count, spare);
   }
 
   /** A block that is likely to be wanted again. */
@@ -70,6 +105,7 @@ export class Volume implements Region {
 
   /** Sets a block to `data`, filled out with zeros. The caller must not change `data` afterwards. */
   write(block: number, data: Buffer): void {
+    requireWritable(this.name, this.form);
     this.cache.delete(block);
     this.draft.write(
       this.start + block,
@@ -95,22 +131,22 @@ export class Volume implements Region {
     if (number < 1 || number > this.inodeCount) {
       throw this.damage(`inode ${number} is out of range (1 to ${this.inodeCount})`);
     }
-    const [block, offset] = placeOfInode(number);
+    const [block, offset] = placeOfInode(this.form, number);
     inode = { ...inodeRecord.decode(this.block(block), offset), number };
     this.inodes.set(number, inode);
     return inode;
   }
 
   save(inode: Inode): void {
-    const [block, offset] = placeOfInode(inode.number);
+    const [block, offset] = placeOfInode(this.form, inode.number);
     this.update(block, (bytes) => inodeRecord.encode(inode, bytes, offset));
   }
 }
 
-function placeOfInode(number: number): [block: number, offset: number] {
+function placeOfInode({ inodesPerBlock }: Form, number: number): [block: number, offset: number] {
   const index = number - 1;
   return [
-    FIRST_INODE_BLOCK + Math.floor(index / INODES_PER_BLOCK),
-    (index % INODES_PER_BLOCK) * inodeRecord.span,
+    FIRST_INODE_BLOCK + Math.floor(index / inodesPerBlock),
+    (index % inodesPerBlock) * inodeRecord.span,
   ];
 }

@@ -1,12 +1,13 @@
 /** An image in a host file. It is open for writing only between `lock` and `unlock`. */
 import * as fs from 'node:fs';
 import { onHost, V7ReferError } from '../../base/errors.js';
-import { footerOf, isGzip, refuseOtherContainers, type Footer } from '../../pdp11/container.js';
+import { footerOf, refuseOtherContainers, type Footer } from '../../pdp11/container.js';
 import { blocksFor, readThrough, type BlockSource, type Changes, type Disk } from '../../pdp11/disk.js';
+import { fsCommand } from '../../v7fs/volume.js';
 import { sleep } from '../processes.js';
-import { readBlocks, withFile, type WriteHook } from '../file.js';
-import { openGzipDisk } from './gzip.js';
+import { readBlocks, type WriteHook } from '../file.js';
 import { JournalFile, type Leftover } from './journal.js';
+import { openPackedDisk, packerAt } from './packed.js';
 import { isLocked, takeLock } from '../lock.js';
 import { otherUserOf, refuseIfInUse } from './users.js';
 import { blocksBefore } from '../../pdp11/journal.js';
@@ -119,7 +120,7 @@ class HostDisk implements Disk {
   private recover(): void {
     const leftover = this.journal.inspect(this.descriptor);
     if (leftover?.state === 'unusable' && !this.options.force) {
-      const remedy = '`v7refer fs check --repair --force` sets it aside and mends the image';
+      const remedy = `${fsCommand('check --repair --force', this)} sets it aside and mends the image`;
       throw new V7ReferError('BAD_IMAGE', `${this.journal.path}: ${leftover.reason}; ${remedy}`);
     }
     this.journal.settle(this.descriptor, leftover);
@@ -155,7 +156,7 @@ class HostDisk implements Disk {
     if (leftover?.state === 'unusable') {
       this.options.warn?.(`${this.journal.path}: ${leftover.reason}; reading the image without it`);
     } else if (leftover?.state === 'partial') {
-      const remedy = 'run `v7refer fs check --repair` on it before booting or copying it';
+      const remedy = `run ${fsCommand('check --repair', this)} before booting or copying it`;
       this.options.warn?.(`${this.name}: a change was cut short, so this is the image before it; ${remedy}`);
     }
     return leftover;
@@ -170,7 +171,7 @@ export function openHostDisk(path: string, options: HostDiskOptions = {}): Disk 
       throw new V7ReferError('IS_A_DIRECTORY', `${name}: is a directory, not an image`);
     if (!stats.isFile()) throw new V7ReferError('BAD_IMAGE', `${name}: an image must be an ordinary file`);
     const place = fs.realpathSync.native(path);
-    const head = withFile(place, 'r', 0, (descriptor) => readBlocks(descriptor, 0, 1));
-    return isGzip(head) ? openGzipDisk(name, place) : new HostDisk(name, place, options);
+    const packer = packerAt(place);
+    return packer ? openPackedDisk(name, place, packer) : new HostDisk(name, place, options);
   });
 }

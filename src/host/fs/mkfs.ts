@@ -3,15 +3,17 @@ import * as fs from 'node:fs';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { badBlockTrack } from '../../pdp11/container.js';
 import { BLOCK_BYTES, blockOf, Draft, extentsOf, type MemoryDisk } from '../../pdp11/disk.js';
-import { driveNamed, endOf, type Region } from '../../pdp11/drives.js';
+import { driveNamed, overlap, type Region } from '../../pdp11/drives.js';
 import { Image } from '../../system/image.js';
 import { using } from '../../system/system.js';
 import { format, layoutOf, newDisk, type MkfsOptions } from '../../v7fs/mkfs.js';
 import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll } from '../../v7fs/probe.js';
+import { stockKernelWarnings } from '../../v7fs/stock.js';
 import { openHostDisk, PATIENCE_MS, type HostDiskOptions } from '../disk/disk.js';
 import { JournalFile } from '../disk/journal.js';
 import { claim, discard, syncFolderOf, withFile, writeAt } from '../file.js';
+import { refuseInput } from '../inputs.js';
 import { takeLock } from '../lock.js';
 
 export interface MakeOptions extends MkfsOptions, HostDiskOptions {
@@ -55,6 +57,7 @@ function makeFile(path: string, options: MakeOptions): void {
   try {
     const old = fs.lstatSync(place, { throwIfNoEntry: false });
     if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${name}: is not an ordinary file`);
+    refuseInput(name, place);
     if (old && !force)
       throw new V7ReferError('EXISTS', `${name}: already exists (--force replaces it and all it holds)`);
     const { footer, track } = old ? trimmingsOf(place, options.drive) : {};
@@ -78,7 +81,7 @@ function makeInPlace(path: string, region: Region, options: MakeOptions): void {
     disk.lock();
     try {
       const present = findAll(disk);
-      const taken = present.find((other) => other.start < endOf(region) && region.start < endOf(other));
+      const taken = present.find((other) => overlap(other, region));
       if (!options.force && (taken || present.length === 0)) {
         const what = taken ? `the file system at block ${taken.start}` : 'part of a file that is no V7 image';
         throw new V7ReferError('EXISTS', `${options.name}: that would overwrite ${what} (--force allows it)`);
@@ -95,6 +98,7 @@ function makeInPlace(path: string, region: Region, options: MakeOptions): void {
 
 export function makeImage(path: string, options: MakeOptions): void {
   const [region] = layoutOf(options);
-  if (chosenStart(options) !== undefined && fs.existsSync(path)) return makeInPlace(path, region, options);
-  onHost(options.name, () => makeFile(path, options));
+  if (chosenStart(options) !== undefined && fs.existsSync(path)) makeInPlace(path, region, options);
+  else onHost(options.name, () => makeFile(path, options));
+  for (const warning of stockKernelWarnings(options)) options.warn?.(`${options.name}: ${warning}`);
 }

@@ -5,6 +5,7 @@ import { isAscii } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
 import { Diagnostics } from '../../system/diagnostics.js';
+import { requireName } from '../../system/output.js';
 import { readAll, type System } from '../../system/system.js';
 import type { V7Job, V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
 import { scriptOf } from '../../tools/simh/shell.js';
@@ -31,10 +32,13 @@ export interface SimhCommandOptions {
   readonly save?: string;
   readonly kernel?: string;
   readonly pdp11?: string;
+  readonly force?: boolean;
 }
 
 function runOptionsOf({ files, env }: System, options: SimhCommandOptions): V7RunOptions {
-  const { disk = [], pack, tape = [], saveDisk = [], saveTape = [], date, kernel } = options;
+  const { disk = [], pack, tape = [], saveDisk = [], saveTape = [], date, kernel, force } = options;
+  for (const path of [options.save, ...saveDisk, ...saveTape]) requireName(path, 'a saved disk or tape');
+  requireName(options.out, '--out');
   const place = (path?: string): string | undefined => (path === undefined ? path : files.resolve(path));
   const disks = pack === undefined ? disk : [pack, ...disk];
   if (saveDisk.length > disks.length)
@@ -42,6 +46,7 @@ function runOptionsOf({ files, env }: System, options: SimhCommandOptions): V7Ru
   return {
     date,
     kernel,
+    force,
     pdp11: findPdp11(options.pdp11 ?? env.V7REFER_PDP11),
     saveAs: place(options.save),
     disks: disks.map((path, index) => ({
@@ -114,16 +119,20 @@ export async function simh(
   options: SimhCommandOptions,
 ): Promise<number> {
   const diagnostics = new Diagnostics(system.stderr, 'simh');
+  const warn = (message: string): void => diagnostics.warn(message);
   const script = scriptOf(words);
   if (!isAscii(script)) diagnostics.warn("V7's shell keeps only seven bits of each byte in the command");
   const settings = runOptionsOf(system, options);
   const inputs = inputsOf(system, options.in ?? [], diagnostics);
   if (diagnostics.status !== 0) return diagnostics.status;
-  const out = options.out === undefined ? undefined : new Destination(system.files.resolve(options.out));
+  const out =
+    options.out === undefined
+      ? undefined
+      : new Destination(system.files.resolve(options.out), { force: options.force, warn });
   const stdin = options.stdin && !system.stdin.isTerminal ? readAll(system.stdin) : '';
   const job = { ...inputs, script, stdin, timeoutSeconds: options.timeout };
   const [result] = await interruptibly((signal) =>
-    runOnV7(system.files.resolve(disk), [job], { ...settings, signal }),
+    runOnV7(system.files.resolve(disk), [job], { ...settings, signal, warn }),
   );
   deliver(system, result, out, diagnostics);
   if (result.status !== undefined) return result.status || diagnostics.status;

@@ -3,10 +3,11 @@ import * as fs from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errnoOf, onHost, V7ReferError } from '../../base/errors.js';
-import { byWayOfDraft, withFile, writeSparse } from '../file.js';
+import { packerOf } from '../../pdp11/container.js';
+import { unpacking } from '../disk/packed.js';
+import { byWayOfDraft, readBlocks, withFile, writeSparse } from '../file.js';
 
 const CHUNK_BYTES = 1 << 20;
-const GZIP_MAGIC = Buffer.from([0x1f, 0x8b, 0x08]);
 
 /** A stretch of a file in the scratch folder. */
 export interface Place {
@@ -24,12 +25,13 @@ function* chunksOf(descriptor: number, start = 0, maxBytes = Infinity): Generato
   }
 }
 
-/** The contents of a file, unpacked if it is gzipped. A chunk is good until the next is asked for. */
+/** The contents of a file, unpacked if it is compressed. A chunk is good until the next is asked for. */
 async function* contentsOf(path: string): AsyncGenerator<Buffer> {
   const descriptor = onHost(path, () => fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK));
   try {
-    const [magic] = chunksOf(descriptor, 0, GZIP_MAGIC.length);
-    if (!magic?.equals(GZIP_MAGIC)) return yield* chunksOf(descriptor);
+    const packer = packerOf(readBlocks(descriptor, 0, 1));
+    if (packer?.command) return yield* unpacking(path, descriptor, packer);
+    if (packer?.name !== 'gzip') return yield* chunksOf(descriptor);
     yield* pipeline(fs.createReadStream(path), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
   } catch (error) {
     if (errnoOf(error)?.startsWith('Z_')) {

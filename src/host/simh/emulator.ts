@@ -45,6 +45,11 @@ if (!process.connected) leave();
 
 /** The absolute path of the simulator. */
 export function findPdp11(setting: string | undefined): string {
+  if (process.platform === 'win32') {
+    // The keeper needs process groups.
+    const remedy = 'boot the disk in SIMH yourself, or use WSL';
+    throw new V7ReferError('EMULATOR', `V7 can be run from here only on a UNIX host: ${remedy}`);
+  }
   const name = setting || process.env.V7REFER_PDP11 || 'pdp11';
   const folders = name.includes('/') ? ['.'] : (process.env.PATH ?? '').split(paths.delimiter);
   const found = folders.map((folder) => paths.resolve(folder, name)).find(isProgram);

@@ -49,7 +49,7 @@ function checkDestinations(media: readonly Medium[]): void {
   }
 }
 
-export function mediaOf(disk: string, options: V7RunOptions & Pick<Medium, 'force'>): Medium[] {
+export function mediaOf(disk: string, options: V7RunOptions): Medium[] {
   const { saveAs, disks = [], tapes = [], force } = options;
   if (tapes.length > JOBS_UNIT) throw new V7ReferError('USAGE', `there are ${JOBS_UNIT} free tape drives`);
   const on = (scratch: string, { firstBlock, blocks }: Partition): Medium => ({

@@ -4,9 +4,11 @@ import { readFileSync } from 'node:fs';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { decodeTape } from '../../pdp11/tape.js';
 import { jobsTape, resultOf, START_COMMAND, timeoutOf, type Ending } from '../../tools/simh/driver.js';
+import { Drives } from './drives.js';
 import { Emulator, findPdp11 } from './emulator.js';
 import { load, mediaOf } from './media.js';
 import type { V7Job, V7JobResult, V7RunOptions } from '../../tools/simh/job.js';
+import { isTypable } from '../../tools/simh/kernel.js';
 import {
   devicesFor,
   JOBS_UNIT,
@@ -19,7 +21,7 @@ import { Operator } from '../../tools/simh/operator.js';
 
 /** These two settings reach the console and the driver, so they may hold nothing else. */
 function checkSettings({ kernel, date }: V7RunOptions): void {
-  if (kernel !== undefined && !/^[a-z0-9._-]{1,14}$/.test(kernel)) {
+  if (kernel !== undefined && !isTypable(kernel)) {
     throw new V7ReferError('USAGE', `${kernel}: a kernel's name is up to 14 lower-case letters and digits`);
   }
   const time = /^\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])[0-5]\d$/;
@@ -53,18 +55,21 @@ async function runOneBoot(
   jobs: readonly V7Job[],
   options: V7RunOptions,
 ): Promise<V7JobResult[]> {
-  const { kernel = 'unix', date, disks = [], tapes = [], signal } = options;
+  const { date, disks = [], tapes = [], signal } = options;
   const media = mediaOf(disk, options);
   const tidy = media.some(({ saveAs }) => saveAs !== undefined);
   const token = randomBytes(4).toString('hex');
-  const tape = jobsTape(jobs, { token, date, devices: devicesFor(disks, tapes.length), tidy });
+  const tapeFor = jobsTape(jobs);
   const emulator = new Emulator(findPdp11(options.pdp11));
   const abort = (): void => emulator.terminal.close();
   signal?.addEventListener('abort', abort);
   try {
     const savers = [];
     for (const medium of media) savers.push(await load(emulator, medium));
-    emulator.write(SCRATCH.tape(JOBS_UNIT), tape);
+    const drives = new Drives(emulator, media, options);
+    const { kernel, usr, devices } = drives.prepare();
+    devices.push(...devicesFor(disks, tapes.length));
+    emulator.write(SCRATCH.tape(JOBS_UNIT), tapeFor({ token, date, devices, usr, tidy }));
     const bootFile = `hp(0,0)${kernel}`;
     emulator.write(SCRATCH.typist, typistScript(bootFile, START_COMMAND));
     emulator.start(machineScript(disks.length > 0, tapes.length));
@@ -78,6 +83,7 @@ async function runOneBoot(
     await emulator.stop();
     signal?.throwIfAborted();
 
+    drives.settle();
     for (const save of savers) save();
     const results = emulator.path(SCRATCH.tape(RESULTS_UNIT));
     const folders = [...decodeTape(onHost(results, () => readFileSync(results)))].slice(0, savedCount);
@@ -108,7 +114,9 @@ export async function runOnV7(
     options.signal?.throwIfAborted();
     const earlier = results.length;
     const onProgress = (done: number): void => options.onProgress?.(earlier + done);
-    results = results.concat(await runOneBoot(disk, jobs.slice(earlier), { ...options, onProgress }));
+    // Each boot starts from the same disks.
+    const warn = earlier === 0 ? options.warn : undefined;
+    results = results.concat(await runOneBoot(disk, jobs.slice(earlier), { ...options, onProgress, warn }));
   } while (results.length < jobs.length);
   return results;
 }

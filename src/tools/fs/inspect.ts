@@ -6,11 +6,12 @@ import { DRIVES, endOf, PARTITIONS, type Region } from '../../pdp11/drives.js';
 import type { Image } from '../../system/image.js';
 import { Census } from '../../v7fs/census.js';
 import { checkVolume, type FsReport } from '../../v7fs/check.js';
+import { V7 } from '../../v7fs/format.js';
 import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll, findUsual, notAFileSystem } from '../../v7fs/probe.js';
 import { repairVolume } from '../../v7fs/repair.js';
-import { despiteDamage } from '../../v7fs/tree.js';
-import { Volume } from '../../v7fs/volume.js';
+import { pastDamage } from '../../v7fs/tree.js';
+import { extentOf, Volume, type Site } from '../../v7fs/volume.js';
 import { columns, isoTime } from './show.js';
 
 export interface FileSystemInfo {
@@ -18,6 +19,9 @@ export interface FileSystemInfo {
   /** The smallest partition of V7's table that holds it, on a drive that has partitions. */
   readonly partition: number | null;
   readonly mountedOn: string | null;
+  readonly form: FsReport['form'];
+  /** The size of its own blocks, in which `blocks` and `freeBlocks` count. */
+  readonly blockBytes: number;
   readonly blocks: number;
   readonly freeBlocks: number;
   readonly inodes: number;
@@ -31,6 +35,8 @@ export interface ImageInfo {
   /** How many blocks the file holds. */
   readonly blocks: number;
   readonly gzip: boolean;
+  /** Such as `gzip`, `xz` or `zstd`. */
+  readonly packedWith: string | null;
   readonly footer: boolean;
   readonly badBlockTable: boolean;
   readonly bootBlock: boolean;
@@ -42,14 +48,13 @@ function partitionOf({ start, blocks }: Region): number | null {
   return fitting.sort(([, one], [, other]) => one.blocks - other.blocks)[0]?.[0] ?? null;
 }
 
-function describeVolume(
-  disk: Disk,
-  start: number,
-): Omit<FileSystemInfo, 'offset' | 'partition' | 'mountedOn'> {
-  const volume = new Volume(new Draft(disk), start);
+function describeVolume(disk: Disk, site: Site): Omit<FileSystemInfo, 'offset' | 'partition' | 'mountedOn'> {
+  const volume = new Volume(new Draft(disk), site);
   const { freeBlocks, modes } = new Census(volume);
   const freeInodes = modes.subarray(1).filter((mode) => mode === 0).length;
   return {
+    form: site.form.name,
+    blockBytes: site.form.blockBytes,
     blocks: volume.blocks,
     freeBlocks,
     inodes: volume.inodeCount,
@@ -61,31 +66,26 @@ function describeVolume(
 export function describe({ mounted, options }: Image): ImageInfo {
   const { disk } = mounted;
   const chosen = chosenStart(options) !== undefined;
-  const regions = chosen ? mounted.volumes : findAll(disk);
+  const regions = chosen ? mounted.volumes.map((volume) => extentOf(volume, volume.blocks)) : findAll(disk);
   if (regions.length === 0) throw notAFileSystem(disk, 0);
   const needed = Math.max(disk.blocks, ...regions.map(endOf));
   const drive =
     DRIVES.find(({ name }) => name === disk.footer?.drive.toLowerCase()) ??
     DRIVES.find(({ blocks }) => blocks >= needed);
-  const mounts =
-    chosen || findUsual(disk).length > 0
-      ? despiteDamage(
-          () => {},
-          () => mounted.tree.mounts,
-        )
-      : undefined;
+  const mounts = chosen || findUsual(disk).length > 0 ? pastDamage(() => mounted.tree.mounts) : undefined;
   return {
     drive: drive?.name ?? null,
     blocks: disk.blocks,
-    gzip: disk.compressed === true,
+    gzip: disk.compressed === 'gzip',
+    packedWith: disk.compressed ?? null,
     footer: disk.footer !== undefined,
     badBlockTable: badBlockTrack(disk) !== undefined,
     bootBlock: !disk.read(0, 1).equals(ZERO_BLOCK),
     fileSystems: regions.map((region) => ({
       offset: region.start,
-      partition: drive?.usrPartition ? partitionOf(region) : null,
+      partition: drive?.usrPartition && region.form === V7 ? partitionOf(region) : null,
       mountedOn: [...(mounts ?? [])].find(([, { start }]) => start === region.start)?.[0] ?? null,
-      ...describeVolume(disk, region.start),
+      ...describeVolume(disk, region),
     })),
   };
 }
@@ -95,7 +95,12 @@ export function infoAsText(name: string, info: ImageInfo): string[] {
   const facts = [
     `${info.blocks} blocks`,
     info.drive && `${short ? 'short of' : 'the size of'} an ${info.drive.toUpperCase()}`,
-    info.gzip && 'gzip',
+    info.packedWith,
+    ...new Set(
+      info.fileSystems.map(
+        ({ form, blockBytes }) => form !== 'V7' && `${form} (${blockBytes}-byte blocks, read only)`,
+      ),
+    ),
     info.footer && 'SIMH 4 footer',
     info.badBlockTable && 'bad-block table',
     info.bootBlock ? 'boot block' : 'no boot block',
@@ -125,7 +130,7 @@ export function check({ mounted }: Image, repair = false): CheckResult {
       const found = checkVolume(volume);
       if (!repair || found.problemCount === 0) return { ...found, repairs: [] };
       const repairs = repairVolume(volume);
-      return { ...checkVolume(new Volume(volume.draft, volume.start)), repairs };
+      return { ...checkVolume(new Volume(volume.draft, volume)), repairs };
     });
   const fileSystems = repair ? mounted.transaction(checkAll) : checkAll();
   return { clean: fileSystems.every(({ problemCount }) => problemCount === 0), fileSystems };
@@ -144,7 +149,7 @@ export function checkAsText(name: string, { fileSystems }: CheckResult): string[
         `used ${dataBlocks + indirectBlocks} (d=${dataBlocks}), free ${report.freeBlocks}, missing ${report.missingBlocks}`,
     ];
     return [
-      `${name}, file system at block ${report.offset}: ${verdict}`,
+      `${name}, ${report.form === 'V7' ? '' : `${report.form} `}file system at block ${report.offset}: ${verdict}`,
       ...lines.map((line) => `  ${printable(line)}`),
     ];
   });

@@ -3,8 +3,8 @@ import { printable } from '../../base/phrases.js';
 import type { Image } from '../../system/image.js';
 import { absolute, nameOf } from '../../system/path.js';
 import { blocksOf, readContents, sizeOf } from '../../v7fs/contents.js';
-import { PERMISSION_MASK, typeOf, type FileType } from '../../v7fs/format.js';
-import { isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
+import { addedTypeOf, PERMISSION_MASK, typeOf, type AddedType, type FileType } from '../../v7fs/format.js';
+import { isDirectory, linkTargetOf, pastDamage, type Node, type OnDamage } from '../../v7fs/tree.js';
 import { idsOf, operandsOf } from './operands.js';
 import { columns, isoTime, permissions, shortTime } from './show.js';
 
@@ -29,7 +29,7 @@ export interface ListOptions extends LsOptions {
 export interface FileEntry {
   readonly name: string;
   readonly path: string;
-  readonly type: FileType | 'unknown';
+  readonly type: FileType | AddedType | 'unknown';
   readonly inode: number;
   /** Permission bits, with set-user-id, set-group-id and sticky. */
   readonly mode: number;
@@ -40,6 +40,8 @@ export interface FileEntry {
   /** Only a device has these two. */
   readonly major?: number;
   readonly minor?: number;
+  /** Only a symbolic link of 2.9BSD has this. */
+  readonly target?: string;
   readonly atime: number;
   readonly mtime: number;
   readonly ctime: number;
@@ -77,12 +79,15 @@ export function list(image: Image, paths: readonly string[], options: LsOptions)
   ];
 }
 
-const TYPE_LETTERS: Record<FileType, string> = { file: '-', directory: 'd', character: 'c', block: 'b' };
-
-function modeText(mode: number): string {
-  const type = typeOf({ mode });
-  return (type ? TYPE_LETTERS[type] : '?') + permissions(mode);
-}
+const TYPE_LETTERS: Record<FileEntry['type'], string> = {
+  file: '-',
+  directory: 'd',
+  character: 'c',
+  block: 'b',
+  'symbolic link': 'l',
+  'quota node': 'q',
+  unknown: '?',
+};
 
 function deviceOf({ inode }: Node): { major: number; minor: number } | undefined {
   if (typeOf(inode) !== 'character' && typeOf(inode) !== 'block') return undefined;
@@ -92,13 +97,24 @@ function deviceOf({ inode }: Node): { major: number; minor: number } | undefined
 export function entryOf(node: Node & { readonly name?: string }): FileEntry {
   const { path, name = path } = node;
   const { number, mode, links, uid, gid, size, atime, mtime, ctime } = node.inode;
+  const target = pastDamage(() => linkTargetOf(node));
   return {
     name: nameOf(name) || name,
     path,
-    type: typeOf(node.inode) ?? 'unknown',
+    type: typeOf(node.inode) ?? addedTypeOf(node.volume.form, mode) ?? 'unknown',
     inode: number,
     mode: mode & PERMISSION_MASK,
-    ...{ links, uid, gid, size, ...deviceOf(node), atime, mtime, ctime },
+    ...{
+      links,
+      uid,
+      gid,
+      size,
+      ...deviceOf(node),
+      ...(target !== undefined && { target }),
+      atime,
+      mtime,
+      ctime,
+    },
   };
 }
 
@@ -112,23 +128,22 @@ export function listingAsText(image: Image, groups: readonly Group[], options: L
     const ids = options.long ? idsOf(image, table).reverse() : [];
     return new Map(ids.map(([name, id]) => [id, printable(name)]));
   });
-  const details = (line: Line): string[] => {
-    const { mode, links, uid, gid, size, mtime } = line.inode;
-    const device = deviceOf(line);
-    const extent = device ? `${device.major}, ${device.minor}` : `${size}`;
+  const longRow = (line: Line): string[] => {
+    const { type, mode, links, uid, gid, size, major, minor, target, mtime } = entryOf(line);
+    const extent = major === undefined ? `${size}` : `${major}, ${minor}`;
     return [
-      modeText(mode),
+      TYPE_LETTERS[type] + permissions(mode),
       `${links}`,
       users.get(uid) ?? `${uid}`,
       teams.get(gid) ?? `${gid}`,
       extent,
       shortTime(mtime),
+      printable(target === undefined ? line.name : `${line.name} -> ${target}`),
     ];
   };
   const rowOf = (line: Line): string[] => [
     ...(options.inode ? [`${line.inode.number}`] : []),
-    ...(options.long ? details(line) : []),
-    printable(line.name),
+    ...(options.long ? longRow(line) : [printable(line.name)]),
   ];
   const alignment = `${options.inode ? 'r' : ''}${options.long ? 'lrllrl' : ''}l`;
   const headed = groups.length > 1 || options.recursive;

@@ -9,15 +9,17 @@ import { checkTapePath, createArchive, RECORD_BYTES } from '../tape/create.js';
 import { MAX_PATH_BYTES } from '../tape/header.js';
 import { readArchive, type TapeEntry } from '../tape/read.js';
 import type { V7Job, V7JobResult } from './job.js';
-import { JOBS_UNIT, RESULTS_UNIT, tapeNode, type Device } from './machine.js';
+import { HP_MAJOR, JOBS_UNIT, RESULTS_UNIT, tapeNode, type Device } from './machine.js';
+import type { Usr } from './survey.js';
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 /** V7's sleep takes an int. */
 const MAX_TIMEOUT_SECONDS = 32_000;
 
 const HOME = '/v7refer.run';
-const JOB = '/usr/v7refer.job';
+const JOB = 'v7refer.job';
 const WORK = 'w';
+const REST = 'exec sleep 32000';
 
 /** All that is ever typed at V7's shell. */
 export const START_COMMAND = `mkdir ${HOME}; cd ${HOME}; /etc/mknod in ${tapeNode(JOBS_UNIT)}; tar xbf 20 in && exec sh driver 2>/dev/null`;
@@ -26,9 +28,26 @@ export interface DriverSettings {
   /** The word that starts each report, which no job can know. */
   readonly token: string;
   readonly date?: string;
+  /** They stand in /dev for the run, in place of any of their names. */
   readonly devices: readonly Device[];
+  readonly usr: Usr;
   /** Whether to leave the disks clean and up to date at the end. */
   readonly tidy: boolean;
+}
+
+/**
+ * Leaves nothing of the run on the disks. V7 frees a removed file only when it is closed, so the
+ * shell that holds the driver and the plan open gives way to another before the last sync.
+ */
+function tidyScript({ token, devices, usr }: DriverSettings, job: string): string {
+  const disks = devices.filter(({ node }) => node.startsWith(`b ${HP_MAJOR} `)).map(({ name }) => name);
+  return `cd /
+rm -rf ${job}
+${[...disks.reverse(), ...(usr.device ? [usr.device] : [])].map((name) => `/etc/umount /dev/${name} >/dev/null`).join('\n')}
+${devices.map(({ name }) => `rm -f /dev/${name}; mv ${HOME}/dev.${name} /dev/${name}`).join('\n')}
+rm -rf ${HOME}
+exec </dev/null
+exec sh -c 'sync; sleep 2; echo ${token} done; ${REST}'`;
 }
 
 /**
@@ -37,20 +56,21 @@ export interface DriverSettings {
  * The timer must not be the driver's child: it would start with the driver's trap, and V7's shell
  * mixes the status of any child that it reaps into that of the command it is waiting for.
  */
-function driverScript({ token, date, devices, tidy }: DriverSettings): string {
-  const rest = 'exec sleep 32000';
-  const orFail = `2>&1 || { echo ${token} failed; ${rest}; }`;
+function driverScript(settings: DriverSettings): string {
+  const { token, date, devices, usr, tidy } = settings;
+  const job = `${usr.exists ? '/usr' : ''}/${JOB}`;
+  const orFail = `2>&1 || { echo ${token} failed; ${REST}; }`;
   return `PATH=/usr/lib/refer:/bin:/usr/bin:.; export PATH
 stty -lcase nl0 cr0
 exec <plan
 trap : 1 2 3 15
 trap 'late=late' 16
 /etc/mknod out ${tapeNode(RESULTS_UNIT)}
-${devices.map(({ name, node }) => `/etc/mknod /dev/${name} ${node}`).join('\n')}
-test -d /usr/bin || /etc/mount /dev/rp3 /usr ${orFail}
+${devices.map(({ name, node }) => `mv /dev/${name} dev.${name}; /etc/mknod /dev/${name} ${node}`).join('\n')}
+${usr.device ? `/etc/mount /dev/${usr.device} /usr ${orFail}` : ''}
 ${date === undefined ? '' : `date ${date} >/dev/null`}
-mkdir ${JOB} ${orFail}
-cd ${JOB}
+mkdir ${job} ${orFail}
+cd ${job}
 echo ${token} ready
 while read seconds keys
 do
@@ -72,9 +92,7 @@ do
 	rm -rf *
 	echo ${token} saved
 done
-${tidy ? `cd /; rm -rf ${JOB} ${HOME}; sync; /etc/umount /dev/rp3; sync; sleep 2` : ''}
-echo ${token} done
-${rest}
+${tidy ? tidyScript(settings, job) : `echo ${token} done; ${REST}`}
 `;
 }
 
@@ -94,15 +112,21 @@ function jobArchive({ script, stdin = '', files = {}, modes = {}, mtime }: V7Job
   return createArchive([{ path: 'script', data: lines }, { path: 'stdin', data: stdin }, ...inputs]);
 }
 
-/** The archives follow each other without tape marks: each tar reads to the end of its own last record. */
-export function jobsTape(jobs: readonly V7Job[], settings: DriverSettings): Buffer {
+/**
+ * Checks the jobs at once, and returns what makes their tape when the disk is known. The archives follow
+ * each other without tape marks: each tar reads to the end of its own last record.
+ */
+export function jobsTape(jobs: readonly V7Job[]): (settings: DriverSettings) => Buffer {
   // A sleep of n ends at the nth tick of the seconds, which may be only n - 1 away.
   const plan = jobs.map((job) => `${timeoutOf(job) + 1} ${job.mtime === undefined ? 'xmbf' : 'xbf'}\n`);
-  const driver = createArchive([
-    { path: 'driver', data: driverScript(settings) },
-    { path: 'plan', data: plan.join('') },
-  ]);
-  return encodeTape(Buffer.concat([driver, ...jobs.map(jobArchive)]), RECORD_BYTES);
+  const archives = jobs.map(jobArchive);
+  return (settings) => {
+    const driver = createArchive([
+      { path: 'driver', data: driverScript(settings) },
+      { path: 'plan', data: plan.join('') },
+    ]);
+    return encodeTape(Buffer.concat([driver, ...archives]), RECORD_BYTES);
+  };
 }
 
 /** What the console told of a job. */

@@ -50,11 +50,11 @@ export interface V7Tape {
   readonly saveAs?: string;
 }
 
-/** Every image and tape is copied first, and may be gzipped. None is ever changed. */
+/** Every image and tape is copied first, and may be compressed. None is ever changed. */
 export interface V7RunOptions {
   /** SIMH's PDP-11 simulator. The default is $V7REFER_PDP11, or else `pdp11` on PATH. */
   readonly pdp11?: string;
-  /** The kernel's name in the root directory. The default is `unix`. */
+  /** The kernel's path on the root. The default is `unix`, or else the one there that can run this machine. */
   readonly kernel?: string;
   /** Sets the clock after booting, as V7's date does: yymmddhhmm. By default it stays as V7 booted. */
   readonly date?: string;
@@ -64,6 +64,10 @@ export interface V7RunOptions {
   readonly tapes?: readonly V7Tape[];
   /** Where to write the system disk as V7 left it. */
   readonly saveAs?: string;
+  /** Replace files that have the names to save as, and save a disk although its free list was damaged. */
+  readonly force?: boolean;
+  /** Hears of what is wrong with a disk, where that does not stop the run. */
+  readonly warn?: (message: string) => void;
   /** Stops the emulator. The run then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Told how many jobs are done. */

@@ -60,6 +60,9 @@ export interface Device {
   readonly node: string;
 }
 
+/** The block device of an RP pack. Its minor number is 8 times the drive, plus the partition. */
+export const HP_MAJOR = 6;
+
 /** The raw tape drive that does not rewind. */
 export function tapeNode(unit: number): string {
   return `c 12 ${128 + unit}`;
@@ -67,7 +70,7 @@ export function tapeNode(unit: number): string {
 
 export function devicesFor(disks: readonly V7ExtraDisk[], tapes: number): Device[] {
   const disk = (name: string, { number }: Partition): Device[] => [
-    { name, node: `b 6 ${8 + number}` },
+    { name, node: `b ${HP_MAJOR} ${8 + number}` },
     { name: `r${name}`, node: `c 14 ${8 + number}` },
   ];
   const tape = (unit: number): Device[] => [

@@ -2,6 +2,7 @@
 import { V7ReferError } from '../../base/errors.js';
 import type { Terminal } from '../../pdp11/console.js';
 import { START_COMMAND, type Ending } from './driver.js';
+import { doesNotBoot, NO_BOOT_BLOCK } from './survey.js';
 
 /** Each step of a boot takes a fraction of a second on an idle host. */
 const BOOT_SECONDS = 15;
@@ -34,9 +35,8 @@ export class Operator {
 
   /** Brings V7 up in single-user mode, with the driver running. */
   async boot(bootFile: string): Promise<void> {
-    const noBootBlock = 'no V7 boot block answers (it must be an installed RP04, RP05 or RP06 system disk)';
     // The boot block prints no prompt. One key waits in the terminal until it is ready; a second would be lost.
-    await this.step('b', /(?<![^\n])b/, noBootBlock);
+    await this.step('b', /(?<![^\n])b/, NO_BOOT_BLOCK);
     await this.step('oot\r', /Boot\n+: /, 'the boot block cannot load /boot');
     await this.step(`${bootFile}\r`, /\n# /, `the kernel ${bootFile} does not start`, /\n: /);
     const noTape = 'V7 cannot read a tape (it needs tar, and a kernel with the tm driver)';
@@ -71,7 +71,7 @@ export class Operator {
   }
 
   private failure(cause: string, said: string): V7ReferError {
-    return new V7ReferError('EMULATOR', `${this.disk}: does not boot: ${cause}${lastWords(said)}`);
+    return doesNotBoot(this.disk, cause + lastWords(said));
   }
 
   private async step(keys: string, answer: RegExp, cause: string, refusal = /$./): Promise<void> {

@@ -1,0 +1,117 @@
+/** Compressed images, which are only read. Node unpacks gzip, and the system's programs the rest. */
+import * as fs from 'node:fs';
+import { errnoOf, V7ReferError } from '../../base/errors.js';
+import { printable } from '../../base/phrases.js';
+import { packerOf, type Packer } from '../../pdp11/container.js';
+import { BLOCK_BYTES, MemoryDisk, type Disk } from '../../pdp11/disk.js';
+import { findUsual } from '../../v7fs/probe.js';
+import { requireWritable } from '../../v7fs/volume.js';
+import { builtin } from '../builtin.js';
+import { readBlocks, withFile } from '../file.js';
+
+/** Half as much again as an RP06. */
+const MAX_UNPACKED_BYTES = 256 << 20;
+
+class PackedDisk extends MemoryDisk {
+  readonly compressed: string;
+
+  constructor(
+    name: string,
+    bytes: Buffer,
+    private readonly packer: Packer,
+  ) {
+    super(name, bytes);
+    this.compressed = packer.name;
+  }
+
+  override lock(): void {
+    // Unpacking would not help with these.
+    for (const { form } of findUsual(this)) requireWritable(this.name, form);
+    const cause = `is packed with ${this.packer.name}, so it can only be read`;
+    throw new V7ReferError('DENIED', `${this.name}: ${cause}: ${this.packer.undo} it to write to it`);
+  }
+}
+
+function tooLarge(name: string): V7ReferError {
+  return new V7ReferError('LIMIT', `${name}: unpacks to over 256 MiB, more than any V7 drive holds`);
+}
+
+function gunzip(name: string, place: string): Buffer {
+  const packed = fs.readFileSync(place);
+  try {
+    // With room for the length that the trailer states, the result is not gathered in pieces and copied.
+    const stated = Math.min(packed.readUInt32LE(packed.length - 4), MAX_UNPACKED_BYTES);
+    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: Math.max(stated + 1, 1 << 16) };
+    return builtin('zlib').gunzipSync(packed, options);
+  } catch (error) {
+    if (error instanceof RangeError && packed.length > BLOCK_BYTES) throw tooLarge(name);
+    throw new V7ReferError('BAD_IMAGE', `${name}: is a damaged gzip file: ${(error as Error).message}`);
+  }
+}
+
+/** How a run of the system's program ended. */
+interface Ending {
+  readonly error?: unknown;
+  readonly status?: number | null;
+  readonly stderr: Buffer;
+}
+
+function requireUnpacked(name: string, packer: Packer, { error, status, stderr }: Ending): void {
+  if (errnoOf(error) === 'ENOBUFS') throw tooLarge(name);
+  if (error) {
+    const cause = errnoOf(error) === 'ENOENT' ? 'is not on PATH' : `cannot be run (${errnoOf(error)})`;
+    const fault = `is packed with ${packer.name}, and ${packer.command?.[0]} ${cause}`;
+    throw new V7ReferError('BAD_IMAGE', `${name}: ${fault}: install it, or unpack the file first`);
+  }
+  if (status === 0) return;
+  const [said] = stderr.toString().trim().split('\n');
+  const cause =
+    printable(
+      said
+        .replace(/^.*?stdin\W*/, '')
+        .trim()
+        .slice(0, 200),
+    ) || 'it could not be unpacked';
+  throw new V7ReferError('BAD_IMAGE', `${name}: is packed with ${packer.name}, but damaged: ${cause}`);
+}
+
+/** How the file at `place` is compressed, if in a way that can be undone here. */
+export function packerAt(place: string): Packer | undefined {
+  const packer = packerOf(withFile(place, 'r', 0, (descriptor) => readBlocks(descriptor, 0, 1)));
+  return packer?.command || packer?.name === 'gzip' ? packer : undefined;
+}
+
+/** The file is the program's standard input, so its name is never an argument. */
+function unpack(name: string, place: string, packer: Packer): Buffer {
+  if (fs.statSync(place).size > MAX_UNPACKED_BYTES) throw tooLarge(name);
+  if (!packer.command) return gunzip(name, place);
+  const [program, ...args] = packer.command;
+  const result = withFile(place, 'r', 0, (input) =>
+    builtin('child_process').spawnSync(program, args, { stdio: [input], maxBuffer: MAX_UNPACKED_BYTES }),
+  );
+  requireUnpacked(name, packer, result);
+  return result.stdout;
+}
+
+/** As `unpack` with a `command`, but piece by piece, from an open file, and for as long as the caller reads. */
+export async function* unpacking(name: string, input: number, packer: Packer): AsyncGenerator<Buffer> {
+  const [program, ...args] = packer.command ?? [];
+  const child = builtin('child_process').spawn(program, args, { stdio: [input, 'pipe', 'pipe'] });
+  let stderr = Buffer.alloc(0);
+  child.stderr?.once('data', (bytes: typeof stderr) => (stderr = bytes));
+  const ending = new Promise<Ending>((resolve) => {
+    child
+      .on('error', (error) => resolve({ error, stderr }))
+      .on('close', (status) => resolve({ status, stderr }));
+  });
+  try {
+    if (child.pid && child.stdout) yield* child.stdout;
+    requireUnpacked(name, packer, await ending);
+  } finally {
+    child.kill();
+  }
+}
+
+export function openPackedDisk(name: string, place: string, packer: Packer): Disk {
+  return new PackedDisk(name, unpack(name, place, packer), packer);
+}

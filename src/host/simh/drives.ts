@@ -1,0 +1,142 @@
+/** The scratch copies of the disks, looked over before V7 boots and again before they are saved. */
+import * as fs from 'node:fs';
+import { onHost, V7ReferError } from '../../base/errors.js';
+import { counted } from '../../base/phrases.js';
+import { refuseOtherContainers } from '../../pdp11/container.js';
+import { BLOCK_BYTES, blocksFor, Draft, ZERO_BLOCK, type Disk } from '../../pdp11/disk.js';
+import { blocksBefore } from '../../pdp11/journal.js';
+import type { V7RunOptions } from '../../tools/simh/job.js';
+import { survey, type Survey } from '../../tools/simh/survey.js';
+import { auditFreeList } from '../../v7fs/allocator.js';
+import { checkVolume } from '../../v7fs/check.js';
+import { V7 } from '../../v7fs/format.js';
+import { findUsual, type Found } from '../../v7fs/probe.js';
+import { freeUnlinked, mendForBoot, unlinkedIn } from '../../v7fs/repair.js';
+import { fsCommand, Volume } from '../../v7fs/volume.js';
+import { JournalFile } from '../disk/journal.js';
+import { readBlocks, withFile, writeAt } from '../file.js';
+import type { Emulator } from './emulator.js';
+import type { Medium } from './media.js';
+
+type Loaded = Medium & { readonly source: string };
+
+/** One image's place in a scratch file. It is ours alone, so it needs neither lock nor journal. */
+function scratchDisk(file: number, { source, start, maxBytes }: Loaded): Disk {
+  const first = start / BLOCK_BYTES;
+  const blocks = blocksFor(Math.min(fs.fstatSync(file).size - start, maxBytes));
+  return {
+    name: source,
+    blocks,
+    read: (block, count, spare) => readBlocks(file, first + block, count, first + blocks, spare),
+    commit(changes) {
+      for (const [block, data] of changes) {
+        if (block * BLOCK_BYTES < maxBytes) writeAt(file, data, start + block * BLOCK_BYTES);
+      }
+    },
+    lock() {},
+    unlock() {},
+    close() {},
+  };
+}
+
+function v7SystemsOf(draft: Draft): Found[] {
+  return findUsual(draft).filter(({ form }) => form === V7);
+}
+
+export class Drives {
+  /** The system disk first. */
+  private readonly disks: Loaded[];
+  /** For each file system that is to be saved, the files that had neither name nor link before the run. */
+  private readonly unlinked = new Map<string, number[]>();
+  private readonly warn: (message: string) => void;
+
+  constructor(
+    private readonly emulator: Emulator,
+    media: readonly Medium[],
+    private readonly options: V7RunOptions,
+  ) {
+    this.disks = media.filter((medium): medium is Loaded => !medium.isTape);
+    this.warn = options.warn ?? (() => {});
+  }
+
+  /** Says how to boot. Throws if the system disk cannot, or if a disk would be saved with its files spoilt. */
+  prepare(): Survey {
+    const [system, ...extras] = this.disks;
+    for (const medium of this.disks) this.edit(medium, (draft) => this.undoUnfinished(draft, medium));
+    const found = this.edit(system, (draft) => this.prepareSystem(draft, system));
+    for (const medium of this.disks.filter(({ saveAs }) => saveAs !== undefined)) {
+      this.edit(medium, (draft) => {
+        for (const volume of v7SystemsOf(draft).map((site) => new Volume(draft, site))) {
+          if (extras.includes(medium)) this.freeListDamage(volume, medium);
+          this.unlinked.set(medium.saveAs + volume.name, unlinkedIn(volume));
+        }
+      });
+    }
+    return found;
+  }
+
+  /** Frees the removed files that some process still held when V7 stopped, and tells of any damage. */
+  settle(): void {
+    for (const medium of this.disks) {
+      const { saveAs } = medium;
+      if (saveAs === undefined) continue;
+      const problems = this.edit(medium, (draft) =>
+        v7SystemsOf(draft).reduce((count, site) => {
+          const volume = new Volume(draft, site);
+          freeUnlinked(volume, this.unlinked.get(saveAs + volume.name) ?? []);
+          return count + checkVolume(new Volume(draft, site)).problemCount;
+        }, 0),
+      );
+      const hint = `${fsCommand('check', { name: saveAs })} lists what is wrong`;
+      if (problems > 0) this.warn(`${saveAs}: is saved with ${counted(problems, 'problem')}; ${hint}`);
+    }
+  }
+
+  private edit<T>(medium: Loaded, work: (draft: Draft) => T): T {
+    const path = this.emulator.path(medium.scratch);
+    const use = (file: number): T => {
+      const draft = new Draft(scratchDisk(file, medium));
+      const result = work(draft);
+      draft.disk.commit(draft.changes);
+      return result;
+    };
+    return onHost(path, () => withFile(path, 'r+', 0, use));
+  }
+
+  /** The copy is of the file as it is, which may be halfway through a change. */
+  private undoUnfinished(draft: Draft, { source }: Loaded): void {
+    const leftover = onHost(source, () => {
+      const journal = new JournalFile(fs.realpathSync.native(source));
+      return withFile(source, 'r', 0, (image) => journal.inspect(image));
+    });
+    if (leftover?.state !== 'partial') return;
+    for (const [block, data] of blocksBefore(leftover.journal)) draft.write(block, data);
+    this.warn(`${source}: a change was cut short, so V7 gets the image before it`);
+  }
+
+  private prepareSystem(draft: Draft, medium: Loaded): Survey {
+    const { source, saveAs } = medium;
+    refuseOtherContainers(source, draft.read(0, 1), ZERO_BLOCK);
+    const found = survey(draft, this.options.kernel, this.warn);
+    if (found.misfit && saveAs !== undefined) {
+      throw new V7ReferError('BAD_IMAGE', `${source}: ${found.misfit}, so it cannot be saved whole`);
+    }
+    if (found.misfit) this.warn(`${source}: ${found.misfit}; files there will read wrong`);
+    for (const volume of found.mounted.map((site) => new Volume(draft, site))) {
+      const damage = this.freeListDamage(volume, medium);
+      if (damage) this.warn(`${damage}; V7 gets a copy with the list rebuilt`);
+      mendForBoot(volume, damage !== undefined);
+    }
+    return found;
+  }
+
+  /** V7 believes the list, and would write over files. So a disk that is to be saved is refused, unless forced. */
+  private freeListDamage(volume: Volume, { saveAs }: Loaded): string | undefined {
+    const { damage } = auditFreeList(volume);
+    if (damage === undefined) return undefined;
+    const cause = `the free list is damaged: ${damage}`;
+    if (saveAs === undefined || this.options.force) return `${volume.name}: ${cause}`;
+    const remedy = `${fsCommand('check --repair', volume.draft.disk)} rebuilds it (--force overrides)`;
+    throw volume.damage(`${cause}, so V7 would spoil what is saved; ${remedy}`);
+  }
+}
