@@ -7,6 +7,7 @@ import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { LEFT_OUT } from '../src/process.js';
 
 const COMMAND = resolve('dist/v7refer.cjs');
 const FOR_NODE = {
@@ -44,13 +45,17 @@ function onlyWhatIsUsed(loads: RegExp): Plugin {
       onResolve({ filter: /./ }, ({ importer, path, kind }) => {
         const isOtherCommand =
           kind === 'dynamic-import' && /src.cli(.v7)?\.ts$/.test(importer) && !loads.test(path);
-        const isUnused = isOtherCommand || (path === 'node:child_process' && /commander/.test(importer));
+        if (isOtherCommand) return { path, namespace: 'left-out' };
+        const isUnused = path === 'node:child_process' && /commander/.test(importer);
         return isUnused ? { path, namespace: 'unused' } : undefined;
       });
       // The bundle has a require of its own; making another would load Node's whole module system.
       onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: 'own' }));
       onLoad({ filter: /./, namespace: 'own' }, () => ({
         contents: 'export const createRequire = () => require;',
+      }));
+      onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+        contents: `throw ${JSON.stringify(LEFT_OUT)};`,
       }));
       onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
     },

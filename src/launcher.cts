@@ -59,5 +59,6 @@ async function writeCaches(runs: readonly (readonly [string, readonly string[][]
   }
 }
 
-if (require.main === module) load(bundleFor(process.argv.slice(2))).program.start();
+if (require.main === module)
+  load(bundleFor(process.argv.slice(2))).program.start(() => load('all').program.start());
 export = { writeCaches };

@@ -5,6 +5,9 @@ import { hasCode, V7ReferError } from './base/errors.js';
 import { watchInputs } from './host/inputs.js';
 import { hostSystem } from './host/system.js';
 
+/** What a command's own bundle throws, before any work is done, if the command line needs another's code. */
+export const LEFT_OUT = 'left out of this bundle';
+
 /** Returns the exit status. */
 export async function runCommandLine(args: readonly string[]): Promise<number> {
   const host = hostSystem();
@@ -15,7 +18,7 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
     return status;
   } catch (error) {
     if (hasCode(error, 'CLOSED_PIPE')) return 0;
-    if (process.env.V7REFER_DEBUG) throw error;
+    if (error === LEFT_OUT || process.env.V7REFER_DEBUG) throw error;
     const isMemory =
       error instanceof RangeError &&
       /allocation failed|Invalid (typed array|string) length/.test(error.message);
@@ -30,6 +33,12 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
 }
 
 /** All output has been written by the end. Exiting at once saves waiting for V8 to finish compiling code that will never run. */
-export function start(): void {
-  void runCommandLine(process.argv.slice(2)).then((status) => process.exit(status));
+export function start(startInFull?: () => void): void {
+  runCommandLine(process.argv.slice(2)).then(
+    (status) => process.exit(status),
+    (error: unknown) => {
+      if (error !== LEFT_OUT || !startInFull) throw error;
+      startInFull();
+    },
+  );
 }

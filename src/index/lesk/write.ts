@@ -8,6 +8,7 @@ import { checkIndexPlace } from '../place.js';
 import { timeOfIndex } from '../stored.js';
 import type { BuiltIndex, IndexSummary } from './builder.js';
 import { indexPaths, type IndexBytes } from './format.js';
+import { PDP11, whyOwnToolsFail } from './machines.js';
 import { whyV7CannotFollow } from './tag.js';
 
 /** What V7's own programs could not do with an index of this shape, as sentences. */
@@ -44,8 +45,12 @@ export function indexFiles(
 
 /** Writes an index, and warns of what V7 could not read. */
 export function writeIndex(run: Run, base: string, index: BuiltIndex, dataFiles: ReadonlySet<string>): void {
-  if (run.keeps('table-size') && !budgetOf('inv', index).fits) run.stop(v7Shortfalls(index)[0]);
+  const isV7s = index.machine === PDP11;
+  if (isV7s && run.keeps('table-size') && !budgetOf('inv', index).fits) run.stop(v7Shortfalls(index)[0]);
   run.system.files.replace(indexFiles(run, base, index, dataFiles));
+  const flaw = whyOwnToolsFail(index.machine);
+  if (flaw) run.advise(`${base}: ${flaw}`);
+  if (!isV7s) return;
   for (const shortfall of v7Shortfalls(index)) run.advise(`${base}: ${shortfall}`);
   const lost = [...dataFiles].find(whyV7CannotFollow);
   if (lost !== undefined)
