@@ -119,7 +119,7 @@ export function readFlags(
     if (!argument.startsWith('-') || (argument === '-' && run.mends('flag-values'))) return false;
     if (operands.length === 0) return true;
     // A long flag is none of the originals', so it may stand anywhere in both modes.
-    const mayFollow = run.mends('flag-values') || argument.split('=')[0] in handlers;
+    const mayFollow = run.mends('flag-order') || argument.split('=')[0] in handlers;
     return mayFollow && !run.system.files.stat(argument);
   };
   for (let argument; (argument = rest.shift()) !== undefined;) {

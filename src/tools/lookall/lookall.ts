@@ -6,7 +6,7 @@ import { indexPaths } from '../../index/lesk/format.js';
 import { indexFiles } from '../../index/lesk/write.js';
 import { SoundHunter, tagFrom } from '../../search/hunter.js';
 import { scratchOver } from '../../system/overlay.js';
-import { absolute, folderOf, relative } from '../../system/path.js';
+import { absolute, folderOf, relative, rootOf } from '../../system/path.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
@@ -89,7 +89,7 @@ export function lookall(system: System, options: LookallOptions = {}): number {
     for (const [query, place] of queriesOf(run, words)) {
       for (const hit of hunter.findWords(query, place)) {
         const path = tagFrom(index, hit);
-        const name = path.startsWith('/') ? absolute(cwd, path) : relative(cwd, absolute(cwd, path));
+        const name = rootOf(path) !== '' ? absolute(cwd, path) : relative(cwd, absolute(cwd, path));
         system.stdout.write(`${system.stdout.isTerminal ? printable(name) : name}\n`);
       }
     }
