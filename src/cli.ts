@@ -22,6 +22,7 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
     'pub.chg pub.del pub.run pub.indiv pub.org pub.center',
     async () => (await import('./cli/pub.js')).addPubCommands,
   ],
+  ['convert', async () => (await import('./cli/convert.js')).addConvertCommand],
   ['feed', async () => (await import('./cli/feed.js')).addFeedCommand],
   ['fs', async () => (await import('./cli/fs.js')).addFsCommands],
   ['tape', async () => (await import('./cli/tape.js')).addTapeCommands],

@@ -8,6 +8,7 @@ export type { FileInfo, Files, Input, NewFile, OpenFile, Output, System } from '
 
 export { refer, type ReferOptions } from './tools/v7/refer.js';
 export { DEFECTS, type Defect, type DefectName } from './system/defects.js';
+export { convert, type ConvertOptions } from './tools/convert.js';
 export { feed, feedTape } from './tools/feed/feed.js';
 export type { Bibliography, FedFile, FeedOptions, FeedReport } from './tools/feed/plan.js';
 export { lookall, type LookallOptions } from './tools/lookall/lookall.js';

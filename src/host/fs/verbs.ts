@@ -87,7 +87,9 @@ export class Verbs {
       this.print(json ? result : checkAsText(this.disk, result), json);
       if (result.clean) return 0;
       if (json) return 1;
-      if (repair)
+      if (result.fileSystems.some(({ form }) => form !== 'V7'))
+        this.warn("only 2.9BSD's own fsck can repair it");
+      else if (repair)
         this.warn(
           'some damage remains: `fs get` what you can, `fs rm --force` the damaged files, and repair again',
         );
