@@ -16,6 +16,7 @@ const MAX_RECORD_BYTES = 0xffffff;
 /** The other classes of record hold notes about the tape, which a drive passes over. */
 const CLASS = { good: 0, privateMarker: 7, misread: 8, marker: 15 };
 const VALUE_BITS = 28;
+const MAX_MARKS_IN_A_ROW = 1 << 16;
 
 export interface TapeRecord {
   readonly kind: 'record';
@@ -89,15 +90,25 @@ function swapped({ name, items }: Framing): Framing {
   return { name: `byte-swapped ${name}`, items: (tape) => items(swab(tape)) };
 }
 
+/** Zeros read as tape marks. A long run of them is blank tape, and nothing is looked for beyond it. */
+function* untilBlank(items: Iterable<TapeItem>): Generator<TapeItem> {
+  let marks = 0;
+  for (const item of items) {
+    marks = item.kind === 'record' ? 0 : marks + 1;
+    if (marks > MAX_MARKS_IN_A_ROW) return;
+    yield item;
+  }
+}
+
 export const SIMH: Framing = {
   name: 'SIMH tape',
-  items: (tape) => simhItems(tape, (at) => tape.readUInt32LE(at)),
+  items: (tape) => untilBlank(simhItems(tape, (at) => tape.readUInt32LE(at))),
 };
 const BIG_ENDIAN: Framing = {
   name: 'SIMH tape with big-endian lengths',
-  items: (tape) => simhItems(tape, (at) => tape.readUInt32BE(at)),
+  items: (tape) => untilBlank(simhItems(tape, (at) => tape.readUInt32BE(at))),
 };
-const TPC: Framing = { name: 'TPC tape', items: tpcItems };
+const TPC: Framing = { name: 'TPC tape', items: (tape) => untilBlank(tpcItems(tape)) };
 
 /** A length that is repeated after its record is no accident. */
 function opensWithRecord(framing: Framing, tape: Buffer): boolean {

@@ -1,21 +1,9 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { run, scratchFolder } from '../support/run.js';
-import { archiveOf } from './support.js';
-
-function workshop(files = {}) {
-  const cwd = scratchFolder();
-  const at = (path) => join(cwd, path);
-  for (const [path, data] of Object.entries(files)) {
-    fs.mkdirSync(dirname(at(path)), { recursive: true });
-    fs.writeFileSync(at(path), data);
-  }
-  const tape = (...args) => run(['tape', ...args], { cwd });
-  return { at, tape, text: (path) => fs.readFileSync(at(path), 'utf8') };
-}
+import { run } from '../support/run.js';
+import { archiveOf, framed, inRecords, recordsOf, tapeOf, tapeOfV7, workshop } from './support.js';
 
 describe('create and list', () => {
   test('a tree keeps its modes, times and hard links', async () => {
@@ -155,5 +143,161 @@ describe('extract', () => {
       await withWaysOut().extract(entries.map((each) => ({ ...each, data: each.type ? '' : 'new' })));
     });
     await fc.assert(property, { seed: 11, numRuns: 150 });
+  });
+});
+
+describe('standard streams', () => {
+  test('a tape goes out and comes in by -', async () => {
+    const { cwd, at, tape, text } = workshop({ refs: '%A Lesk\n' });
+    const made = await tape('create', '-v', '-', 'refs');
+    expect([made.status, made.stderr, fs.existsSync(at('-'))]).toEqual([0, 'refs\n', false]);
+    expect((await run(['tape', 'list', '-'], { cwd, stdin: made.bytes })).stdout).toBe('refs\n');
+    await run(['tape', 'extract', '-', '-C', 'got'], { cwd, stdin: made.bytes });
+    expect(text('got/refs')).toBe('%A Lesk\n');
+  });
+
+  test.each([
+    [['create', 't.tap', '-']],
+    [['extract', 't', '-C', '-']],
+    [['extract', '--raw', 't', 'a']],
+    [['list', '--summary', 't', 'a']],
+  ])('%j is a usage error', async (args) => {
+    expect((await workshop({ t: archiveOf([{ path: 'a' }]) }).tape(...args)).status).toBe(2);
+  });
+});
+
+describe('a tape of several kinds', () => {
+  const kinds = tapeOfV7('kinds');
+  const SUMMARY = [
+    'file 0: text; 512 bytes in 1 record',
+    'file 1: V7 dump of 1979-06-02 16:00; 112,640 bytes in 11 records',
+    'file 2: tar archive; 10,240 bytes in 1 record',
+    'file 3: V7 dump of 1979-06-03 16:00, of changes since 1979-06-02 16:00; 10,240 bytes in 1 record',
+    'file 4: ar archive; 512 bytes in 1 record',
+    'file 5: V7 file system of 40 blocks; 20,480 bytes in 2 records',
+  ];
+
+  test('list names every file by kind, and what each archive holds', async () => {
+    const { tape } = workshop({ t: kinds });
+    const { status, stdout, stderr } = await tape('list', 't');
+    expect([status, stderr, stdout.match(/^file .*/gm)]).toEqual([0, '', SUMMARY]);
+    expect(stdout).toContain(`tty\nvoid\n${SUMMARY[2]}\nrun\n${SUMMARY[3]}\npapers\n`);
+    expect((await tape('list', '-s', 't')).stdout).toBe(`t: SIMH tape of 6 files\n${SUMMARY.join('\n')}\n`);
+    expect((await tape('list', '--file', '4', 't')).stdout).toBe(`${SUMMARY[4]}\n`);
+    expect(JSON.parse((await tape('list', '-s', '--json', 't')).stdout)[4]).toEqual({
+      ...{ file: 4, kind: 'other-archive', description: 'ar archive' },
+      ...{ size: 512, records: 1, misread: 0 },
+    });
+  });
+
+  test('a choice leaves only names on standard output', async () => {
+    const { tape } = workshop({ t: kinds });
+    expect(await tape('list', '--file', '2', 't')).toMatchObject({ stdout: 'run\n', stderr: '' });
+    expect(await tape('list', '-l', 't', 'tty')).toMatchObject({
+      stdout: 'crw-rw-rw-   0/0    17, 3 1979-06-01 16:00 tty\n',
+      stderr: `tape list: ${SUMMARY[1]}\n`,
+    });
+    expect(JSON.parse((await tape('list', '--json', 't', 'run')).stdout).map(({ file }) => file)).toEqual([
+      1, 2,
+    ]);
+  });
+
+  test('a dump extracts with its links, times and modes, and without its device', async () => {
+    const { at, tape } = workshop({ t: kinds });
+    const { status, stderr } = await tape('extract', 't', '--file', '1', '-C', 'got');
+    expect([status, stderr.split('\n')[0]]).toEqual([0, 'tape extract: tty: left out: it is a device']);
+    const [refs, same, folder, key] = ['papers/refs', 'papers/old/fourteen-chars', 'papers', 'private'].map(
+      (path) => fs.statSync(at(`got/${path}`)),
+    );
+    const noon = Date.UTC(1979, 5, 1, 16);
+    expect(refs).toMatchObject({ nlink: 2, ino: same.ino, size: 14 });
+    for (const time of [refs.mtimeMs, refs.atimeMs, folder.mtimeMs]) expect(time - noon).toBeLessThan(60_000);
+    expect([key.mode & 0o777, fs.readdirSync(at('got/void'))]).toEqual([0o700, []]);
+  });
+
+  test('an incremental dump goes over the full one', async () => {
+    const { at, tape, text } = workshop({ t: kinds });
+    await tape('extract', 't', '--file', '1', '-C', 'got');
+    expect((await tape('extract', 't', '--file', '3', '-C', 'got')).status).toBe(1);
+    expect(text('got/papers/refs')).toBe('%A M. E. Lesk\n');
+    expect((await tape('extract', 't', '--file', '3', '-C', 'got', '--force')).status).toBe(0);
+    expect([text('got/papers/refs'), fs.statSync(at('got/papers/refs')).nlink]).toEqual([
+      '%A M. E. Lesk\n%T Refer\n',
+      2,
+    ]);
+  });
+
+  test('two dumps are not mixed', async () => {
+    const { at, tape, text } = workshop({ t: kinds });
+    expect(await tape('extract', 't', '-C', 'got')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('passed over 3 files that are no archives'),
+    });
+    expect(fs.readdirSync(at('got'))).toEqual(['file1', 'file3', 'run']);
+    expect([1, 3].map((file) => text(`got/file${file}/papers/refs`).length)).toEqual([14, 23]);
+  });
+
+  test('what is no archive is named, and --raw copies it', async () => {
+    const { cwd, tape, text } = workshop({ t: kinds });
+    expect(await tape('extract', 't', '--file', '0')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/: text\b/),
+    });
+    expect((await tape('extract', 't', '--raw')).status).toBe(0);
+    expect(text('file0')).toMatch(/^A tape of several kinds\n/);
+    expect((await run(['fs', 'check', 'file5'], { cwd })).stdout).toContain('clean');
+    expect((await tape('list', 'file5')).stderr).toContain('is a disk image');
+    expect((await tape('list', 'file1', 'private')).stdout).toBe('private\nprivate/key\n');
+  });
+
+  test('create does not replace it', async () => {
+    const { at, tape } = workshop({ t: kinds, a: '' });
+    expect((await tape('create', 't', 'a')).status).toBe(1);
+    expect(fs.readFileSync(at('t')).equals(kinds)).toBe(true);
+    for (const flags of [['--force'], ['--mtime', '1979-01-10']])
+      expect((await tape('create', ...flags, 't', 'a')).status).toBe(0);
+  });
+
+  test('a misread record costs the files in it, by name, and no other', async () => {
+    const files = recordsOf(kinds);
+    files[1][5] = { misread: files[1][5] };
+    const { at, tape } = workshop({ t: tapeOf(files) });
+    expect(await tape('extract', 't', '-C', 'got')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(
+        't, file 1: count: not read: the record at byte 51764 is marked as misread',
+      ),
+    });
+    expect(
+      ['file1/count', 'file1/run', 'file3/papers/new'].map((path) => fs.existsSync(at(`got/${path}`))),
+    ).toEqual([false, true, true]);
+    expect((await tape('list', 't', '--file', '3')).status).toBe(0);
+    expect(await tape('list', '-s', 't')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('11 records, 1 misread'),
+    });
+    await tape('extract', 't', '--raw', '-C', 'raw');
+    expect(fs.readdirSync(at('raw'))).toEqual(['file0', 'file2', 'file3', 'file4', 'file5']);
+  });
+
+  test('tapes joined by cat are read with --past-end, and so are the volumes of a dump', async () => {
+    const volumes = recordsOf(tapeOfV7('volumes')).map((records) => tapeOf([records]));
+    const { tape, text } = workshop({ t: Buffer.concat(volumes) });
+    expect(await tape('list', 't')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/--past-end reads them[^]*goes on in volume 2/),
+    });
+    expect((await tape('extract', '--past-end', 't', 'count')).status).toBe(0);
+    expect(text('count')).toMatch(/\n14999\n15000\n$/);
+  });
+
+  test('a framing other than that of SIMH is named', async () => {
+    const records = inRecords(archiveOf([{ path: 'a' }]), 511);
+    const unpadded = (data) =>
+      Buffer.concat([framed(data).subarray(0, 4 + data.length), framed(data).subarray(-4)]);
+    expect(await workshop({ t: tapeOf([records], unpadded) }).tape('list', 't')).toMatchObject({
+      stdout: 'a\n',
+      stderr: 'tape list: t: E11 tape of 1 file\n',
+    });
   });
 });

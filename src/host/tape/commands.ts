@@ -5,6 +5,7 @@ import { counted } from '../../base/phrases.js';
 import { decodeTape } from '../../pdp11/tape.js';
 import { Diagnostics } from '../../system/diagnostics.js';
 import { checkOutput, writeOutput, type OutputRule } from '../../system/output.js';
+import { rootOf, slashed } from '../../system/path.js';
 import type { System } from '../../system/system.js';
 import { createTape } from '../../tools/tape/create.js';
 import { identify } from '../../tools/tape/kinds.js';
@@ -43,7 +44,10 @@ export function create(system: System, tape: string, sources: string[], options:
   const gatherer = new Gatherer(diagnostics, tape === '-' ? undefined : system.files.resolve(tape));
   const base = system.files.resolve(options.directory ?? '.');
   for (const source of sources) {
-    const [, lead, path] = /^((?:\/|\.\.(?:\/|$))*)(.*)$/s.exec(paths.posix.normalize(source)) ?? [];
+    const root = rootOf(source);
+    const rest = paths.posix.normalize(`${root && '/'}${slashed(source).slice(root.length)}`);
+    const [, above, path] = /^\/?((?:\.\.(?:\/|$))*)(.*)$/s.exec(rest) ?? [];
+    const lead = root + above;
     if (lead) diagnostics.warnOnce(lead, `names go on the tape without their leading ${lead}`);
     gatherer.add(paths.resolve(base, source), namesAlong(path).join('/'));
   }

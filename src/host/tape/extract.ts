@@ -2,6 +2,7 @@
 import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
 import { Diagnostics } from '../../system/diagnostics.js';
+import { requireName } from '../../system/output.js';
 import type { System } from '../../system/system.js';
 import { shownName } from '../../tools/tape/listing.js';
 import { recordFaults, requireArchive, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
@@ -142,6 +143,7 @@ export function extract(system: System, tape: string, names: string[], options: 
       'USAGE',
       '--raw does not look inside the archives, so it takes no names; --file chooses',
     );
+  requireName(options.directory, 'a folder');
   const diagnostics = new Diagnostics(system.stderr, 'tape extract');
   const extractor = new Extractor(system, tape, options, diagnostics);
   return statusOf(diagnostics, () => {

@@ -106,8 +106,8 @@ function sectionOf(file: TapeFile, stretch: Stretch, next: DumpHeader | undefine
 
   const misread = misreadIn(file, start, end);
   if (misread) return { header, blocks, closed, fault: misreadCause(misread) };
-  if (count > 0 && !inStep && !explained) return { header, blocks, closed, fault: lost };
-  return { header, blocks, closed, fault: blocks.length < count ? 'the dump stops inside it' : undefined };
+  const intact = blocks.length === count && (count === 0 || inStep || (explained && !later.whole));
+  return { header, blocks, closed, fault: intact ? undefined : next ? lost : 'the dump stops inside it' };
 }
 
 /**

@@ -43,13 +43,22 @@ function foreign(description: string): Identity {
   return { kind: 'other-archive', description };
 }
 
-/** `after` gives the blocks that follow the header. */
+/** The label, and two maps of up to 16 blocks with their headers. */
+const MAX_BLOCKS_BEFORE_ROOT = 40;
+
+/**
+ * `after` gives the blocks that follow the header. Other systems have the same header, but twice the
+ * block, or numbers in one order and text, such as the root's entry for ".", in the other.
+ */
 function dumpIdentity(header: DumpHeader, after: (blocks: number) => Buffer): Identity {
   if (header.type === HEADER_TYPES.volume && after(1).equals(ZERO_BLOCK)) {
     const second = decodeDumpHeader(after(2), { checked: false });
     if (second?.date === header.date && second.block === header.block + 1)
       return foreign('dump with 1 KB blocks, as of 2.9BSD or 2.11BSD');
   }
+  const early = Array.from({ length: MAX_BLOCKS_BEFORE_ROOT }, (_, at) => after(at).toString('latin1', 0, 4));
+  if (early.find((start) => /^\x02\0(\.\0|\0\.)/.test(start))?.endsWith('.'))
+    return foreign('dump of a big-endian 16-bit machine');
   const since = header.since === 0 ? '' : `, of changes since ${shortTime(header.since)}`;
   const volume = header.volume > 1 ? `, volume ${header.volume}` : '';
   return {
@@ -75,7 +84,7 @@ function archiveAt(data: Buffer, index: number): Identity | undefined {
   };
   const plain = inOrder((bytes) => bytes);
   const other = plain ? undefined : inOrder(swab);
-  return plain ?? (other && swapped(other));
+  return plain ?? (other?.read ? swapped(other) : other);
 }
 
 function tpIdentity(file: TapeFile): Identity | undefined {

@@ -5,6 +5,7 @@
  *   | bootstrap | directory, eight entries a block                 | files |
  */
 import layouts from 'buffer-layout';
+import { toBytes, toByteString } from '../../base/bytes.js';
 import { BLOCK_BYTES, blockOf, blocksFor } from '../../pdp11/disk.js';
 import { swab } from '../../pdp11/framing.js';
 import { long, word } from '../../pdp11/layout.js';
@@ -62,6 +63,12 @@ function fileOf(bytes: Buffer, order: TpOrder): Slot['file'] {
   return name[0] === 0 ? undefined : { ...numbers, name, uid, gid, size };
 }
 
+/** V7's tp copies on past a name of 14 bytes, into a device number. Its kernel ignores the excess, and so do we. */
+function pathOf(name: Buffer): string {
+  const names = toByteString(name).split('\0')[0].split('/');
+  return textOf(toBytes(names.map((each) => each.replace(/^(.{14}).?[\x01-\x1f].*/s, '$1')).join('/')));
+}
+
 function slotsOf(data: Buffer, block: number, order: TpOrder): Slot[] {
   const slots: Slot[] = [];
   const end = Math.min(data.length, (block + 1) * BLOCK_BYTES);
@@ -92,7 +99,7 @@ function directoryOf(data: Buffer, order: TpOrder): Slot[] {
 function likeness(file: TapeFile, order: TpOrder): number {
   const slots = directoryOf(file.data, order).filter(({ at }) => !misreadIn(file, at, at + ENTRY.span));
   const sound = slots.flatMap((slot) => slot.file ?? []);
-  const named = sound.filter(({ name, mode }) => mode !== 0 && /^[!-~][ -~]*$/.test(textOf(name)));
+  const named = sound.filter(({ name, mode }) => mode !== 0 && /^[!-~][ -~]*$/.test(pathOf(name)));
   if (named.length === 0 || 2 * sound.length < slots.length) return 0;
   const placed = sound.filter(({ block, size }) => block * BLOCK_BYTES + size <= file.data.length);
   const ended = sound.filter(({ name }) => !name[name.indexOf(0) + 1]);
@@ -137,7 +144,7 @@ export function* readTp(tape: TapeFile, order: TpOrder, report: Report): Generat
       continue;
     }
     const { name, mode, uid, gid, size, mtime, block } = file;
-    const [path, start] = [textOf(name), block * BLOCK_BYTES];
+    const [path, start] = [pathOf(name), block * BLOCK_BYTES];
     const fault = misread ? misreadCause(misread) : size > 0 && faultOf(tape, start, start + size, taken);
     if (fault) report(fault, path);
     else {
