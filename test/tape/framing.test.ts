@@ -140,9 +140,14 @@ describe('kinds', () => {
     ['ANSI tape label', Buffer.from('VOL1UNIX'.padEnd(80))],
     ['zeros', Buffer.alloc(512)],
     ['dump of a 32-bit system, such as 32V or 4BSD', block(word(1), Buffer.alloc(20), word(60012))],
-    ['dump with 1 KB blocks, as of 2.9BSD or 2.11BSD', block(label, Buffer.alloc(512), second)],
+    ['dump with 1 KB blocks, such as 2.9BSD writes', block(label, Buffer.alloc(512), second)],
     ['dump of a big-endian 16-bit machine', swab(withSwappedText)],
   ])('%s', (description, record) => {
     expect(describeTape(tapeOf([[record]]))[0].description).toBe(description);
+  });
+
+  test('a DOS-11 file has its name in a record of its own', () => {
+    const label = Buffer.from(Uint16Array.of(1683, 6400, 32980, 0o401, 0o233, 0, 0).buffer);
+    expect(describeTape(tapeOf([[label, noise(512)]]))[0].description).toBe('DOS-11 file ABCD.TXT');
   });
 });

@@ -54,7 +54,7 @@ function dumpIdentity(header: DumpHeader, after: (blocks: number) => Buffer): Id
   if (header.type === HEADER_TYPES.volume && after(1).equals(ZERO_BLOCK)) {
     const second = decodeDumpHeader(after(2), { checked: false });
     if (second?.date === header.date && second.block === header.block + 1)
-      return foreign('dump with 1 KB blocks, as of 2.9BSD or 2.11BSD');
+      return foreign('dump with 1 KB blocks, such as 2.9BSD writes');
   }
   const early = Array.from({ length: MAX_BLOCKS_BEFORE_ROOT }, (_, at) => after(at).toString('latin1', 0, 4));
   if (early.find((start) => /^\x02\0(\.\0|\0\.)/.test(start))?.endsWith('.'))
@@ -123,6 +123,19 @@ function isWideDump(data: Buffer): boolean {
   return magics.some((magic) => magic === DUMP_MAGIC || magic === DUMP_MAGIC + 1);
 }
 
+const RADIX_50 = ' ABCDEFGHIJKLMNOPQRSTUVWXYZ$.%0123456789';
+const DOS_LABEL_BYTES = 14;
+
+/** DEC's systems put before each file a record of 14 bytes, which starts with its name, three letters a word. */
+function dosIdentity({ data, records }: TapeFile): Identity | undefined {
+  if (records < 2 || data.length % BLOCK_BYTES !== DOS_LABEL_BYTES) return undefined;
+  const letters = (word: number): string => [1600, 40, 1].map((unit) => RADIX_50[Math.floor(word / unit) % 40]).join('');
+  const words = [0, 2, 4].map((at) => readWord(data, at));
+  const name = `${letters(words[0])}${letters(words[1])}.${letters(words[2])}`.replace(/ +(?=\.|$)/g, '');
+  const isLabel = words.every((word) => word < 40 ** 3) && /^[\w$]+\.\w*$/.test(name) && readWord(data, 8) < 0o400;
+  return isLabel ? foreign(`DOS-11 file ${name}`) : undefined;
+}
+
 /** An a.out header gives the sizes of the text and data that follow it. The ROM loads only one block. */
 function programIdentity(data: Buffer): Identity | undefined {
   const [magic, text, initialised] = [0, 2, 4].map((at) => readWord(data, at));
@@ -158,7 +171,7 @@ function isText(data: Buffer): boolean {
 
 export function identify(file: TapeFile): Identity {
   const { data } = file;
-  const known = identifyArchive(file) ?? fileSystemIdentity(data) ?? programIdentity(data);
+  const known = identifyArchive(file) ?? fileSystemIdentity(data) ?? programIdentity(data) ?? dosIdentity(file);
   if (known) return known;
   if (data.every((byte) => byte === 0)) {
     if (data.length >= 2 * BLOCK_BYTES && !file.misread)
