@@ -68,8 +68,8 @@ describeOnV7('tapes and real V7', () => {
     async (file) => {
       const cwd = scratchFolder();
       const [blank, restored, got] = ['blank', 'restored', 'got'].map((name) => join(cwd, name));
-      mkfs(blank, { drive: 'rp06' });
-      const script = `/etc/mkfs /dev/rdisk1 322278; dd if=/dev/nrmt0 of=/dev/null bs=20b files=${file}
+      mkfs(blank, { drive: 'rm03' });
+      const script = `/etc/mkfs /dev/rdisk1 131000; dd if=/dev/nrmt0 of=/dev/null bs=20b files=${file}
         echo | restor rf /dev/rmt0 /dev/disk1`;
       const media = { tapes: [{ path: V7_TAPE }], disks: [{ path: blank, saveAs: restored }] };
       expect((await onV7(script, { ...media, timeoutSeconds: 600 })).stdout).toContain('End of tape');

@@ -129,10 +129,12 @@ const DOS_LABEL_BYTES = 14;
 /** DEC's systems put before each file a record of 14 bytes, which starts with its name, three letters a word. */
 function dosIdentity({ data, records }: TapeFile): Identity | undefined {
   if (records < 2 || data.length % BLOCK_BYTES !== DOS_LABEL_BYTES) return undefined;
-  const letters = (word: number): string => [1600, 40, 1].map((unit) => RADIX_50[Math.floor(word / unit) % 40]).join('');
+  const letters = (word: number): string =>
+    [1600, 40, 1].map((unit) => RADIX_50[Math.floor(word / unit) % 40]).join('');
   const words = [0, 2, 4].map((at) => readWord(data, at));
   const name = `${letters(words[0])}${letters(words[1])}.${letters(words[2])}`.replace(/ +(?=\.|$)/g, '');
-  const isLabel = words.every((word) => word < 40 ** 3) && /^[\w$]+\.\w*$/.test(name) && readWord(data, 8) < 0o400;
+  const isLabel =
+    words.every((word) => word < 40 ** 3) && /^[\w$]+\.\w*$/.test(name) && readWord(data, 8) < 0o400;
   return isLabel ? foreign(`DOS-11 file ${name}`) : undefined;
 }
 
@@ -171,7 +173,8 @@ function isText(data: Buffer): boolean {
 
 export function identify(file: TapeFile): Identity {
   const { data } = file;
-  const known = identifyArchive(file) ?? fileSystemIdentity(data) ?? programIdentity(data) ?? dosIdentity(file);
+  const known =
+    identifyArchive(file) ?? fileSystemIdentity(data) ?? programIdentity(data) ?? dosIdentity(file);
   if (known) return known;
   if (data.every((byte) => byte === 0)) {
     if (data.length >= 2 * BLOCK_BYTES && !file.misread)
