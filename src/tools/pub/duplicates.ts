@@ -33,12 +33,15 @@ export function withoutDuplicates(run: Run, holdings: Holdings, additions: reado
     additions.map(({ record }) => [paperOf(read(record)), []]),
   );
   for (const path of holdings.paths) {
-    const edition = new Edition(path, holdings.bytesOf(path));
+    const edition = new Edition(holdings.shown(path), holdings.bytesOf(path));
     for (const span of recordsOf(edition.source)) {
       const fields = read(edition.textOf(span));
       known
         .get(paperOf(fields))
-        ?.push({ content: contentOf(fields), place: `${path}:${lineNumberAt(edition.source, span.start)}` });
+        ?.push({
+          content: contentOf(fields),
+          place: `${edition.source.name}:${lineNumberAt(edition.source, span.start)}`,
+        });
     }
   }
   return additions.filter(({ record, place }) => {

@@ -57,6 +57,11 @@ export class Holdings {
     this.names.set(path, name);
   }
 
+  /** A file's name in messages: as the index leads to it. */
+  shown(path: string): string {
+    return within(folderOf(this.base), this.names.get(path) ?? path);
+  }
+
   bytesOf(path: string): Buffer {
     return this.changes.get(path) ?? (this.files.stat(path) ? this.files.readFile(path) : Buffer.alloc(0));
   }

@@ -43,7 +43,7 @@ const HEADING = 'Publications of';
 const LIST = {
   name: 'a publication list',
   recognises: (head: Buffer): boolean =>
-    new RegExp(`^\\s*${HEADING} |^\\.if !\\\\nL [^]*${HEADING} `).test(withoutEmphasis(head)),
+    new RegExp(`^\\s*${HEADING} |^...\\sMade by v7refer[^]*${HEADING} `).test(withoutEmphasis(head)),
 };
 const UNPUBLISHED = /^\s*(unpublished|in preparation|private communication)|\bpatent\W+(no\W+)?\d/i;
 

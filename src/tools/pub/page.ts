@@ -26,7 +26,7 @@ export type Formatter = (
 
 const ESCAPES = new RegExp(ESCAPE, 'g');
 /** One of the accent strings of -ms, with the letters that may bear it. */
-const ACCENT_STRING = /[A-Za-z]?\\\*['`^:~,][A-Za-z]?/g;
+const ACCENT_STRING = /(?:(?<!\\f)[A-Za-z])?\\\*['`^:~,][A-Za-z]?/g;
 const QUOTES: Readonly<Record<string, string>> = { '\\(lq': '“', '\\(rq': '”', '\\*Q': '“', '\\*U': '”' };
 const BACKSLASH = '\ue000';
 
@@ -66,7 +66,12 @@ function textLine(phrase: ByteString): string {
 }
 
 /** Registers N, V, L and O are roffbib's: the first number, the spacing, the line length and the offset. */
-const MACROS = String.raw`.if !\nL .nr L 6.5i
+const MACROS = String.raw`.\" Made by v7refer. It needs no macro package.
+.nr N +0
+.nr V +0
+.nr L +0
+.nr O +0
+.if !\nL .nr L 6.5i
 .if t .if !\nO .nr O 1i
 .ie t .ds Q ${'``'}
 .el .ds Q ""
@@ -103,8 +108,8 @@ const MACROS = String.raw`.if !\nL .nr L 6.5i
 .ne 2
 .if \\nV .ls 2
 .ft R
-.ti -4n
-.if \\nN \\nN.\ \c
+.ti 0
+.if \\nN \&\\nN.\h'|\\n(.iu'\c
 .if \\nN .nr N +1
 ..
 .de AP
@@ -133,7 +138,7 @@ export function troffPage({ heading, entries, columns, firstNumber }: Page): str
     '.mk Ct',
     '.ns',
     ...(columns === 2 ? ['.ll \\nLu/2u-1m'] : []),
-    '.in 4n',
+    `.in ${Math.max(firstNumber && `${firstNumber + entries.length - 1}. `.length, 4)}n`,
     ...entries.flatMap(({ citation, notes }) => [
       '.Rf',
       ...citation.map(textLine),

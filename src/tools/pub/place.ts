@@ -25,7 +25,7 @@ export function databaseAt(files: Files, name = DEFAULT_DATABASE): string {
   if (name === folderOf(DEFAULT_DATABASE) && !files.stat(name)) return DEFAULT_DATABASE;
   if (files.stat(name)?.kind !== 'directory') return name;
   const bases = files.list(name).flatMap((file) => /^[^.].*(?=\.ic$)/.exec(file) ?? []);
-  return within(name, bases.length === 1 ? bases[0] : 'Ind');
+  return within(name === '.' ? '' : name, bases.length === 1 ? bases[0] : 'Ind');
 }
 
 /** The same for every name of one file. */
@@ -35,7 +35,6 @@ export function identityOf(files: Files, path: string): string {
 
 /** Holds the writers' locks on these paths, where the system has any, for the length of `work`. */
 export function holding(files: Files, paths: readonly string[], work: () => void): void {
-  const exclusively: ((work: () => void, paths: readonly string[]) => void) | undefined = files.exclusively;
-  if (exclusively) exclusively.call(files, work, paths);
+  if (files.exclusively) files.exclusively(work, paths);
   else work();
 }

@@ -109,7 +109,7 @@ class Update {
       else if (!byFile.get(path)?.push(request)) byFile.set(path, [request]);
     }
     for (const [path, requests] of byFile) {
-      const edition = new Edition(path, holdings.bytesOf(path));
+      const edition = new Edition(holdings.shown(path), holdings.bytesOf(path));
       holdings.changes.set(path, edition.edited(this.editsOf(edition, requests)));
     }
   }
@@ -141,7 +141,7 @@ class Update {
     const old = holdings.bytesOf(path);
     if (records.length > 0)
       holdings.changes.set(path, Buffer.concat([old, new SavedForm(path, old).addition(records)]));
-    this.report.push(`added ${counted(records.length, 'record')} to ${path}`);
+    this.report.push(`added ${counted(records.length, 'record')} to ${holdings.shown(path)}`);
   }
 
   /** V7 would believe its old listing of a file while the image's clock stands still. */
