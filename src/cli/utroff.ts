@@ -64,6 +64,22 @@ const TOOLS: readonly HistoricalTool[] = [
     },
   },
   {
+    name: 'indxbib',
+    summary: "index bibliographies as Utroff's mkey and inv do, as FILE.ia, .ib and .ic after the first",
+    usage: '[flags] database...',
+    flags: [
+      ['-hn', 'the number of slots (256)'],
+      ['-o index', "the index's base name"],
+      ['-c file', 'the common words (none)'],
+      ['--machine name', "write this machine's index, as pubindex does (utroff; in an image, pdp11)"],
+    ],
+    examples: ['v7refer utroff indxbib refs more'],
+    async load({ options }) {
+      const { utroffIndxbibCommand } = await import('../tools/utroff/indxbib.js');
+      return (system, args) => utroffIndxbibCommand(system, args, options.image ? 'pdp11' : undefined);
+    },
+  },
+  {
     name: 'roffbib',
     summary: 'format whole bibliographies, with their annotations, through nroff or groff',
     usage: '[flags] [database...]',
@@ -93,7 +109,7 @@ const TOOLS: readonly HistoricalTool[] = [
 export function addUtroffCommands(program: Command, context: Context): void {
   const utroff = program
     .command('utroff')
-    .description("Utroff's refer, sortbib, addbib and roffbib; its other tools are V7's")
+    .description("Utroff's refer, sortbib, addbib, indxbib and roffbib; its other tools are V7's")
     .addHelpText(...examples(...TOOLS.map((tool) => tool.examples[0])));
   for (const tool of [...TOOLS, ...V7_TOOLS.filter(({ name }) => SHARED_WITH_V7.includes(name))])
     addHistoricalTool(utroff, context, tool);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { memorySystem, pubDel, pubindex, pubRun } from '../../src/index.js';
 import { seeded } from '../support/disk.js';
+import { input } from '../support/golden.js';
 import { BLOOM, CODD, desk, HAMMING, HOARE, indexed, joined, TURING } from './support.js';
 
 const PAPERS = joined(TURING, HAMMING, HOARE);
@@ -185,6 +186,18 @@ describe('the index', () => {
     await ok('--strict pubindex -h101 z a');
     expect(all()).toEqual(updated);
   });
+
+  test.each(['--machine vax', '--machine sparc', '--machine utroff', '--stop-list none'])(
+    'keeps the making of pubindex %s',
+    async (flags) => {
+      const { ok, all } = desk({ refs: input('papers'), new: '%T About the Year After\n%D 2019\n' });
+      await ok(`pubindex ${flags} refs`);
+      await ok('pub.run -p refs new');
+      const updated = all();
+      await ok(`pubindex ${flags} refs`);
+      expect(all()).toEqual(updated);
+    },
+  );
 
   test('can lose its last record, and gain another', async () => {
     const { ok } = await indexed(HOARE, { new: CODD });

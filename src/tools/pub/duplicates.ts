@@ -36,12 +36,10 @@ export function withoutDuplicates(run: Run, holdings: Holdings, additions: reado
     const edition = new Edition(holdings.shown(path), holdings.bytesOf(path));
     for (const span of recordsOf(edition.source)) {
       const fields = read(edition.textOf(span));
-      known
-        .get(paperOf(fields))
-        ?.push({
-          content: contentOf(fields),
-          place: `${edition.source.name}:${lineNumberAt(edition.source, span.start)}`,
-        });
+      known.get(paperOf(fields))?.push({
+        content: contentOf(fields),
+        place: `${edition.source.name}:${lineNumberAt(edition.source, span.start)}`,
+      });
     }
   }
   return additions.filter(({ record, place }) => {

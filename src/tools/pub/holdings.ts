@@ -1,13 +1,14 @@
 /** The files of a database and their index: read under the writer's lock, changed in memory, and written as one. */
 import { V7ReferError } from '../../base/errors.js';
 import { DEFAULT_DATABASE, indexPaths } from '../../index/lesk/format.js';
-import { LeskIndex } from '../../index/lesk/stored.js';
+import type { KeyOptions } from '../../index/keys/rules.js';
+import { LeskIndex, SAMPLED } from '../../index/lesk/stored.js';
 import { indexFiles, writeIndex } from '../../index/lesk/write.js';
 import { folderOf, relative, within } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
 import { using, type Files, type NewFile } from '../../system/system.js';
 import { indexData } from '../v7/pubindex.js';
-import { recipeOf, type Recipe } from '../verify/verify.js';
+import { recipeOf, type Recipe } from '../verify/rebuild.js';
 import { identityOf } from './place.js';
 
 export class Holdings {
@@ -17,7 +18,7 @@ export class Holdings {
   /** The name in the tags of each data file, by its absolute path, in the order of the index. */
   private readonly names = new Map<string, string>();
   /** Undefined for a bibliography without an index. */
-  private readonly recipe?: Recipe;
+  private readonly recipe?: Recipe & { readonly keys: KeyOptions };
   private readonly files: Files;
 
   constructor(
@@ -27,7 +28,7 @@ export class Holdings {
     const files = (this.files = run.system.files);
     this.folder = folderOf(files.resolve(base));
     if (files.stat(indexPaths(base).tags))
-      this.recipe = using(new LeskIndex(run, base), (it) => this.read(it));
+      this.recipe = using(new LeskIndex(run, base, { samples: SAMPLED.closely }), (it) => this.read(it));
     else if (files.stat(base)?.kind === 'file') this.cover(files.resolve(base));
     else {
       const advice =
@@ -66,13 +67,13 @@ export class Holdings {
     return this.changes.get(path) ?? (this.files.stat(path) ? this.files.readFile(path) : Buffer.alloc(0));
   }
 
-  /** Writes the changed files, and the index that V7 would now make with the old one's table size. */
+  /** Writes the changed files, and the index that its machine would now make with the old one's table size and stop list. */
   write(): void {
     const { run, base, files, recipe } = this;
     const data = [...this.changes].map(([path, bytes]): NewFile => ({ path, data: bytes, rewrites: true }));
     if (!recipe) return files.replace(data);
     const names = new Set(this.names.values());
-    const index = indexData(run, this.named(), recipe.slots);
+    const index = indexData(run, this.named(), recipe.slots, recipe.keys);
     const [entries, ...parts] = indexFiles(run, base, index, names);
     const keys = recipe.keyFile ? [{ path: indexPaths(base).keys, data: null, rewrites: true }] : [];
     files.replace([entries, ...data, ...parts, ...keys]);
@@ -85,16 +86,20 @@ export class Holdings {
     for (const [path, name] of this.names) yield { name, bytes: this.bytesOf(path), reportAs: null };
   }
 
-  private read(index: LeskIndex): Recipe {
+  private read(index: LeskIndex): Holdings['recipe'] {
     const { files, run, folder } = this;
     const recipe = recipeOf(index);
     if (recipe.wholeFile || recipe.files.includes(''))
       throw new V7ReferError('BAD_INDEX', `${index.path}: its tags do not point at records in files`);
+    if (index.caveat)
+      throw new V7ReferError('BAD_INDEX', `${index.caveat}; make the index again with pubindex first`);
     for (const [name, place] of index.dataPaths()) {
       const path = files.resolve(place);
       if (!files.stat(path)) run.advise(`${place} is gone, so the index will no longer cover it`);
       else this.cover(path, files.resolve(within(folder, name)) === path ? name : undefined);
     }
-    return recipe;
+    // Data that was edited by hand says nothing true of the stop list.
+    const isStale = this.paths.some((path) => (files.stat(path)?.mtime ?? 0) > index.mtime);
+    return { ...recipe, keys: isStale ? { machine: index.machine.name } : index.keyOptions };
   }
 }
