@@ -1,6 +1,7 @@
 /** From a citation's query to the one record that it means, in any dialect. */
 import type { ByteString } from '../base/bytes.js';
 import { fieldsOf, stringFields } from '../records/fields.js';
+import type { Item } from '../records/foreign/item.js';
 import { piecesIn } from '../records/words.js';
 import type { Database } from '../search/database.js';
 import { reportDoubts, type Match } from '../search/match.js';
@@ -16,6 +17,8 @@ export interface Resolved {
   readonly identity: string;
   /** Its lines. */
   readonly record: ByteString;
+  /** All that a BibTeX or other such file says of it. */
+  readonly item?: Item;
 }
 
 export interface Lookup {
@@ -29,6 +32,9 @@ function isDatedAs(query: ByteString, { hit }: Match): boolean {
   const dates = stringFields(fieldsOf(hit.record, '%.'), 'D').flatMap(({ lines }) => piecesIn(lines[0]));
   return dates.some((word) => years.includes(word));
 }
+
+/** One string of letters and something else, as `lind:gulls` is, may be a key that convert has put in %K. */
+const KEY_LIKE = /^(?=[^]*[A-Za-z])(?=[^]*[^A-Za-z])[^ \t\n]+$/;
 
 export class RecordLookup implements Lookup {
   private readonly answers = new Map<ByteString, Match[]>();
@@ -59,13 +65,16 @@ export class RecordLookup implements Lookup {
     const { hit } = matches[0];
     reportDoubts(run, matches[0], `${place}: `);
     hit.reportSlips();
-    return { identity: hit.identity, record: hit.record };
+    return { identity: hit.identity, record: hit.record, item: hit.entry?.item() };
   }
 
   /** A record counts once, even if its file has been named twice. */
   private bestMatches(query: ByteString): Match[] {
     const { rule } = this;
-    const best = bestOf(findRecords(this.databases, query, rule, CHOICES + 1), rule);
+    const key = KEY_LIKE.exec(query.trim())?.[0];
+    const all = bestOf(findRecords(this.databases, query, rule, key ? Infinity : CHOICES + 1), rule);
+    const keyed = key ? all.filter(({ hit }) => `\n${hit.record}`.includes(`\n%K ${key}\n`)) : [];
+    const best = keyed.length > 0 ? keyed : all;
     const distinct = [...new Map(best.map((match) => [match.hit.identity, match])).values()];
     const dated =
       rule.common && distinct.length > 1 ? distinct.find((match) => isDatedAs(query, match)) : undefined;

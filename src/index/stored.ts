@@ -16,6 +16,8 @@ export interface StoredIndex {
   readonly path: string;
   readonly mtime: number;
   readonly slots: number;
+  /** Why no known machine can have made it, if none can. */
+  readonly caveat?: string;
   /** The key letters of the fields that it leaves out, and the length at which it cuts words. */
   readonly recipe: { readonly ignore: string; readonly truncate: number };
   /** A record of no more than this many bytes has not run into the limit on keys. */

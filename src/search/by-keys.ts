@@ -2,9 +2,8 @@
 import { lowerAscii, toByteString, type ByteString } from '../base/bytes.js';
 import { V7ReferError } from '../base/errors.js';
 import { grouped } from '../base/phrases.js';
-import { keyRules, type KeyOptions } from '../index/keys/rules.js';
+import { keyRules, keysOfWord, type KeyOptions, type KeyRules } from '../index/keys/rules.js';
 import { KeyScanner } from '../index/keys/scanner.js';
-import { slotOf } from '../index/lesk/hash.js';
 import { LeskIndex } from '../index/lesk/stored.js';
 import { formatTag, type Tag } from '../index/lesk/tag.js';
 import { candidatesOf, holds } from '../index/lists.js';
@@ -46,6 +45,15 @@ export class KeySearch {
     private readonly keyOptions: KeyOptions = {},
   ) {
     this.index = database.index instanceof LeskIndex ? database.index : undefined;
+  }
+
+  /** How the index's keys were made. */
+  rules(wholeFile = this.keyOptions.wholeFile): KeyRules {
+    return keyRules(this.run, { ...this.index?.keyOptions, ...this.keyOptions, wholeFile });
+  }
+
+  keysOf(word: string): ByteString[] {
+    return this.index?.keysOf(word) ?? keysOfWord(word, this.rules().common);
   }
 
   /** Whether its items are files, and not records. */
@@ -95,15 +103,14 @@ export class KeySearch {
   }
 
   private scan(name: string, file: DataFile): MemoryIndex {
-    const rules = keyRules(this.run, { ...this.keyOptions, wholeFile: this.isWhole(name) });
     const index = new MemoryIndex(file.size);
-    new KeyScanner(rules).scan(file.source(), (items) => index.add(items));
+    new KeyScanner(this.rules(this.isWhole(name))).scan(file.source(), (items) => index.add(items));
     return index;
   }
 
   private fromIndex(index: LeskIndex, keys: readonly ByteString[]): Levelled[] {
     const { missing = 0, listLength = Infinity, keepFalseDrops, deliver, trustIndex } = this.settings;
-    const lists = keys.map((key) => index.list(slotOf(key, index.slots)));
+    const lists = keys.map((key) => index.list(index.slotOfKey(key)));
     const candidates = candidatesOf(lists, missing);
     if (candidates.length > listLength)
       this.run.advise(`-l keeps only ${grouped(listLength)} of ${grouped(candidates.length)} candidates`);
@@ -115,7 +122,10 @@ export class KeySearch {
       // With a key file, -a or -r, the tag alone is an answer.
       if (!(tag.keys || deliver || keepFalseDrops) && !this.database.isPresent(tag.file, file)) continue;
       if (tag.span && file.info && !deliver && !trustIndex && !file.recordAt(tag.span))
-        throw new V7ReferError('BAD_INDEX', `${index.path}: ${formatTag(tag)} is no record; index it again`);
+        throw new V7ReferError(
+          'BAD_INDEX',
+          `${index.path}: ${formatTag(tag)} is no record, so the index does not describe this data`,
+        );
       const posted = keys.filter((_, at) => holds(lists[at], posting));
       const held = keepFalseDrops ? level : this.keysHeld(index, hit, posted);
       if (held >= Math.max(keys.length - missing, 1) && !found.has(hit.identity))

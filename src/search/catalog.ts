@@ -8,6 +8,7 @@ import type { StoredIndex } from '../index/stored.js';
 import { checkBibliography } from '../records/formats.js';
 import { nameOf } from '../system/path.js';
 import type { Run } from '../system/run.js';
+import { ConvertedFile } from './converted-file.js';
 import { DataFiles } from './data-file.js';
 import { Database } from './database.js';
 
@@ -79,8 +80,9 @@ export class Catalog {
         name === DEFAULT_DATABASE ? '; name a bibliography with -p, or a V7 disk with --image' : '';
       throw new V7ReferError('NOT_FOUND', `${name}: no such file, nor an index of that name${advice}`);
     }
-    checkBibliography(name, file.source().bytes);
-    return new this.Kind(run, name, new Map([[nameOf(name), file]]));
+    const readable = ConvertedFile.from(file);
+    checkBibliography(name, readable.source().bytes);
+    return new this.Kind(run, name, new Map([[nameOf(name), readable]]));
   }
 
   private lesk(base: string): StoredIndex | undefined {

@@ -4,6 +4,7 @@ import { MemoryIndex } from '../index/memory.js';
 import { WordScanner } from '../index/words.js';
 import { decodeExcerpt } from '../records/decode.js';
 import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.js';
+import type { ForeignRecord } from '../records/foreign/read.js';
 import { checkBibliography } from '../records/formats.js';
 import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
 import { piecesOf, unusualStretches } from '../records/pieces.js';
@@ -22,7 +23,7 @@ export class DataFile {
   readonly absolutePath: string;
   private file?: OpenFile;
   private knownEncoding?: Encoding;
-  private whole?: Source;
+  protected whole?: Source;
   private allWords?: MemoryIndex;
   private unusualWords?: MemoryIndex;
 
@@ -58,6 +59,10 @@ export class DataFile {
   recordAt(span: Span): (Span & { readonly bytes: Buffer }) | undefined {
     return recordAt((around) => this.bytes(around), this.encoding, span);
   }
+
+  /** In a converted file, what a record was made from, and the records that have this exact key. */
+  entryAt?(span: Span): ForeignRecord | undefined;
+  spansKeyed?(key: ByteString): readonly Span[];
 
   source(): Source {
     return (this.whole ??= sourceOf(this.path, this.run.system.files.readFile(this.path)));

@@ -1,10 +1,12 @@
 /** Files of records, and the index of them if there is one. It proposes every record that can match, and some that do not. */
+import type { ByteString } from '../base/bytes.js';
 import { hasCode } from '../base/errors.js';
 import { grouped } from '../base/phrases.js';
 import type { Stem } from '../index/memory.js';
 import { propose, type Item, type StoredIndex } from '../index/stored.js';
 import type { Run } from '../system/run.js';
 import { audit, type Finding } from './audit.js';
+import { ConvertedFile } from './converted-file.js';
 import type { DataFile } from './data-file.js';
 import { Hit } from './hit.js';
 import type { Rule } from './query.js';
@@ -40,7 +42,8 @@ export class Database {
   present(): [name: string, file: DataFile][] {
     if (this.readable) return this.readable;
     this.reportStale([...this.files.keys()].filter((name) => this.audit().get(name)?.evidence));
-    return (this.readable = [...this.files].filter(([name, file]) => this.isPresent(name, file)));
+    const present = [...this.files].filter(([name, file]) => this.isPresent(name, file));
+    return (this.readable = present.map(([name, file]) => [name, ConvertedFile.from(file)]));
   }
 
   isPresent(name: string, file: DataFile): boolean {
@@ -80,12 +83,12 @@ export class Database {
   }
 
   /** Warns that the index is out of date for these files, if there are any. */
-  reportStale(names: readonly string[], effect = 'which is searched as it is now'): void {
+  reportStale(names: readonly string[], effect = 'the data is searched as it is now'): void {
     if (names.length === 0) return;
     const more = names.length > 1 ? ` and ${grouped(names.length - 1)} more` : '';
     const what = `${names[0]} (${this.audit().get(names[0])?.evidence})${more}`;
-    const message = `the index ${this.name} is out of date for ${what}, ${effect}; make the index again`;
-    this.run.diagnostics.warnOnce(`stale ${this.name}`, message);
+    const cause = this.index?.caveat ?? `the index ${this.name} is out of date for ${what}`;
+    this.run.diagnostics.warnOnce(`stale ${this.name}`, `${cause}; ${effect}`);
   }
 
   /** From now on the records themselves are read. False if they were already. */
@@ -95,12 +98,20 @@ export class Database {
     return wasTrusted;
   }
 
+  /** The entries of converted files that have this exact key. */
+  keyed(key: ByteString): Hit[] {
+    return [...this.files].flatMap(([name, file]) =>
+      (file.spansKeyed?.(key) ?? []).map((span) => new Hit({ file: name, span }, file)),
+    );
+  }
+
   /** In the order of the files. */
   *candidates(stems: readonly Stem[], rule: Rule): Generator<Hit> {
     const files = this.present();
     const items = this.trusted.size > 0 ? this.despiteDamage(() => this.proposed(stems, rule)) : undefined;
     for (const [name, file] of files) {
-      const hits = items && this.trusted.has(name) ? this.follow(items, name, file, stems) : undefined;
+      const hits =
+        items && this.trusted.has(name) && !file.entryAt ? this.follow(items, name, file, stems) : undefined;
       if (hits) yield* hits;
       else for (const span of file.words().spansWith(stems)) yield new Hit({ file: name, span }, file);
     }

@@ -3,6 +3,7 @@ import { formatTag, type Tag } from '../index/lesk/tag.js';
 import { tidy } from '../records/decode.js';
 import { guessText } from '../records/encoding.js';
 import { fieldMarks, fieldsOf, firstField, stringFields, valueOf } from '../records/fields.js';
+import type { ForeignRecord } from '../records/foreign/read.js';
 import { reportSlips } from '../records/slips.js';
 import type { DataFile } from './data-file.js';
 
@@ -27,6 +28,11 @@ export class Hit {
     return record.slice(firstField(record, fieldMarks(this.file.run)));
   }
 
+  /** The entry of a BibTeX or other such file that it was made from. */
+  get entry(): ForeignRecord | undefined {
+    return this.tag.span && this.file.entryAt?.(this.tag.span);
+  }
+
   /** The same for one record, however it was reached. */
   get identity(): string {
     return `${this.file.absolutePath}:${this.tag.span?.start}`;
@@ -44,11 +50,12 @@ export class Hit {
 
   /** One line by which a person would know it. */
   describe(): string {
-    return `${this.summary} (${formatTag({ ...this.tag, file: this.file.path })})`;
+    const { entry, file } = this;
+    return `${this.summary} (${entry ? `${file.path}:${entry.line}` : formatTag({ ...this.tag, file: file.path })})`;
   }
 
   reportSlips(): void {
     const { file, tag } = this;
-    if (tag.span) reportSlips(file.run, this.text, tag.span.start, () => file.source());
+    if (tag.span && !this.entry) reportSlips(file.run, this.text, tag.span.start, () => file.source());
   }
 }

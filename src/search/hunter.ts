@@ -1,17 +1,8 @@
 /** One database, searched and printed from: what hunt, lookbib and lookall share. */
 import { toBytes, type ByteString } from '../base/bytes.js';
 import { KEY_LENGTH } from '../index/keys/key-code.js';
-import {
-  KEYED_BYTES,
-  keyRules,
-  keysOfWord,
-  truncated,
-  whyNoKey,
-  type KeyOptions,
-  type KeyRules,
-} from '../index/keys/rules.js';
+import { KEYED_BYTES, truncated, whyNoKey, type KeyOptions } from '../index/keys/rules.js';
 import { KeyScanner } from '../index/keys/scanner.js';
-import { slotOf } from '../index/lesk/hash.js';
 import { formatTag } from '../index/lesk/tag.js';
 import { sourceOf } from '../records/source.js';
 import { piecesIn, wordsOf } from '../records/words.js';
@@ -58,9 +49,9 @@ export function keysOfLine(line: ByteString): ByteString[] {
   return (line.match(/[A-Za-z0-9]+/g) ?? []).map((word) => word.slice(0, KEY_LENGTH));
 }
 
-/** A tag as a path from the working directory. */
-export function tagFrom(database: string, { tag }: Hit): string {
-  return within(folderOf(database), formatTag(tag));
+/** A tag as a path from the working directory. A converted record has no place in its file. */
+export function tagFrom(database: string, { tag, entry }: Hit): string {
+  return within(folderOf(database), entry ? tag.file : formatTag(tag));
 }
 
 export class SoundHunter implements Hunter {
@@ -68,7 +59,6 @@ export class SoundHunter implements Hunter {
   readonly byKeys: KeySearch;
   private readonly catalog: Catalog;
   private readonly rule: Rule;
-  private readonly keyRules: KeyRules;
 
   /** `keyOptions` say how the index's keys were made. */
   constructor(
@@ -79,7 +69,6 @@ export class SoundHunter implements Hunter {
   ) {
     this.catalog = new Catalog(run);
     this.rule = sixLetterRule(run, false);
-    this.keyRules = keyRules(run, keyOptions);
     this.database = this.catalog.open(name);
     this.byKeys = new KeySearch(run, this.catalog, this.database, options, keyOptions);
   }
@@ -92,10 +81,11 @@ export class SoundHunter implements Hunter {
   /** By the search rule, unless a flag asks about the index itself, or its items are no records. */
   findWords(query: ByteString, place: string): Hit[] {
     const { missing, keepFalseDrops, trustIndex, listLength, deliver } = this.options;
-    const keys = this.counted(wordsOf(query).flatMap((word) => keysOfWord(word, this.keyRules.common)));
+    const keys = (): ByteString[] => this.counted(wordsOf(query).flatMap((word) => this.byKeys.keysOf(word)));
     if (missing || keepFalseDrops || trustIndex || listLength !== undefined || deliver)
-      return this.explained(this.byKeys.search(keys), query, place);
-    if (this.isOfFiles) return this.explained(this.narrowed(this.byKeys.search(keys), query), query, place);
+      return this.explained(this.byKeys.search(keys()), query, place);
+    if (this.isOfFiles) return this.explained(this.narrowed(this.byKeys.search(keys()), query), query, place);
+    if (this.options.frequencies) keys();
     const matches = findRecords([this.database], query, this.rule);
     if (matches[0]?.fit === Fit.None) reportDoubts(this.run, matches[0], place);
     const hits = matches.map(({ hit }) => hit);
@@ -141,7 +131,7 @@ export class SoundHunter implements Hunter {
     const { index } = this.byKeys;
     if (!this.options.frequencies || !index) return keys;
     for (const key of new Set(keys)) {
-      const slot = slotOf(key, index.slots);
+      const slot = index.slotOfKey(key);
       this.run.sayAsV7(frequencyLine(key, slot, index.list(slot).length));
     }
     return keys;
@@ -156,13 +146,14 @@ export class SoundHunter implements Hunter {
   }
 
   private readonly whyUnindexed = ({ typed }: Word, { text }: Hit): string | undefined => {
-    const { common, maxKeys } = this.keyRules;
-    const keys = new KeyScanner(this.keyRules).keysOf(sourceOf('', toBytes(text), 'bytes')).flat();
+    const rules = this.byKeys.rules();
+    const { common, maxKeys, years } = rules;
+    const keys = new KeyScanner(rules).keysOf(sourceOf('', toBytes(text), 'bytes')).flat();
     const key = truncated(typed);
     if (keys.includes(key)) return /[A-Z]/.test(typed) ? `keys are in lower case: '${key}'` : undefined;
     const limits = `it lies past the record's first ${KEYED_BYTES + 1} bytes or ${maxKeys} keys`;
     const isWhole = piecesIn(text).map(truncated).includes(key);
-    const cause = isWhole ? (whyNoKey(typed, common) ?? limits) : 'an accent or an escape breaks it';
+    const cause = isWhole ? (whyNoKey(typed, common, years) ?? limits) : 'an accent or an escape breaks it';
     return `V7 never indexed '${typed}': ${cause}`;
   };
 }

@@ -3,6 +3,7 @@
  * docs/search.md has the rule.
  */
 import type { ByteString } from '../base/bytes.js';
+import { V7ReferError } from '../base/errors.js';
 import { GnuIndex } from '../index/gnu/stored.js';
 import type { Database } from './database.js';
 import { matchOf, type Match } from './match.js';
@@ -18,6 +19,21 @@ export function ruleFor({ index }: Database, rule: Rule): Rule {
 export function bestOf(matches: readonly Match[], { common }: Rule): Match[] {
   const best = matches.filter(({ rank }) => rank === matches[0].rank);
   return common ? best.filter(({ database }) => database === best[0].database) : best;
+}
+
+/** The entries whose key in a BibTeX or other such file is the query. It counts in whichever database it is. */
+function keyedBy(query: ByteString, databases: Iterable<Database>): Match[] {
+  const key = query.replace(/^[ \t\n]+|[ \t\n]+$/g, '');
+  const matches: Match[] = [];
+  try {
+    for (const database of /[ \n]/.test(key) ? [] : databases)
+      for (const hit of database.keyed(key))
+        matches.push({ hit, database, doubts: [], fit: Fit.Typed, rank: -1 });
+  } catch (error) {
+    // A database that cannot be opened is reported if the search by words reaches it.
+    if (!(error instanceof V7ReferError)) throw error;
+  }
+  return matches;
 }
 
 /**
@@ -48,9 +64,16 @@ export function findRecords(
     }
     return matches.sort((a, b) => a.rank - b.rank);
   };
+  const keyed = keyedBy(query, databases);
+  if (keyed.length > 0 && usual.isCiting) return keyed;
   let matches = collect(false);
   // Anything short of a match as typed is settled by reading the data.
   if (matches[0]?.fit !== Fit.Typed && [...databases].filter((each) => each.distrust()).length > 0)
     matches = collect(false);
+  if (keyed.length > 0)
+    return [
+      ...keyed,
+      ...matches.filter(({ hit }) => !keyed.some((each) => each.hit.identity === hit.identity)),
+    ];
   return matches.length > 0 || !usual.common ? matches : bestOf(collect(true), usual);
 }

@@ -1,6 +1,7 @@
 /** The search that V7's hunt and refer share, with what they remember from one query to the next, mostly by mistake. */
 import { decodeText, encodeText, toByteString, type ByteString } from '../base/bytes.js';
 import { hashOf } from '../index/lesk/hash.js';
+import { aMachine, PDP11 } from '../index/lesk/machines.js';
 import { IndexReader } from '../index/lesk/reader.js';
 import { parseTag } from '../index/lesk/tag.js';
 import { budgetOf, V7_CANDIDATES, type Budget } from '../pdp11/budget.js';
@@ -115,6 +116,8 @@ export class V7Searcher {
 
     this.mostFiles = Math.max(this.mostFiles, V7_INDEX_FILES);
     const index = (this.index = new IndexReader(run.system.files, base));
+    if (index.machine !== PDP11)
+      run.stop(`${base} is laid out as by ${aMachine(...index.machines)}, which V7 cannot read`);
     this.indexTime = Math.floor(index.mtime);
     const shortOf = this.shortage(index);
     if (!isHunt) {
