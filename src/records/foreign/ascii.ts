@@ -5,15 +5,18 @@ import { ESCAPE, meaningOf } from '../escapes.js';
 import { withoutAccents } from '../words.js';
 import { GREEK, signOf } from './troff.js';
 
-/** The strings of V7's -ms, each of which goes before its letter. */
+/**
+ * The strings of V7's -ms, each of which goes before its letter. The last four mark a place on the line and go
+ * back to it. refer puts a field in a string, so they need a second backslash, or the place would be read too soon.
+ */
 const ACCENTS: Readonly<Record<string, string>> = {
-  '\u0301': "'",
-  '\u0300': '`',
-  '\u0302': '^',
-  '\u0303': '~',
-  '\u0308': ':',
-  '\u0327': ',',
-  '\u030c': 'C',
+  '\u0301': "\\*'",
+  '\u0300': '\\*`',
+  '\u0308': '\\*:',
+  '\u0302': '\\\\*^',
+  '\u0303': '\\\\*~',
+  '\u0327': '\\\\*,',
+  '\u030c': '\\\\*C',
 };
 
 /** Signs that V7's troff has, and after them a zero-width character where the name would run into the next word. */
@@ -43,7 +46,7 @@ function spellingOf(character: string, respelt: Respelt): string {
   const accent = /[A-Za-z]/.test(letter) ? marks.find((mark) => mark in ACCENTS) : undefined;
   if (!accent) return plainSpelling(character, respelt).replaceAll('\\', '\\e');
   if (marks.length > 1) respelt(character, (letter + accent).normalize('NFC'));
-  return `\\*${ACCENTS[accent]}${letter}`;
+  return ACCENTS[accent] + letter;
 }
 
 /** What an escape of groff's prints, if V7's troff does not have it. */

@@ -85,7 +85,7 @@ export class EntryParser {
   entriesOf(text: string, complaints: Complaints): RawEntry[] {
     const entries: RawEntry[] = [];
     const lineAt = lineCounter(text);
-    const nextHead = seeker(text, /^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]/gm);
+    const nextHead = seeker(text, /^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]|(?<=\} ?)@[A-Za-z]+\{[^\s,{}]*,/gm);
     const heads = /^[ \t]*%.*|@[ \t]*([A-Za-z][\w-]*)\s*[{(]|^[ \t]*@(?!comment)[A-Za-z].*/gim;
     for (let head; (head = heads.exec(text));) {
       const [line, type] = [lineAt(head.index), head[1]?.toLowerCase()];

@@ -71,7 +71,7 @@ function textOf(lines: readonly Line[]): string {
 /** About the first `length` characters, ending at a word if there is one and never within an escape. */
 function startOf(source: string, length: number): string {
   let start = '';
-  for (const [piece] of source.matchAll(new RegExp(`${ESCAPE}|[^]`, 'g'))) {
+  for (const [piece] of source.matchAll(new RegExp(String.raw`\\\\\*.|${ESCAPE}|[^]`, 'g'))) {
     if (start.length + piece.length > length) break;
     start += piece;
   }

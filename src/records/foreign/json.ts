@@ -85,9 +85,8 @@ function entryFrom(json: Json, line: number): Entry {
     else if (value !== '') values.set(variable, value);
     if (isObject(given) && given.circa) lost.push(`circa in ${name}`);
   }
-  const [id, ...aliases] = [values.get('citation-key'), values.get('id')].filter(
-    (key) => typeof key === 'string',
-  );
+  const keys = new Set([values.get('citation-key'), values.get('id')]);
+  const [id, ...aliases] = [...keys].filter((key) => typeof key === 'string');
   values.delete('citation-key');
   if (id !== undefined) values.set('id', id);
   return { item: { type: 'document', ...Object.fromEntries(values) }, line, lost, aliases };
@@ -107,7 +106,10 @@ function* spansOf(text: string): Generator<readonly [start: number, end: number]
       if (token === '{') open.push(token);
       else if (token !== '[' && token !== ']') yield [start, start + token.length];
     } else if (token === '{' || token === '[') open.push(token);
-    else if ((token === '}' || token === ']') && open.pop() && open.length === 0) yield [start, index + 1];
+    else if (token === '}' || token === ']') {
+      open.pop();
+      if (open.length === 0) yield [start, index + 1];
+    }
   }
   if (open.length > 0) yield [start, text.length];
 }

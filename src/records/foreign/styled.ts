@@ -8,19 +8,19 @@ import { splitAtMarkup } from './text.js';
 
 const ENGLISH = /^(en\b|eng|american|british|canadian|australian|newzealand|u[sk]english)/i;
 
-/** Lowers each capitalised word that neither starts a sentence nor is protected. */
+/** Capitals only at the start and after a stop, save in what is protected or has a capital inside. */
 function sentenceCase(title: string): string {
   const spans: string[] = [];
   let isStart = true;
-  const lowered = (word: string): string => {
-    const isEnd = /^[.:?!]/.test(word);
-    const isKept = isEnd || isStart || spans.includes(NO_CASE) || !/^\p{Lu}\p{Ll}*$/u.test(word);
-    isStart = isEnd;
-    return isKept ? word : word.toLowerCase();
+  const recased = (word: string): string => {
+    const isFirst = isStart;
+    isStart = /^[.:?!]/.test(word);
+    if (spans.includes(NO_CASE) || !/^\p{L}\p{Ll}*$/u.test(word)) return word;
+    return isFirst ? word[0].toUpperCase() + word.slice(1) : word.toLowerCase();
   };
   return splitAtMarkup(title)
     .map((piece, at) => {
-      if (at % 2 === 0) return piece.replace(/[\p{L}\p{N}]+|[.:?!](?= )/gu, lowered);
+      if (at % 2 === 0) return piece.replace(/[\p{L}\p{N}]+|[.:?!](?= )/gu, recased);
       if (piece.startsWith('<span')) spans.push(piece);
       else if (piece === '</span>') spans.pop();
       return piece;

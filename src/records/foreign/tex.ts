@@ -163,6 +163,7 @@ export class Tex {
       .replace(new RegExp(String.raw`\\href *\{([^{}]*)\}${GROUP}`, 'g'), (_, url: string, text: string) =>
         text === url ? address(url) : `${text} (${address(url)})`,
       )
+      .replace(/\\enquote\*/g, '\\enquote')
       .replace(/\\(?:noopsort|[hv]space\*?|vphantom)\{[^{}]*\}/g, '{}')
       .replace(/\\\\|\\([~^`'"])\{ ?\}/g, (all, sign?: string) => (sign ? escaped(sign) : all))
       .replace(/\\(?:([A-Za-z]+) *|(.)|$)(?=(\{?))/g, (all, word?: string, sign = '', brace = '') => {

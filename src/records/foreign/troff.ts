@@ -22,6 +22,8 @@ export function signOf(escape: ByteString): string | undefined {
     ?.slice(-1);
 }
 
+/** The extra backslash that some accents need in a field. */
+const DEFERRED_ACCENT = /\\(?=\\\*[~^,Cv])/g;
 /** Stands for a backslash while escapes are being read. */
 const BACKSLASH = '\x01';
 const FONT_TAGS: Readonly<Record<string, string>> = { I: 'i', 2: 'i', B: 'b', 3: 'b' };
@@ -35,15 +37,17 @@ export function fromTroff(bytes: ByteString, unknown: (escape: string) => void):
     open = tag;
     return markup;
   };
-  const read = bytes.replace(new RegExp(String.raw`\\".*|${ESCAPE}`, 'g'), (escape) => {
-    if (escape[1] === '"') return '';
-    if (escape[1] === 'f') return changeFont(FONT_TAGS[escape.slice(2).replace(/[[\]]/g, '')]);
-    const sign = signOf(escape);
-    if (sign) return encodeText(sign.replace('\\', BACKSLASH));
-    if (meaningOf(escape) !== ' ') return escape;
-    unknown(guessText(escape));
-    return /^\\[udz]/.test(escape) ? '' : escape;
-  });
+  const read = bytes
+    .replace(DEFERRED_ACCENT, '')
+    .replace(new RegExp(String.raw`\\".*|${ESCAPE}`, 'g'), (escape) => {
+      if (escape[1] === '"') return '';
+      if (escape[1] === 'f') return changeFont(FONT_TAGS[escape.slice(2).replace(/[[\]]/g, '')]);
+      const sign = signOf(escape);
+      if (sign) return encodeText(sign.replace('\\', BACKSLASH));
+      if (meaningOf(escape) !== ' ') return escape;
+      unknown(guessText(escape));
+      return /^\\[udz]/.test(escape) ? '' : escape;
+    });
   const text = plainText(read + changeFont()).replaceAll(BACKSLASH, '\\');
   return oneLine(text.replace(/``(.*?)''/g, '“$1”'));
 }

@@ -25,6 +25,10 @@ const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] =
     (record) => !isAscii(record),
     'with accents or other UTF-8: V7 breaks words there, so search by the plain words, or feed with --ascii',
   ],
+  [
+    (record) => /\\\*[:~^,Cv]\S*$/.test(/^%A.*/m.exec(record)?.[0] ?? ''),
+    "with an accent in the first surname that V7's nroff cannot set in a label: do not cite with refer -l there",
+  ],
   [(record) => !hasField(record), 'without a field: V7 takes a title or a remark for a reference'],
 ];
 
