@@ -188,6 +188,6 @@ export class IndexFile {
   }
 
   private damaged(cause: string): never {
-    throw new V7ReferError('BAD_INDEX', `${this.path}: damaged index: ${cause}; run indxbib again`);
+    throw new V7ReferError('BAD_INDEX', `${this.path}: ${cause}; the index is damaged, or of a kind that is not recognised`);
   }
 }
