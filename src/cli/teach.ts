@@ -1,5 +1,6 @@
 /** The commands that show how an index works: explain and dump. */
 import { InvalidArgumentError, type Command } from 'commander';
+import { MACHINE_NAMES, machineNamed } from '../index/lesk/machines.js';
 import type { IndexPart } from '../tools/explain/anatomy.js';
 import type { Context } from './context.js';
 import { examples, wholeNumber } from './declare.js';
@@ -45,7 +46,8 @@ function addExplain(program: Command, context: Context): void {
     .description('follow one query through an index: keys, hashes, slots, postings and false drops')
     .argument('<index>', 'the base name of the index')
     .argument('<word...>', 'the query, as lookbib takes it')
-    .option('-C, --missing <n>', 'coordination level: an item may lack n of the keys', wholeNumber);
+    .option('-C, --missing <n>', 'coordination level: an item may lack n of the keys', wholeNumber)
+    .option('--machine <name>', `whose hash, if its data cannot tell: ${MACHINE_NAMES}`);
   withReportFlags(command, `show n postings a list and n drops (${EXPLAIN_LIMIT}; with --json, all)`)
     .addHelpText(
       ...examples(
@@ -54,19 +56,22 @@ function addExplain(program: Command, context: Context): void {
         'v7refer explain --image rp06.dsk --json /usr/dict/papers/Ind kernighan cherry',
       ),
     )
-    .action(async (index: string, words: string[], flags: ReportFlags & { missing?: number }) => {
-      const { explainQuery } = await import('../tools/explain/explain.js');
-      const { explanationText } = await import('../tools/explain/print-explanation.js');
-      const limit = flags.all ? Infinity : (flags.limit ?? (flags.json ? Infinity : EXPLAIN_LIMIT));
-      const options = { strict: context.strict, missing: flags.missing, limit };
-      await context.run((system) => {
-        const result = explainQuery(system, index, words.join(' '), options);
-        system.stdout.write(
-          flags.json ? `${JSON.stringify(result, null, 2)}\n` : explanationText(result, limit),
-        );
-        return 0;
-      });
-    });
+    .action(
+      async (index: string, words: string[], flags: ReportFlags & { missing?: number; machine?: string }) => {
+        const { explainQuery } = await import('../tools/explain/explain.js');
+        const { explanationText } = await import('../tools/explain/print-explanation.js');
+        const limit = flags.all ? Infinity : (flags.limit ?? (flags.json ? Infinity : EXPLAIN_LIMIT));
+        await context.run((system) => {
+          const machine = flags.machine === undefined ? undefined : machineNamed(flags.machine).name;
+          const options = { strict: context.strict, missing: flags.missing, limit, machine };
+          const result = explainQuery(system, index, words.join(' '), options);
+          system.stdout.write(
+            flags.json ? `${JSON.stringify(result, null, 2)}\n` : explanationText(result, limit),
+          );
+          return 0;
+        });
+      },
+    );
 }
 
 function addDump(program: Command, context: Context): void {

@@ -45,7 +45,7 @@ export function dialectsPanel(workspace: Workspace): () => void {
 
   return () => {
     const { bibliography, strict } = workspace.settings;
-    const { files } = workspace.index.value?.system ?? systemWith({ [REFS]: bibliography });
+    const { files } = workspace.v7Index.value?.system ?? systemWith({ [REFS]: bibliography });
     const results = DIALECTS.map(([, tool], at) =>
       runPipeline(files, [[tool, '-n', '-p', REFS, ...wordsIn(flags[at].value)]], { strict }, paper.value),
     );

@@ -56,7 +56,7 @@ export class IndexReader {
     return slotOn(this.machine, key, this.slots);
   }
 
-  protected refuse(error: V7ReferError): never {
+  private refuse(error: V7ReferError): never {
     this.close();
     throw error;
   }

@@ -38,19 +38,31 @@ export class LeskIndex extends IndexReader implements StoredIndex {
   readonly keyedBytes = 4 * DEFAULT_MAX_KEYS;
   private runs?: Map<string, TagRun[]>;
   private recognised?: Origin;
-  private readonly candidates: readonly Machine[];
+  private candidates = this.machines;
+  private known: Known = {};
 
   constructor(
     private readonly run: Run,
     base: string,
-    private readonly known: Known = {},
+    known: Known = {},
   ) {
-    const named = known.machine === undefined ? undefined : machineNamed(known.machine);
     super(run.system.files, base);
-    this.candidates = named ? [named] : this.machines;
-    if (!named || this.machines.includes(named)) return;
-    const layout = `it has the layout of ${aMachine(...this.machines)}, not of ${aMachine(named)}`;
-    this.refuse(new V7ReferError('BAD_INDEX', `${this.paths.entries}: ${layout}`));
+    try {
+      this.assume(known);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** Takes the user's word for how it was made, as far as the layout allows. */
+  assume(known: Known): void {
+    const named = known.machine === undefined ? undefined : machineNamed(known.machine);
+    if (named && !this.machines.includes(named)) {
+      const layout = `it has the layout of ${aMachine(...this.machines)}, not of ${named.title}`;
+      throw new V7ReferError('BAD_INDEX', `${this.paths.entries}: ${layout}`);
+    }
+    [this.known, this.candidates, this.recognised] = [known, named ? [named] : this.machines, undefined];
   }
 
   get origin(): Origin {
@@ -79,7 +91,7 @@ export class LeskIndex extends IndexReader implements StoredIndex {
   /** Set if the index is another machine's, and no known hash explains it. Such an index is not merely out of date. */
   get caveat(): string | undefined {
     if (this.machine === PDP11 || this.origin.hash.fits) return undefined;
-    const layout = `it has the layout of ${aMachine(...this.machines)}, but not the hash, unless its data is other text`;
+    const layout = `it has the layout of ${aMachine(...this.candidates)}, but not the hash, unless its data is other text`;
     return `the index ${this.base} is not recognised: ${layout}`;
   }
 

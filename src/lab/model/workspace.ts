@@ -4,7 +4,8 @@ import { Anatomy } from '../../tools/explain/anatomy.js';
 import { explainQuery } from '../../tools/explain/explain.js';
 import type { Explanation } from '../../tools/explain/explanation.js';
 import { reportOn, type IndexReport } from '../../tools/explain/report.js';
-import { slotOf } from '../../index/lesk/hash.js';
+import { slotOn } from '../../index/lesk/hash.js';
+import { machineNamed, type Machine, type MachineName } from '../../index/lesk/machines.js';
 import { pubindex } from '../../tools/v7/pubindex.js';
 import { keyOf } from '../../index/keys/key-code.js';
 import { openBytes } from '../../system/memory.js';
@@ -25,6 +26,7 @@ export interface Settings {
   /** How many made-up records follow it. */
   readonly filler: number;
   readonly slots: number;
+  readonly machine: MachineName;
   readonly strict: boolean;
   readonly query: string;
 }
@@ -33,6 +35,7 @@ export const EXAMPLE: Omit<Settings, 'strict'> = {
   bibliography: Buffer.from(ASSETS.refs),
   filler: 0,
   slots: 101,
+  machine: 'pdp11',
   query: 'A Mathematical Theory',
 };
 
@@ -46,23 +49,28 @@ export interface LabIndex {
   keysBySlot(): ReadonlyMap<number, readonly string[]>;
 }
 
-function keysBySlot(data: Buffer, slots: number, strict: boolean): Map<number, string[]> {
-  const reader = new KeyReader(new Run(systemWith({}), 'mkey', { strict }));
+function keysBySlot(
+  data: Buffer,
+  slots: number,
+  machine: MachineName,
+  strict: boolean,
+): Map<number, string[]> {
+  const reader = new KeyReader(new Run(systemWith({}), 'mkey', { strict }), { machine });
   const codes = new Set<number>();
   reader.read(REFS, openBytes(data, 0), ({ keys, keyCount }) => {
     for (let at = 0; at < keyCount; at++) codes.add(keys[at]);
   });
   const bySlot = new Map<number, string[]>();
   for (const key of Array.from(codes, keyOf)) {
-    const slot = slotOf(key, slots);
+    const slot = slotOn(machineNamed(machine), key, slots);
     if (!bySlot.get(slot)?.push(key)) bySlot.set(slot, [key]);
   }
   return bySlot;
 }
 
-function buildIndex(data: Buffer, slots: number, strict: boolean): LabIndex {
+function buildIndex(data: Buffer, slots: number, machine: MachineName, strict: boolean): LabIndex {
   const system = systemWith({ [REFS]: data });
-  if (pubindex(system, { files: [REFS], slots, strict }) !== 0)
+  if (pubindex(system, { files: [REFS], slots, machine, strict }) !== 0)
     throw new V7ReferError('BAD_INPUT', system.stderr.text());
   const anatomy = new Anatomy(system.files, REFS);
   return {
@@ -70,7 +78,7 @@ function buildIndex(data: Buffer, slots: number, strict: boolean): LabIndex {
     anatomy,
     report: reportOn(system, anatomy),
     warnings: system.stderr.text(),
-    keysBySlot: remembered(() => keysBySlot(data, slots, strict)),
+    keysBySlot: remembered(() => keysBySlot(data, slots, machine, strict)),
   };
 }
 
@@ -79,13 +87,26 @@ export class Workspace {
   /** The slot that the user has picked since the last change. */
   private picked?: { readonly slot: number; readonly key?: string };
   private readonly dataOf = remembered(withFiller);
-  private readonly indexOf = remembered((own: Buffer, filler: number, slots: number, strict: boolean) =>
-    outcomeOf(() => buildIndex(this.dataOf(REFS, own, filler), slots, strict)),
-  );
+  private readonly build = (
+    own: Buffer,
+    filler: number,
+    slots: number,
+    machine: MachineName,
+    strict: boolean,
+  ) => outcomeOf(() => buildIndex(this.dataOf(REFS, own, filler), slots, machine, strict));
+  private readonly indexOf = remembered(this.build);
+  private readonly v7IndexOf = remembered(this.build);
   private readonly explanationOf = remembered(
-    (index: Outcome<LabIndex>, query: string, strict: boolean): Outcome<Explanation> =>
+    (index: Outcome<LabIndex>, query: string, machine: MachineName, strict: boolean): Outcome<Explanation> =>
       index.value
-        ? outcomeOf(() => explainQuery(index.value.system, REFS, query, { strict, limit: SHOWN_RECORDS }))
+        ? outcomeOf(() =>
+            explainQuery(index.value.system, REFS, query, {
+              strict,
+              machine,
+              stopList: machineNamed(machine).stopList,
+              limit: SHOWN_RECORDS,
+            }),
+          )
         : index,
   );
 
@@ -113,12 +134,23 @@ export class Workspace {
   }
 
   get index(): Outcome<LabIndex> {
-    const { bibliography, filler, slots, strict } = this.settings;
-    return this.indexOf(bibliography, filler, slots, strict);
+    const { bibliography, filler, slots, machine, strict } = this.settings;
+    return this.indexOf(bibliography, filler, slots, machine, strict);
+  }
+
+  /** The PDP-11's, whichever machine is chosen. */
+  get v7Index(): Outcome<LabIndex> {
+    const { bibliography, filler, slots, machine, strict } = this.settings;
+    return machine === 'pdp11' ? this.index : this.v7IndexOf(bibliography, filler, slots, 'pdp11', strict);
+  }
+
+  get machine(): Machine {
+    return machineNamed(this.settings.machine);
   }
 
   get explanation(): Outcome<Explanation> {
-    return this.explanationOf(this.index, this.settings.query, this.settings.strict);
+    const { query, machine, strict } = this.settings;
+    return this.explanationOf(this.index, query, machine, strict);
   }
 
   get keys(): Explanation['keys'] {

@@ -1,6 +1,7 @@
 /** The tag file's distance from 65,536 bytes, and the buttons that carry it across and back. */
 import { grouped } from '../../base/phrases.js';
 import { WIDE_TAG_BYTES } from '../../index/lesk/format.js';
+import { PDP11 } from '../../index/lesk/machines.js';
 import { button, byId, fill, h } from '../dom.js';
 import { fillerToCross } from '../model/filler.js';
 import { REFS, type Workspace } from '../model/workspace.js';
@@ -15,10 +16,13 @@ export function boundary(workspace: Workspace): () => void {
     const isFilled = workspace.settings.filler > 0;
     const gauge = byId<HTMLProgressElement>('gauge');
     [gauge.max, gauge.value] = [WIDE_TAG_BYTES, report?.tagBytes ?? 0];
+    const canWiden = workspace.machine === PDP11;
+    gauge.hidden = !canWiden;
+    const cause = `Tags ${anatomy?.wide ? 'have reached' : 'are under'} ${grouped(WIDE_TAG_BYTES)} bytes, so `;
     fill(
       'width',
       report && [
-        `Tags ${anatomy?.wide ? 'have reached' : 'are under'} ${grouped(WIDE_TAG_BYTES)} bytes, so `,
+        canWiden ? cause : 'An int has 32 bits, so from the first record ',
         h(anatomy?.wide ? 'mark' : 'b', `postings are ${report.postingBytes} bytes`),
       ],
     );
@@ -26,7 +30,10 @@ export function boundary(workspace: Workspace): () => void {
       'boundary-actions',
       anatomy?.wide === false &&
         button('button.primary', 'cross', () => fillTo(0), `Cross ${grouped(WIDE_TAG_BYTES)}`),
-      anatomy?.wide && isFilled && button('button.primary', 'cross', () => fillTo(-1), 'One record back'),
+      canWiden &&
+        anatomy?.wide &&
+        isFilled &&
+        button('button.primary', 'cross', () => fillTo(-1), 'One record back'),
       isFilled && button('button', 'clear', () => workspace.change({ filler: 0 }), 'Remove made-up records'),
     );
   };

@@ -1,5 +1,6 @@
 /** A bar of 64 KB for each of V7's programs. */
 import { grouped } from '../../base/phrases.js';
+import { PDP11 } from '../../index/lesk/machines.js';
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
 import { sharesOf, type IndexReport } from '../../tools/explain/report.js';
 import { fill, h, set } from '../dom.js';
@@ -28,6 +29,10 @@ function bar(budget: IndexReport['budgets'][number]): HTMLElement {
   );
 }
 
-export function drawBudgets({ index }: Workspace): void {
-  fill('budgets', index.value?.report.budgets.map(bar));
+export function drawBudgets({ index, machine }: Workspace): void {
+  const other = h(
+    'li.quiet',
+    `Only a PDP-11 is so short of room: ${machine.title} has 32 bits of address or more.`,
+  );
+  fill('budgets', machine === PDP11 ? index.value?.report.budgets.map(bar) : other);
 }

@@ -5,6 +5,7 @@ import type { Anatomy, Field, IndexPart } from '../../tools/explain/anatomy.js';
 import { byId, fill, h, moved, set } from '../dom.js';
 
 const ROWS = 4;
+const ROW_BYTES = 8;
 
 export interface WindowOwner {
   isDecimal(): boolean;
@@ -19,9 +20,6 @@ export class ByteWindow {
   cursor = 0;
   readonly element: HTMLElement;
   private readonly scroller: HTMLInputElement;
-  /** A cell is a word, or in the tag file a character. */
-  private readonly cellBytes: number;
-  private readonly columns: number;
   private anatomy?: Anatomy;
   private top = 0;
 
@@ -29,7 +27,6 @@ export class ByteWindow {
     private readonly part: IndexPart,
     private readonly owner: WindowOwner,
   ) {
-    [this.cellBytes, this.columns] = part === 'tags' ? [1, 20] : [WORD_BYTES, 4];
     this.element = byId(`${part}-bytes`);
     this.scroller = byId(`${part}-scroll`);
     this.listen();
@@ -44,6 +41,15 @@ export class ByteWindow {
 
   private get size(): number {
     return this.anatomy?.size(this.part) ?? 0;
+  }
+
+  /** A cell is an int, or in the tag file a character. */
+  private get cellBytes(): number {
+    return this.part === 'tags' ? 1 : (this.anatomy?.layout.machine.intBytes ?? WORD_BYTES);
+  }
+
+  private get columns(): number {
+    return this.part === 'tags' ? 20 : ROW_BYTES / this.cellBytes;
   }
 
   private get rowBytes(): number {
@@ -66,7 +72,7 @@ export class ByteWindow {
   }
 
   private listen(): void {
-    const { element, scroller, cellBytes, columns, owner, part } = this;
+    const { element, scroller, owner, part } = this;
     const under = ({ target }: Event): number => Number((target as HTMLElement).dataset.byte ?? NaN);
     element.addEventListener('mousemove', (event) => this.point(under(event)));
     element.addEventListener('focus', () => this.point(this.cursor));
@@ -79,6 +85,7 @@ export class ByteWindow {
     });
     element.addEventListener('keydown', (event) => {
       if (event.key === 'Enter' && this.size > 0) return owner.follow(part, this.cursor);
+      const { cellBytes, columns } = this;
       const cell = moved(event, this.cursor / cellBytes, this.size / cellBytes, columns, columns * ROWS);
       if (cell === undefined) return;
       this.moveTo(cell * cellBytes);
@@ -91,10 +98,10 @@ export class ByteWindow {
     });
   }
 
-  /** In decimal a long is one number, which stands in its low word. */
+  /** In decimal a long is one number, which stands in its last cell. */
   private textOf({ offset, words, value }: Field, byte: number): string {
     if (typeof value === 'string') return value[byte - offset] ?? '↵';
-    const word = (byte - offset) / WORD_BYTES;
+    const word = (byte - offset) / this.cellBytes;
     if (!this.owner.isDecimal()) return words[word];
     return word === words.length - 1 ? `${value}` : '';
   }
@@ -123,6 +130,7 @@ export class ByteWindow {
           h('div', h('span.offset', `${start}`), ...cellsFrom(start).map((byte) => this.cell(anatomy, byte))),
         ),
     );
+    this.element.style.setProperty('--columns', `${this.columns}`);
     fill(`${this.part}-size`, counted(size, 'byte'));
     this.scroller.max = `${this.lastTop}`;
     this.scroller.value = `${this.top}`;

@@ -21,8 +21,10 @@ function aboutByte(anatomy: Anatomy, part: IndexPart, byte: number): Child {
   if (part === 'tags')
     return [place, ` is ${partOfTag(field, byte)} the tag `, h('code', `${value}`), `: ${meaning}.`];
   const stored = anatomy.of(part).toString('hex', offset, offset + length);
-  const kind =
+  const { order } = anatomy.layout.machine;
+  const word =
     length === 2 ? 'a word, low byte first' : `the ${byte === offset ? 'high' : 'low'} word of a long`;
+  const kind = order === 'pdp' ? word : `${length} bytes, ${order === 'big' ? 'high' : 'low'} byte first`;
   return [
     [place, ' is ', h('code', `${name} = ${value}`), `; ${meaning}. `],
     h('span.quiet', `It is ${kind}; on disk, `, h('code', stored.replace(/..(?!$)/g, '$& ')), ' in hex.'),
@@ -70,6 +72,12 @@ export function indexBytes(workspace: Workspace): () => void {
 
   return () => {
     const anatomy = current();
+    fill(
+      'radix',
+      workspace.machine.order === 'pdp'
+        ? 'Words are in octal, as PDP-11 people read them.'
+        : 'Ints are in hexadecimal.',
+    );
     const entry = anatomy?.entryOffset('pointers', workspace.slot) ?? 0;
     const list = anatomy?.pointer(workspace.slot) ?? 0;
     const first = anatomy?.fieldAt('postings', list);

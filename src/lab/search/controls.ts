@@ -1,7 +1,9 @@
-/** The query, the size of the table, and some settings worth trying. */
+/** The query, the size of the table, the machine, and some settings worth trying. */
 import { MAX_SLOTS } from '../../index/lesk/format.js';
-import { button, byId, fill, set, setValue } from '../dom.js';
+import { MACHINES, machineNamed } from '../../index/lesk/machines.js';
+import { button, byId, fill, h, set, setValue } from '../dom.js';
 import { EXAMPLE, type Settings, type Workspace } from '../model/workspace.js';
+import { labelOf } from './machines.js';
 
 /** The slider's stops: primes, V7's default, and the limits of its programs. */
 // prettier-ignore
@@ -16,11 +18,18 @@ const TRIALS: Readonly<Record<string, Partial<Settings>>> = {
   "Lesk's 997 slots": { query: 'Lesk on inverted indexes', slots: 997 },
   'dropped words': { query: 'Hamming about 42 codes' },
   'a negative hash': { query: 'dkwqih' },
+  'one word, four slots': { query: 'families', slots: 997, machine: 'vax', strict: false },
   'a V7 defect': { query: 'Shannon Shannon', strict: true },
 };
 
 export function controls(workspace: Workspace): () => void {
   const [query, slider, number] = ['query', 'slots-slider', 'slots'].map((id) => byId<HTMLInputElement>(id));
+  const machine = byId<HTMLSelectElement>('machine');
+  fill(
+    machine,
+    MACHINES.map((each) => set(h('option', labelOf(each)), { value: each.name })),
+  );
+  machine.addEventListener('change', () => workspace.change({ machine: machineNamed(machine.value).name }));
   slider.max = `${SIZES.length - 1}`;
   number.max = `${MAX_SLOTS}`;
   query.addEventListener('input', () => workspace.change({ query: query.value }));
@@ -31,13 +40,14 @@ export function controls(workspace: Workspace): () => void {
   );
   number.addEventListener('blur', () => (number.value = `${workspace.settings.slots}`));
   const trials = Object.entries(TRIALS).map(([name, settings]) =>
-    button('button.link', name, () => workspace.change(settings), name),
+    button('button.link', name, () => workspace.change({ machine: EXAMPLE.machine, ...settings }), name),
   );
   fill('trials', 'Try', trials);
 
   return () => {
     const { slots } = workspace.settings;
     setValue(query, workspace.settings.query);
+    machine.value = workspace.settings.machine;
     setValue(number, `${slots}`);
     const stop = SIZES.findLastIndex((size) => size <= slots);
     slider.value = `${Math.max(stop, 0)}`;

@@ -1,8 +1,7 @@
 /** Words to keys, and the working of a key's hash. */
 import type { ExplainedWord } from '../../tools/explain/explanation.js';
 import type { HashStep } from '../../tools/explain/hash-steps.js';
-import { shiftPhrase, slotPhrase } from '../../tools/explain/phrases.js';
-import { PDP11 } from '../../index/lesk/machines.js';
+import { hashRule, shiftPhrase, slotPhrase, termPhrase } from '../../tools/explain/phrases.js';
 import { button, fill, h, keyClass, set, table, type Child } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';
 
@@ -59,13 +58,26 @@ function stepRow(step: HashStep): Child[] {
 }
 
 export function drawHash(workspace: Workspace): void {
-  const { keys, keyInView, settings } = workspace;
+  const { keys, keyInView, settings, machine } = workspace;
   const key = keys.at(Math.max(keyInView, 0));
+  const bits = `${8 * machine.intBytes} bits`;
+  fill(
+    'hash-rule',
+    `${hashRule(machine).join('; ').replace('*', '·')}. A `,
+    h('mark', 'marked'),
+    ' value has overflowed.',
+  );
   if (!key) return fill('hash', h('p.quiet', 'The query has no key to hash.'));
   fill(
     'hash',
     h('p.row', ...[...new Set(keys.map((each) => each.key))].map((each) => keyButton(workspace, each))),
-    h('div.scrolls', table(['', 'c', 'c·n + c', '16 bits', 'shift', 'adds', 'n'], key.steps.map(stepRow))),
-    h('p.sum', slotPhrase(key, settings.slots, PDP11)),
+    h(
+      'div.scrolls',
+      table(
+        ['', 'c', termPhrase(machine).replace('*', '·'), bits, 'shift', 'adds', 'n'],
+        key.steps.map(stepRow),
+      ),
+    ),
+    h('p.sum', slotPhrase(key, settings.slots, machine)),
   );
 }

@@ -6,6 +6,7 @@ import { drawBudgets } from './budgets.js';
 import { indexBytes } from './bytes.js';
 import { controls } from './controls.js';
 import { drawHash, drawKeys } from './keys.js';
+import { drawMachines } from './machines.js';
 import { drawPostings } from './postings.js';
 import { drawRecords } from './records.js';
 import { slotPicture } from './slots.js';
@@ -15,7 +16,8 @@ export function searchPanel(workspace: Workspace): () => void {
     part(workspace),
   );
   return () => {
-    for (const draw of [drawKeys, drawPostings, drawRecords, drawHash, drawBudgets]) draw(workspace);
+    for (const draw of [drawKeys, drawPostings, drawRecords, drawHash, drawMachines, drawBudgets])
+      draw(workspace);
     for (const draw of parts) draw();
   };
 }

@@ -1,7 +1,7 @@
 /** Follows one query through an index. The verdicts are those of the search itself, which is run as lookbib runs it. */
 import { encodeText, lowerAscii, toByteString, type ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
-import { DEFAULT_MAX_KEYS, keyRules } from '../../index/keys/rules.js';
+import { DEFAULT_MAX_KEYS, keyRules, type KeyOptions } from '../../index/keys/rules.js';
 import { withIndex, type IndexReader } from '../../index/lesk/reader.js';
 import { LeskIndex } from '../../index/lesk/stored.js';
 import { formatTag } from '../../index/lesk/tag.js';
@@ -23,7 +23,7 @@ import { explainWords } from './words.js';
 export const KEY_MILLISECONDS = 30;
 export const DROP_MILLISECONDS = 75;
 
-export interface ExplainOptions extends Mode {
+export interface ExplainOptions extends Mode, Pick<KeyOptions, 'machine' | 'stopList'> {
   /** The coordination level: how many of the keys an item may lack (0). */
   readonly missing?: number;
   /** The most drops and matches to describe (all). The counts cover every one. */
@@ -42,7 +42,8 @@ interface Trial {
 }
 
 /** The search passes over an index that it cannot use, which leaves nothing to explain but why. */
-function indexOf(run: Run, { database: { index, name } }: SoundHunter): LeskIndex {
+function indexOf(run: Run, { database: { index, name } }: SoundHunter, options: ExplainOptions): LeskIndex {
+  if (index instanceof LeskIndex) index.assume({ machine: options.machine, stopList: options.stopList });
   if (index instanceof LeskIndex && !index.caveat) return index;
   const cause = index instanceof LeskIndex && index.caveat;
   throw new V7ReferError(
@@ -139,7 +140,7 @@ function follow(
   options: ExplainOptions,
 ): Omit<Explanation, 'notes'> {
   const { missing = 0, strict = false } = options;
-  const own = hunter instanceof SoundHunter ? indexOf(run, hunter) : undefined;
+  const own = hunter instanceof SoundHunter ? indexOf(run, hunter, options) : undefined;
   const keyOptions = own?.keyOptions;
   const rules = keyRules(run, keyOptions);
   const query = encodeText(text);
