@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { hashSteps } from '../../src/tools/explain/hash-steps.js';
-import { newImage } from '../../src/system/image.js';
+import { newImage } from '../../src/tools/fs/image.js';
 import { run, scratchFolder } from '../support/run.js';
 import { indexed, input } from './support.js';
 

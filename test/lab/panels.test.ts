@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { visible } from '../../src/lab/listing.js';
 import { DEMONSTRATIONS } from '../../src/lab/model/demonstrations.js';
-import { newImage } from '../../src/system/image.js';
+import { newImage } from '../../src/tools/fs/image.js';
 import { indexed } from '../explain/support.js';
 import { ROOT, run, scratchFolder } from '../support/run.js';
 import { CHROMIUM, labInBrowser } from './support.js';

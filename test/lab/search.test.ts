@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { memorySystem } from '../../src/index.js';
+import { MACHINES } from '../../src/index/lesk/machines.js';
+import { run } from '../support/run.js';
 import { indexed, input } from '../explain/support.js';
 import { CHROMIUM, labInBrowser } from './support.js';
 
@@ -38,6 +41,32 @@ describe.skipIf(!CHROMIUM)('the Search panel', () => {
     expect(await lab.texts('#postings-bytes .key0')).toEqual(list.fields.map(({ value }) => `${value}`));
     await lab.page.click('#keys >> text="comput"');
     expect(await lab.text('#hash .sum')).toContain('hash 30979');
+  });
+
+  test('a choice of machine moves one word through four slots, as the commands do, and says why', async () => {
+    const lab = await withPapers('theory', 997);
+    const table = await lab.texts('#machines .slot');
+    expect(new Set(table.slice(0, 4)).size).toBe(4);
+    for (const [at, { name }] of MACHINES.entries()) {
+      await lab.page.selectOption('#machine', name);
+      const { files } = memorySystem({ files: { refs: papers } });
+      await run(['pubindex', '--machine', name, 'refs'], { files });
+      const { keys, matchCount } = JSON.parse(
+        (await run(['explain', '--json', 'refs', 'theory'], { files })).stdout,
+      );
+      const { sections } = JSON.parse(
+        (await run(['dump', '--json', '--slot', table[at], 'refs'], { files })).stdout,
+      );
+      expect(await lab.text('#keys .sum')).toBe(`${keys[0].hash} mod 997 = ${table[at]}`);
+      expect(await lab.text('#result')).toContain(`${matchCount} matches, 0 false drops`);
+      const words = sections[1].fields.flatMap(({ words }) => words);
+      expect(words.join()).toContain((await lab.texts('#postings-bytes .key0')).slice(0, 2).join());
+    }
+    const [, vax, m68k] = await lab.texts('#machines td:last-child');
+    expect(vax).toMatch(/^Parts from a PDP-11 at byte \d, “.”: 16 bits overflow/);
+    expect(m68k).toMatch(/^Parts from a VAX .* n rem 4 is -\d, so it shifts left 6\d, and adds 0$/);
+    await lab.press('PDP-11');
+    expect(await lab.text('#entries-size')).toBe('5,986 bytes');
   });
 
   test('the slider moves the table, and a size that cannot be is refused', async () => {

@@ -89,7 +89,7 @@ export function hashOn(machine: Machine, key: ByteString): number {
 export function hashOfCodeOn(machine: Machine, code: KeyCode): number {
   let n = 0;
   for (let power = RADIX * RADIX * THREE_SYMBOLS; power > 0; power = (power / RADIX) | 0)
-    n = hashStepOn(machine, n, SPELLING[(((code >>> 0) / power) | 0) % RADIX]);
+    n = hashStepOn(machine, n, SPELLING[(((code >>> 0) / power) >>> 0) % RADIX]);
   return finishHashOn(machine, n);
 }
 

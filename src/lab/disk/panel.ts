@@ -1,6 +1,6 @@
 /** The Disk panel: open or make an image, browse it, feed it, search it and save it. */
 import { DRIVES } from '../../pdp11/drives.js';
-import { imageFromBytes, newImage } from '../../system/image.js';
+import { imageFromBytes, newImage } from '../../tools/fs/image.js';
 import { nameOf } from '../../system/path.js';
 import { checkSize } from '../../records/limits.js';
 import { byId, fill, h } from '../dom.js';

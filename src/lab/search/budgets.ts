@@ -3,7 +3,7 @@ import { grouped } from '../../base/phrases.js';
 import { PDP11 } from '../../index/lesk/machines.js';
 import { ADDRESS_SPACE_BYTES } from '../../pdp11/budget.js';
 import { sharesOf, type IndexReport } from '../../tools/explain/report.js';
-import { fill, h, set } from '../dom.js';
+import { byId, fill, h, set } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';
 
 function bar(budget: IndexReport['budgets'][number]): HTMLElement {
@@ -30,9 +30,6 @@ function bar(budget: IndexReport['budgets'][number]): HTMLElement {
 }
 
 export function drawBudgets({ index, machine }: Workspace): void {
-  const other = h(
-    'li.quiet',
-    `Only a PDP-11 is so short of room: ${machine.title} has 32 bits of address or more.`,
-  );
-  fill('budgets', machine === PDP11 ? index.value?.report.budgets.map(bar) : other);
+  byId('room').hidden = machine !== PDP11;
+  fill('budgets', index.value?.report.budgets.map(bar));
 }

@@ -18,7 +18,7 @@ const TRIALS: Readonly<Record<string, Partial<Settings>>> = {
   "Lesk's 997 slots": { query: 'Lesk on inverted indexes', slots: 997 },
   'dropped words': { query: 'Hamming about 42 codes' },
   'a negative hash': { query: 'dkwqih' },
-  'one word, four slots': { query: 'families', slots: 997, machine: 'vax', strict: false },
+  'one word, four slots': { query: 'theory', slots: 997, machine: 'vax', strict: false },
   'a V7 defect': { query: 'Shannon Shannon', strict: true },
 };
 

@@ -6,7 +6,7 @@ import { negativeShiftPhrase } from '../../tools/explain/phrases.js';
 import { button, fill, h, set, table, type Child } from '../dom.js';
 import type { Workspace } from '../model/workspace.js';
 
-const ORDERS = { pdp: 'high word first', little: 'low byte first', big: 'high byte first' };
+const ORDERS = { pdp: 'PDP order', little: 'low byte first', big: 'high byte first' };
 
 export function labelOf({ title }: Machine): string {
   return title.replace(/^a /, '');
