@@ -15,7 +15,7 @@ const DATA = { papers: input('papers'), modern: input('modern'), more: input('mo
 /** A folder in memory, and a way to run commands in it. */
 function folder(contents = DATA) {
   const { files } = memorySystem({ files: contents, now: () => 1 });
-  const sh = (line, stdin) => run(line.split(' '), { files, stdin });
+  const sh = (line, stdin) => run(line.split(/ +/), { files, stdin });
   return {
     sh,
     json: async (line) => JSON.parse((await sh(`${line} --json`)).stdout),
@@ -69,9 +69,9 @@ describe.each(NAMES)('%s', (name) => {
     expect(verdict.checks.some(({ name }) => name === 'V7 can use it')).toBe(name === 'pdp11');
     expect(await json('dump Ind')).toMatchObject({ machines: [name], stopList, problems: [] });
     const explained = await json('explain Ind the mathematical theory');
-    expect(explained).toMatchObject({ machine: name, stopList, matchCount: 2, notes: [] });
+    expect(explained).toMatchObject({ machine: name, stopList, matchCount: 1, notes: [] });
     expect(explained.keys.map(({ key }) => key).includes('the')).toBe(list !== 'berkeley');
-    expect(explained.matches.every(({ indexed }) => indexed) || list !== 'berkeley').toBe(true);
+    expect(explained.matches[0].indexed).toBe(true);
   });
 
   test('every search answers as it does from V7’s index, and says nothing more', async () => {

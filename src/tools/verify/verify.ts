@@ -235,4 +235,3 @@ export function verifyIndex(system: System, base: string, keyOptions: KeyOptions
   }
   return { index: base, passed: verdict.checks.every(({ passed }) => passed), ...verdict };
 }
-export { recipeOf, type Recipe } from './rebuild.js';
