@@ -124,11 +124,12 @@ export class Origin {
     return this.all.every((habit) => keeps(habit, key));
   }
 
-  private isPosted(machine: Machine, key: string, { posting }: Sample): boolean {
+  /** Undefined if the list is damaged, which is no evidence. */
+  private isPosted(machine: Machine, key: string, { posting }: Sample): boolean | undefined {
     try {
       return holds(this.index.list(slotOn(machine, key, this.index.slots)), posting);
     } catch (error) {
-      if (hasCode(error, 'BAD_INDEX')) return false;
+      if (hasCode(error, 'BAD_INDEX')) return undefined;
       throw error;
     }
   }
@@ -140,7 +141,9 @@ export class Origin {
     let tried = 0;
     for (const sample of this.samples) {
       for (const key of sample.keys.filter((each) => this.isPlain(each) && isTelling(candidates[0], each))) {
-        candidates.forEach((machine, at) => (scores[at] += Number(this.isPosted(machine, key, sample))));
+        const posted = candidates.map((machine) => this.isPosted(machine, key, sample));
+        if (posted.includes(undefined)) continue;
+        posted.forEach((is, at) => (scores[at] += Number(is)));
         tried++;
       }
       if (tried >= ENOUGH_KEYS && hasLeader() && Math.max(...scores) === tried) break;
@@ -181,6 +184,7 @@ export class Origin {
       if (!isNew(key)) return;
       const wasKey = this.isPosted(this.machine, key, sample);
       const isShared = (other: string): boolean => other !== key && slotOf(other) === slotOf(key);
+      if (wasKey === undefined) return;
       if (wasKey ? pieces.some(isShared) : at > keys.indexOf(last)) return;
       this.seen.add(key);
       this.left = this.left.filter((habit) => keeps(habit, key) === wasKey);
