@@ -120,7 +120,7 @@ describe.each(NAMES)('%s', (name) => {
 
 test('a stop list of one’s own is not mistaken for a known one, and -c names it', async () => {
   const { sh, json } = await indexed('--machine vax -c list', { ...DATA, list: 'the\ntheory\n' });
-  expect((await sh('verify Ind')).stdout).toMatch(/its stop list is not recognised: if mkey was given -c/);
+  expect((await sh('verify Ind')).stdout).toMatch(/its stop list is not recognised: give/);
   expect(await json('verify -c list Ind')).toMatchObject({ passed: true, machines: ['vax'] });
   expect(await sh('verify -c absent Ind')).toMatchObject({
     status: 1,
@@ -148,7 +148,7 @@ test('with part of its data, the items that are there are checked', async () => 
     status: 1,
     stdout: expect.stringMatching(/no fault was found\n$/),
   });
-  put('papers', Buffer.from(DATA.papers.toString().replace('Turing', 'Church')));
+  put('papers', Buffer.from(DATA.papers.toString().replace('Turing', 'Kleene')));
   expect((await json('verify Ind')).checks[1]).toEqual({
     name: 'as a MIPS would build it',
     passed: false,

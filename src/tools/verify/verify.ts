@@ -162,7 +162,7 @@ class Verifier {
     else if (!origin.hash.fits)
       yield `its items are not where ${aMachine(this.index.machine)} would post them`;
     else if (origin.habits.length === 0 && this.given.commonFile === undefined)
-      yield 'its stop list is not recognised: if mkey was given -c or -n, give the same here';
+      yield "unless the data has changed, its stop list is not recognised: give mkey's -c or -n here too";
   }
 
   private dateCheck(): IndexCheck {
