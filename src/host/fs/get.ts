@@ -11,7 +11,7 @@ import { requireDistinct } from '../../tools/fs/change.js';
 import { piecesOf } from '../../tools/fs/list.js';
 import { operandsOf } from '../../tools/fs/operands.js';
 import { typeOf } from '../../v7fs/format.js';
-import { despiteDamage, isDirectory, type Node, type OnDamage } from '../../v7fs/tree.js';
+import { despiteDamage, isDirectory, specialKindOf, type Node, type OnDamage } from '../../v7fs/tree.js';
 import type { Inode } from '../../v7fs/volume.js';
 import { Extraction } from '../extraction.js';
 import { linkOrCopy, withFile, writeSparse } from '../file.js';
@@ -81,8 +81,11 @@ class Exporter {
 
   private copyFile(node: Node, place: string): void {
     const { inode, path, volume } = node;
-    if (!typeOf(inode)) throw volume.damage(`${path}: has an impossible mode`);
-    if (typeOf(inode) !== 'file') return this.options.warn(`${path}: left out: it is a device`);
+    if (typeOf(inode) !== 'file') {
+      const kind = specialKindOf(node);
+      if (!kind) throw volume.damage(`${path}: has an impossible mode`);
+      return this.options.warn(`${path}: left out: it is ${kind}`);
+    }
     const earlier = this.copies.get(inode);
     this.extraction.write(place, (draft, old) => {
       if (earlier) linkOrCopy(earlier, draft);

@@ -14,6 +14,8 @@ export interface HostFile extends TapeInput {
 }
 
 export class Gatherer {
+  /** The host paths that have been read. */
+  readonly sources: string[] = [];
   private readonly byPath = new Map<string, HostFile & { readonly identity: string }>();
   private readonly firstNames = new Map<string, HostFile>();
   private readonly leftOut?: string;
@@ -55,6 +57,7 @@ export class Gatherer {
   private addFile(source: string, path: string, stats: fs.BigIntStats): void {
     checkTapePath(path);
     noteInput(source);
+    this.sources.push(source);
     const identity = identityOf(stats);
     const namesake = this.byPath.get(path);
     if (namesake?.identity === identity) return;
