@@ -36,7 +36,7 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
 /** The commands of each group, known without loading it. A test holds this to their --help. */
 export const GROUPS: Readonly<Record<string, string>> = {
   gnu: 'refer indxbib lkbib lookbib',
-  utroff: 'refer sortbib addbib roffbib mkey inv hunt lookbib',
+  utroff: 'refer sortbib addbib indxbib roffbib mkey inv hunt lookbib',
   fs: 'info ls cat get put mkdir rm mv ln mknod chmod chown mkfs check',
   tape: 'create list extract',
 };

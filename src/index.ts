@@ -13,6 +13,8 @@ export { feed, feedTape } from './tools/feed/feed.js';
 export type { Bibliography, FedFile, FeedOptions, FeedReport } from './tools/feed/plan.js';
 export { lookall, type LookallOptions } from './tools/lookall/lookall.js';
 export { verifyIndex, type IndexCheck, type IndexVerdict } from './tools/verify/verify.js';
+export type { Provenance } from './tools/verify/provenance.js';
+export type { MachineName, StopList, Years } from './index/lesk/machines.js';
 export { hashOf, slotOf } from './index/lesk/hash.js';
 export { inv, type InvOptions } from './tools/v7/inv.js';
 export { pubindex, type PubindexOptions } from './tools/v7/pubindex.js';
@@ -29,6 +31,7 @@ export { describeIndex, type IndexLoad, type IndexReport } from './tools/explain
 export { explainQuery, type ExplainOptions } from './tools/explain/explain.js';
 export type { ExplainedDrop, ExplainedKey, ExplainedWord, Explanation } from './tools/explain/explanation.js';
 export type { HashStep } from './tools/explain/hash-steps.js';
+
 export type { HostImageOptions } from './host/image.js';
 export {
   mkfs,
@@ -43,10 +46,15 @@ export { imageFromBytes, newImage, type DiskImage, type Paths } from './tools/fs
 export type { Device, MkdirOptions, Ownership, RemoveOptions, WriteFileOptions } from './tools/fs/change.js';
 export type { CheckResult, FileSystemInfo, ImageInfo } from './tools/fs/inspect.js';
 export type { FileEntry, LsOptions } from './tools/fs/list.js';
+export type { FsProblem, FsReport } from './v7fs/check.js';
+export type { MkfsOptions } from './v7fs/mkfs.js';
+export type { MountOptions } from './v7fs/mounted.js';
+
 export { GNU_STYLES, type GnuStyle } from './cite/gnu/commands/styles.js';
 export { gnuIndxbib, type GnuIndxbibOptions } from './tools/gnu/indxbib.js';
 export { gnuLkbib, gnuLookbib, type GnuLkbibOptions, type GnuLookbibOptions } from './tools/gnu/lookup.js';
 export { gnuRefer, type GnuReferOptions } from './tools/gnu/refer.js';
+
 export { runOnV7 } from './host/simh/run.js';
 export type { V7ExtraDisk, V7Job, V7JobResult, V7RunOptions, V7Tape } from './tools/simh/job.js';
 export { quoteForV7 } from './tools/simh/shell.js';
@@ -59,12 +67,12 @@ export {
   type TapeFileInfo,
 } from './tools/tape/read.js';
 export type { TapeFileKind } from './tools/tape/kinds.js';
+
 export type { UtroffAnnotation } from './cite/utroff/bibliography.js';
 export { utroffRefer, type UtroffReferOptions } from './tools/utroff/refer.js';
-export { utroffSortbib, type UtroffSortbibOptions } from './tools/utroff/sortbib.js';
-export type { MkfsOptions } from './v7fs/mkfs.js';
-export type { MountOptions } from './v7fs/mounted.js';
+export { utroffIndxbib, type UtroffIndxbibOptions } from './tools/utroff/indxbib.js';
 export { utroffRoffbib, type UtroffRoffbibOptions } from './tools/utroff/roffbib.js';
+export { utroffSortbib, type UtroffSortbibOptions } from './tools/utroff/sortbib.js';
 
 export { pubChg, pubDel, type PubRequestOptions } from './tools/pub/extract.js';
 export { pubRun, type PubRunOptions } from './tools/pub/run.js';
@@ -72,6 +80,3 @@ export { pubIndiv, pubOrg, type PubListOptions } from './tools/pub/list.js';
 export type { PubOptions } from './tools/pub/place.js';
 export type { Formatter } from './tools/pub/page.js';
 export { hostFormatter } from './host/roff/formatter.js';
-
-export type { MachineName, StopList, Years } from './index/lesk/machines.js';
-export type { Provenance } from './tools/verify/provenance.js';
