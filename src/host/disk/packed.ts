@@ -33,7 +33,7 @@ class PackedDisk extends MemoryDisk {
 }
 
 function tooLarge(name: string): V7ReferError {
-  return new V7ReferError('LIMIT', `${name}: unpacks to over 256 MiB, more than any V7 drive holds`);
+  return new V7ReferError('LIMIT', `${name}: unpacks to over 256 MiB, more than any V7 disk or tape holds`);
 }
 
 function gunzip(name: string, place: string): Buffer {
@@ -82,7 +82,7 @@ export function packerAt(place: string): Packer | undefined {
 }
 
 /** The file is the program's standard input, so its name is never an argument. */
-function unpack(name: string, place: string, packer: Packer): Buffer {
+export function unpack(name: string, place: string, packer: Packer): Buffer {
   if (fs.statSync(place).size > MAX_UNPACKED_BYTES) throw tooLarge(name);
   if (!packer.command) return gunzip(name, place);
   const [program, ...args] = packer.command;
