@@ -166,6 +166,16 @@ describe.skipIf(!HAS_GROFF)('through groff', () => {
     expect(await printed('-x')).toBe(`Bibliography Gödel, K., "Sätze" (1931). ${hoare}`);
   });
 
+  test('a broken escape or a stray bracket hides nothing, and a long address is broken', async () => {
+    const address = `https://example.org/${'papers/'.repeat(12)}x`;
+    const stdin = `%A V. Milo\\vsevic\n%T G\\"odel\\\n%D 1975\n.]\n%O ${address}\n`;
+    const { stdout, stderr } = await desk().ok('utroff roffbib', { ...WITH_GROFF, stdin });
+    expect([shown(stdout).replaceAll('/ ', '/'), stderr]).toEqual([
+      `Bibliography Milo\\vsevic, V., "G\\"odel" (1975). ${address}`,
+      '',
+    ]);
+  });
+
   test("-m hands each reference to the user's macros", async () => {
     const macros = '.de ]-\n..\n.de ][\n[\\\\*([A/\\\\*([D/\\\\$2]\n..\n.de AP\nNOTE\n..\n';
     const { ok } = desk({ refs: ANNOTATED, macros });

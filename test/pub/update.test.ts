@@ -74,6 +74,13 @@ describe('finding exactly one record', () => {
     },
   );
 
+  test('a BibTeX file can be listed, and is never edited', async () => {
+    const place = desk({ bib: '@book{k, author={Kurt Godel}, title={Works}, year=1986}\n', new: CODD });
+    expect((await place.ok('pub.indiv --database bib --plain -o - K Godel')).stdout).toContain('Works');
+    await expectRefusal(place, 'pub.del -p bib godel', /bib:1.*only refer's format/);
+    await expectRefusal(place, 'pub.run -p bib new', /this is BibTeX/);
+  });
+
   test('records that have run together are parted by a change', async () => {
     const { ok, edit, read } = await library();
     await ok('pub.chg -p db turing');
@@ -131,6 +138,16 @@ describe('a request is applied to its own record or to none', () => {
     await expectRefusal(place, 'pub.run -p db', message);
   });
 
+  test("one for a record in EndNote's style is not converted, and the file may not come to start so", async () => {
+    const styled = `%0 Journal Article\n${HOARE}`;
+    const place = await indexed(joined(TURING, styled));
+    await place.ok('pub.chg -p db hoare');
+    await place.ok('pub.run -p db');
+    expect(place.read('db/papers')).toBe(joined(TURING, styled));
+    await place.ok('pub.del -p db turing');
+    await expectRefusal(place, 'pub.run -p db', /after these requests: db\/papers:1: this is EndNote/);
+  });
+
   test('one saved by a Windows editor, and named as an operand, is applied once', async () => {
     const { ok, read, write } = await indexed(PAPERS);
     await ok('pub.chg -p db hamming');
@@ -152,6 +169,17 @@ describe('additions', () => {
       ...['new:16: this', 'at new:11'],
     ]);
     expect(read('db/other')).toBe(joined(memo, CODD));
+  });
+
+  test('BibTeX is converted for an image, as feed converts it, and refused on the host', async () => {
+    const place = await indexed(PAPERS, {
+      bib: '@book{k, author={Kurt G\\"odel}, title={Works}, year=1986}\n',
+    });
+    await expectRefusal(place, 'pub.run -p db bib', /this is BibTeX.*convert/);
+    await place.ok('fs mkfs disk --drive rk05');
+    await place.ok('feed disk db/papers');
+    await place.ok('--image disk pub.run bib');
+    expect((await place.ok('--image disk lookbib godel')).stdout).toMatch(/^%T Works$/m);
   });
 
   test('-n names a file that is changed too, by a link to it', async () => {

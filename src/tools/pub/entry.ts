@@ -1,6 +1,7 @@
 /** A record as a list shows it, in the style of the examples in Lesk's "Updating Publication Lists". */
 import type { ByteString } from '../../base/bytes.js';
 import { formatName } from '../../cite/utroff/names.js';
+import { trimBlanks } from '../../records/decode.js';
 import { fieldsOf, isRange, type Field } from '../../records/fields.js';
 
 /** Troff text, a piece for each field. */
@@ -15,15 +16,17 @@ export interface Entry {
 const FONT_MACRO = /^\.(?:[BIR]|UL|SM)(?: +"?(.*?)"?)?$/;
 const PARAGRAPH_MACRO = /^\.(?:[AILPQ]P|sp|br)\b.*/;
 
-/** Where % starts the fields, a line with a full stop is troff's, and belongs to the field above it. */
+/** Where % starts the fields, a troff request belongs to the field above it. A stray bracket is passed over. */
 export function listedFields(record: ByteString): Field[] {
-  return fieldsOf(record, /^%/m.test(record) ? '%' : '%.');
+  const bare = record.replace(/^\.[[\]].*/gm, '');
+  return /^%/m.test(bare) ? fieldsOf(bare.replace(/^\.(?=[ACDEJTV] )/gm, '%'), '%') : fieldsOf(bare, '%.');
 }
 
-/** Lines without their comments and font macros. */
+/** Lines without their comments, font macros and continuation marks. */
 function wordsIn(lines: readonly ByteString[]): Phrases {
   const bare = lines.map((line) => line.replace(/(^[.']?|[ \t])\\".*/, '').replace(FONT_MACRO, '$1'));
-  return bare.map((line) => line.replace(/^[ \t]+|(?<!\\)[ \t]+$/g, '')).filter((line) => line !== '');
+  const trimmed = bare.map((line) => trimBlanks(line).replace(/^[ \t]+|(?<!\\)\\$/g, ''));
+  return trimmed.filter((line) => line !== '');
 }
 
 function valuesOf(fields: readonly Field[], wanted: string): ByteString[] {

@@ -85,6 +85,11 @@ function request(system: System, run: Run, verb: Verb, options: PubRequestOption
   using(new Catalog(run), (catalog) => {
     const hit = choose(run, catalog.open(databaseAt(run.system.files, options.database)), options);
     if (!hit) return;
+    // Such a record exists only in memory, so its place is no place in the file.
+    if (hit.entry)
+      return run.diagnostics.fail(
+        `${hit.describe()}: only refer's format can be changed; v7refer convert makes it`,
+      );
     const record = tidy(hit.text);
     if (verb === 'delete' && /^[%.]T[ \t][^]*^[%.]T[ \t]/m.test(record)) {
       const advice = 'part them with a blank line by pub.chg and pub.run, and then delete one';

@@ -57,11 +57,12 @@ function inEscapes(bytes: ByteString): string {
     .replace(/[^\0-\x7f]/gu, (letter) => `\\[u${code(letter).padStart(4, '0')}]`);
 }
 
-/** A line of text that is never a request, and whose escapes cannot hide it or run on into the next. */
+/** A line of text that is never a request, and whose escapes cannot hide it or run on into the next. A long word may break at its punctuation. */
 function textLine(phrase: ByteString): string {
   const safe = phrase
     .replace(ACCENT_STRING, (letters) => encodeText(plainText(letters)))
-    .replace(/\\([^]?)/g, (escape, next: string) => ('"#!?c'.includes(next) ? `\\e${next}` : escape));
+    .replace(/\\(\\|(?=["#!?c]|$|[bhlovwxDLNZ](?!')))/g, '\\e')
+    .replace(/(?<!\S)[!-[\]-~]{25,}/g, (word) => word.replace(/[/.?&=_-]+(?=\w)|\w{20}(?=\w)/g, '$&\\*/'));
   return `\\&${inEscapes(safe)}\\&`;
 }
 
@@ -78,6 +79,8 @@ const MACROS = String.raw`.\" Made by v7refer. It needs no macro package.
 .ie t .ds U ''
 .el .ds U ""
 .ds - \(em
+.ie \n(.g .ds / \:
+.el .ds /
 .if n .if \n(.g .char - \N'45'
 .if n .if \n(.g .char ' \N'39'
 .de Hd

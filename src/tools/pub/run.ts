@@ -5,6 +5,7 @@ import { counted } from '../../base/phrases.js';
 import { INDEX_SUFFIX } from '../../index/gnu/file.js';
 import { indexPaths } from '../../index/lesk/format.js';
 import { readInput } from '../../records/decode.js';
+import { checkBibliography } from '../../records/formats.js';
 import { nameOf, within } from '../../system/path.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
@@ -81,7 +82,7 @@ class Update {
     const { run, holdings, options } = this;
     const { files } = run.system;
     const name =
-      options.addTo ?? (holdings.find(files.resolve(holdings.base)) ? nameOf(holdings.base) : 'other');
+      options.addTo ?? (files.stat(holdings.base)?.kind === 'file' ? nameOf(holdings.base) : 'other');
     const path = files.resolve(within(holdings.folder, name));
     const own = holdings.find(path);
     if (own) return own;
@@ -110,7 +111,9 @@ class Update {
     }
     for (const [path, requests] of byFile) {
       const edition = new Edition(holdings.shown(path), holdings.bytesOf(path));
-      holdings.changes.set(path, edition.edited(this.editsOf(edition, requests)));
+      const edited = edition.edited(this.editsOf(edition, requests));
+      run.diagnostics.attempt(() => checkBibliography(holdings.shown(path), edited), 'after these requests');
+      holdings.changes.set(path, edited);
     }
   }
 
