@@ -116,7 +116,7 @@ test.each([
     { slots: 3939 },
     /no room for that table.*3,938/,
   ],
-  ['BibTeX', [bibliography('more'), bibliography('bibtex')], {}, /bibtex:1: this is BibTeX/],
+  ['XML', [bibliography('refs.xml', '<?xml version="1.0"?>\n')], {}, /refs.xml:1: this is XML/],
   ['a file with no record', [bibliography('empty')], {}, /empty: no record found/],
   [
     'two files of one name',

@@ -135,10 +135,10 @@ export function readJson(text: string, complaints: Complaints): Entry[] {
   return entries;
 }
 
-/** A style only ever raises the case of a CSL title, so only what starts in lower case needs protecting. */
+/** A style only raises the case of a CSL title, and only of words in lower case, so no others need protecting. */
 function withoutIdleMarkup(_: string, value: unknown): unknown {
   return typeof value === 'string'
-    ? value.replace(new RegExp(`${NO_CASE}(?![a-z])((?:(?!<span).)*?)</span>`, 'g'), '$1')
+    ? value.replace(new RegExp(`${NO_CASE}(?![a-z][^A-Z<]*</span>)((?:(?!<span).)*?)</span>`, 'g'), '$1')
     : value;
 }
 

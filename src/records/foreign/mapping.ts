@@ -130,8 +130,9 @@ export function pairsFrom(
   const pairs: Pair[] = [];
   const written = new Set<string>();
   for (const [fields, variable, types] of table) {
+    if (!left.has(variable) || types?.test(item.type) === false) continue;
     const [field] = fields.split(' ', 1);
-    if (!left.has(variable) || types?.test(item.type) === false || written.has(field)) continue;
+    if (written.has(field)) continue;
     left.delete(variable);
     written.add(field);
     for (const value of spelt(item, variable, spelling)) if (value !== '') pairs.push([field, value]);
