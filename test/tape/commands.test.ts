@@ -280,6 +280,12 @@ describe('a tape of several kinds', () => {
     expect(fs.readdirSync(at('raw'))).toEqual(['file0', 'file2', 'file3', 'file4', 'file5']);
   });
 
+  test('a flood of damage ends in a count', async () => {
+    const { tape } = workshop({ t: tapeOf([[archiveOf([]), ...Array(1005).fill({ misread: Buffer.alloc(2) })]]) });
+    const lines = (await tape('list', 't')).stderr.trimEnd().split('\n');
+    expect([lines.length, lines.at(-1)]).toEqual([1001, 'tape list: t: and 5 more faults']);
+  });
+
   test('tapes joined by cat are read with --past-end, and so are the volumes of a dump', async () => {
     const volumes = recordsOf(tapeOfV7('volumes')).map((records) => tapeOf([records]));
     const { tape, text } = workshop({ t: Buffer.concat(volumes) });

@@ -1,5 +1,6 @@
 /** What `tape list` and `tape extract` share: opening the tape, choosing from it, and reporting its damage. */
 import { hasCode, V7ReferError } from '../../base/errors.js';
+import { counted } from '../../base/phrases.js';
 import { isGzip } from '../../pdp11/container.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { readAll, type System } from '../../system/system.js';
@@ -21,6 +22,8 @@ export interface TapeCommandOptions {
   readonly verbose?: boolean;
   readonly force?: boolean;
 }
+
+const MAX_FAULTS_SHOWN = 1000;
 
 function unpacked(tape: string, bytes: Buffer): Buffer {
   if (!isGzip(bytes)) return bytes;
@@ -73,15 +76,17 @@ export class Scan {
       for (const name of asked) unseen.delete(name);
       return names.length === 0 || asked.length > 0;
     };
-    let damaged = false;
+    let faults = 0;
     const onDamage = ({ message }: V7ReferError, path?: string): void => {
-      damaged = true;
-      if (path === undefined || isWanted(path)) this.diagnostics.fail(message);
+      if (path !== undefined && !isWanted(path)) return;
+      if (++faults <= MAX_FAULTS_SHOWN) this.diagnostics.fail(message);
     };
     for (const entry of readSets(this.sets, { name: this.name, onFile, onDamage }))
       visit(entry, isWanted(entry.path));
+    if (faults > MAX_FAULTS_SHOWN)
+ this.diagnostics.fail(`${this.name}: and ${counted(faults - MAX_FAULTS_SHOWN, 'more fault')}`);
     for (const name of unseen)
-      this.diagnostics.fail(`${name}: not ${damaged ? 'in what can be read of' : 'on'} ${this.name}`);
+      this.diagnostics.fail(`${name}: not ${faults > 0 ? 'in what can be read of' : 'on'} ${this.name}`);
   }
 }
 
