@@ -29,7 +29,7 @@ export function addTapeCommands(program: Command, context: Context): void {
   const reader = (name: string): Command =>
     group
       .command(name)
-      .argument('<tape>', 'a tape image or a bare archive, which may be gzipped; - is standard input')
+      .argument('<tape>', 'a tape image or a bare archive, which may be compressed; - is standard input')
       .argument('[name...]', 'only these files and folders')
       .option('--file <n>', 'only this file of the tape, counted from 0', wholeNumber)
       .option('--past-end', 'read on past the two tape marks that end a tape');

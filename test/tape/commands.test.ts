@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -280,8 +281,20 @@ describe('a tape of several kinds', () => {
     expect(fs.readdirSync(at('raw'))).toEqual(['file0', 'file2', 'file3', 'file4', 'file5']);
   });
 
+  test.skipIf(spawnSync('xz', ['--version']).status !== 0)(
+    'xz is unpacked, but not on standard input',
+    async () => {
+      const packed = spawnSync('xz', ['-0'], { input: kinds }).stdout;
+      const { cwd, tape } = workshop({ t: packed });
+      expect((await tape('list', 't', '--file', '2')).stdout).toBe('run\n');
+      expect((await run(['tape', 'list', '-'], { cwd, stdin: packed })).stderr).toContain('packed with xz');
+    },
+  );
+
   test('a flood of damage ends in a count', async () => {
-    const { tape } = workshop({ t: tapeOf([[archiveOf([]), ...Array(1005).fill({ misread: Buffer.alloc(2) })]]) });
+    const { tape } = workshop({
+      t: tapeOf([[archiveOf([]), ...Array(1005).fill({ misread: Buffer.alloc(2) })]]),
+    });
     const lines = (await tape('list', 't')).stderr.trimEnd().split('\n');
     expect([lines.length, lines.at(-1)]).toEqual([1001, 'tape list: t: and 5 more faults']);
   });

@@ -1,13 +1,15 @@
 /** What `tape list` and `tape extract` share: opening the tape, choosing from it, and reporting its damage. */
 import { hasCode, V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
-import { isGzip } from '../../pdp11/container.js';
+import { packerOf } from '../../pdp11/container.js';
 import type { Diagnostics } from '../../system/diagnostics.js';
 import { readAll, type System } from '../../system/system.js';
+import { identifyArchive } from '../../tools/tape/archives.js';
 import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
 import { chosenSets, readSets, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
 import { surveyTape, type Survey, type SurveyedFile } from '../../tools/tape/survey.js';
 import { builtin } from '../builtin.js';
+import { unpack } from '../disk/packed.js';
 import { namesAlong } from './destination.js';
 
 export interface TapeCommandOptions {
@@ -25,14 +27,24 @@ export interface TapeCommandOptions {
 
 const MAX_FAULTS_SHOWN = 1000;
 
-function unpacked(tape: string, bytes: Buffer): Buffer {
-  if (!isGzip(bytes)) return bytes;
+function gunzip(tape: string, bytes: Buffer): Buffer {
   try {
     return builtin('zlib').gunzipSync(bytes, { maxOutputLength: MAX_TAPE_BYTES });
   } catch (error) {
     const cause = error instanceof RangeError ? 'holds more than 1 GiB' : (error as Error).message;
     throw new V7ReferError('BAD_TAPE', `${tape}: cannot unpack the gzip file: ${cause}`);
   }
+}
+
+/** The bytes of the image, unpacked if they are compressed. */
+function load({ files, stdin }: System, tape: string, name: string): Buffer {
+  const bytes = tape === '-' ? readAll(stdin) : files.readFile(tape);
+  // A bare archive may start with a name that looks like a packer's signature.
+  const packer = identifyArchive({ data: bytes, records: 0 }) ? undefined : packerOf(bytes);
+  if (!packer) return bytes;
+  if (packer.name === 'gzip') return gunzip(name, bytes);
+  if (packer.command && tape !== '-') return unpack(name, files.resolve(tape), packer);
+  throw new V7ReferError('BAD_TAPE', `${name}: is packed with ${packer.name}: ${packer.undo} it first`);
 }
 
 export function plain(path: string): string {
@@ -53,8 +65,7 @@ export class Scan {
     private readonly diagnostics: Diagnostics,
   ) {
     this.name = tape === '-' ? 'standard input' : tape;
-    const bytes = tape === '-' ? readAll(system.stdin) : system.files.readFile(tape);
-    this.survey = surveyTape(unpacked(this.name, bytes), this.name, pastEnd);
+    this.survey = surveyTape(load(system, tape, this.name), this.name, pastEnd);
     const { beyond, files } = this.survey;
     if (beyond !== undefined && (file ?? Infinity) >= files.length)
       diagnostics.warn(
@@ -84,7 +95,7 @@ export class Scan {
     for (const entry of readSets(this.sets, { name: this.name, onFile, onDamage }))
       visit(entry, isWanted(entry.path));
     if (faults > MAX_FAULTS_SHOWN)
- this.diagnostics.fail(`${this.name}: and ${counted(faults - MAX_FAULTS_SHOWN, 'more fault')}`);
+      this.diagnostics.fail(`${this.name}: and ${counted(faults - MAX_FAULTS_SHOWN, 'more fault')}`);
     for (const name of unseen)
       this.diagnostics.fail(`${name}: not ${faults > 0 ? 'in what can be read of' : 'on'} ${this.name}`);
   }

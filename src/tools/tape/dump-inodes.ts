@@ -1,14 +1,7 @@
 /** The inodes of a dump, and where on the tape each block of their contents is. */
 import { BLOCK_BYTES, blockOf, blocksFor } from '../../pdp11/disk.js';
 import type { TapeFile } from '../../pdp11/tape.js';
-import {
-  DIRECT,
-  hasBlocks,
-  inodeRecord,
-  MAX_FILE_BYTES,
-  PER_INDIRECT,
-  type InodeFields,
-} from '../../v7fs/format.js';
+import { hasBlocks, inodeRecord, V7, type InodeFields } from '../../v7fs/format.js';
 import { HEADER_TYPES, sectionsOf, type DumpHeader, type Section } from './dump-format.js';
 import type { Report } from './entry.js';
 
@@ -28,12 +21,12 @@ export interface Dump {
 /** Which of a file's indirect blocks its single, double and triple indirect addresses lead to. */
 const LEVELS = [
   [0, 1],
-  [1, 1 + PER_INDIRECT],
-  [1 + PER_INDIRECT, Infinity],
+  [1, 1 + V7.perIndirect],
+  [1 + V7.perIndirect, Infinity],
 ];
 
 function indirectBlocksFor(size: number): number {
-  return Math.max(0, Math.ceil((blocksFor(size) - DIRECT) / PER_INDIRECT));
+  return Math.max(0, Math.ceil((blocksFor(size) - V7.direct) / V7.perIndirect));
 }
 
 /**
@@ -45,7 +38,7 @@ function placesOf({ size, addresses }: InodeFields, count: number): number[] | u
   const range = ([from, to]: number[]): number[] => Array.from({ length: to - from }, (_, at) => from + at);
   if (count >= needed) return range([0, needed]);
   const levels = LEVELS.map(([from, to]) => [from, Math.min(to, needed)]).filter(
-    ([from, to], level) => from < to && addresses[DIRECT + level] !== 0,
+    ([from, to], level) => from < to && addresses[V7.direct + level] !== 0,
   );
   if (levels.at(-1)?.[1] !== needed) return undefined;
   const certain = levels[0][0] === 0 && needed > 1 ? [0, needed - 1] : [needed - 1];
@@ -66,15 +59,15 @@ function inodeOf(sections: readonly Section[]): DumpedInode {
   const fields = inodeRecord.decode(head.header.inode);
   const faulty = (fault: string): DumpedInode => ({ ...fields, blocks: [], fault });
   if (!hasBlocks(fields.mode)) return { ...fields, blocks: [], fault: head.fault };
-  if (fields.size < 0 || fields.size > MAX_FILE_BYTES)
+  if (fields.size < 0 || fields.size > V7.maxFileBytes)
     return faulty(`it has the impossible size ${fields.size}`);
-  if (head.header.count !== DIRECT || more.some(({ header }) => header.count !== PER_INDIRECT))
+  if (head.header.count !== V7.direct || more.some(({ header }) => header.count !== V7.perIndirect))
     return faulty('its headers do not count blocks as V7 does');
 
   const short = more.length < indirectBlocksFor(fields.size);
   const cut = short && !sections.every(({ closed }) => closed);
   const places = cut ? undefined : placesOf(fields, more.length);
-  const starts = [0, ...(places ?? []).map((place) => DIRECT + place * PER_INDIRECT)];
+  const starts = [0, ...(places ?? []).map((place) => V7.direct + place * V7.perIndirect)];
   const used = sections.slice(0, starts.length);
   const blocks = used
     .flatMap((section, at) => (section.fault ? [] : blocksOf(section, starts[at])))

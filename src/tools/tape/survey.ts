@@ -2,7 +2,8 @@
 import { V7ReferError } from '../../base/errors.js';
 import { framingOf, swab } from '../../pdp11/framing.js';
 import { decodeTape, unreel, type Tape, type TapeFile } from '../../pdp11/tape.js';
-import { identify, identifyArchive, type Identity } from './kinds.js';
+import { identifyArchive, type Identity } from './archives.js';
+import { identify } from './kinds.js';
 
 export interface SurveyedFile extends TapeFile, Identity {
   /** Its place on the tape, counted from 0. */
