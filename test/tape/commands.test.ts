@@ -38,6 +38,15 @@ describe('create and list', () => {
     expect((await tape('create', '--force', 'refs', 'more')).status).toBe(0);
   });
 
+  test.each(['refs', '.'])(
+    'not even --force puts a tape over one of its sources, given as %s',
+    async (source) => {
+      const { tape, text } = workshop({ refs: '%A Lesk\n', more: 'x' });
+      expect((await tape('create', '--force', 'refs', source, 'more')).stderr).toContain('never replaced');
+      expect(text('refs')).toBe('%A Lesk\n');
+    },
+  );
+
   test('a name too long for V7 writes no tape', async () => {
     const { at, tape } = workshop({ 'bibliography.refer': '' });
     expect((await tape('create', 't.tap', 'bibliography.refer')).stderr).toContain('14 bytes');

@@ -4,7 +4,7 @@ import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
 import { decodeTape } from '../../pdp11/tape.js';
 import { Diagnostics } from '../../system/diagnostics.js';
-import { checkOutput, writeOutput, type OutputRule } from '../../system/output.js';
+import { checkOutput, peek, writeOutput, type OutputRule } from '../../system/output.js';
 import { rootOf, slashed } from '../../system/path.js';
 import type { System } from '../../system/system.js';
 import { createTape } from '../../tools/tape/create.js';
@@ -27,6 +27,13 @@ const TAR_TAPE: OutputRule['kind'] = {
   },
 };
 
+/** Only such a file is left out where the sources hold it. Any other is an input, and so is not replaced. */
+function isOldTape({ files }: System, tape: string): boolean {
+  const old = tape === '-' ? undefined : files.stat(tape);
+  if (old?.kind !== 'file') return false;
+  return old.size === 0 || decodeTape(peek(files, tape)).some(({ records }) => records > 0);
+}
+
 /** SIMH 4 needs quotes round a name with a blank. */
 function attachCommand(tape: string): string {
   return `attach tm0 ${/\s/.test(tape) ? `"${tape}"` : tape}`;
@@ -41,7 +48,10 @@ export function create(system: System, tape: string, sources: string[], options:
     );
   const rule = { force: options.force, kind: TAR_TAPE };
   checkOutput(system.files, tape, rule);
-  const gatherer = new Gatherer(diagnostics, tape === '-' ? undefined : system.files.resolve(tape));
+  const gatherer = new Gatherer(
+    diagnostics,
+    isOldTape(system, tape) ? system.files.resolve(tape) : undefined,
+  );
   const base = system.files.resolve(options.directory ?? '.');
   for (const source of sources) {
     const root = rootOf(source);
@@ -54,7 +64,7 @@ export function create(system: System, tape: string, sources: string[], options:
   const files = gatherer.files.map((file) => ({ ...file, mtime: options.mtime ?? file.mtime }));
   if (files.length === 0)
     throw new V7ReferError('BAD_INPUT', `${tape}: not written: there is no file to put on it`);
-  writeOutput(system, tape, createTape(files), rule);
+  writeOutput(system, tape, createTape(files), { ...rule, inputs: gatherer.sources });
   const told = tape === '-' ? system.stderr : system.stdout;
   if (options.verbose) for (const { path } of files) told.write(`${shownName(path)}\n`);
   if (tape === '-') return diagnostics.status;
