@@ -1,0 +1,201 @@
+/** Every command that writes is given its own input, a link to that, and someone else's file as its output. */
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { tmpdir } from 'node:os';
+import { hostSystem, pubindex } from '../../src/index.js';
+import { digest, fsOk, hostTree, madeImage } from '../support/disk.js';
+import { run, runBuilt, scratchFolder } from '../support/run.js';
+import { V7_DISK } from '../support/v7.js';
+import { breathe } from '../support/wine.js';
+
+const REFS = '%A Ann Arden\n%T Walls\n%J Stone\n%D 1981\n\n';
+const PROSE = 'The walls of the town are old, and they were made of stone.\n'.repeat(9);
+const NOTES = 'my only copy\n';
+
+/**
+ * A command line that writes `output`, and the inputs that it reads. Where the user names the output, OUT
+ * stands for it; `force` is the option by which the user gives leave to replace a file. `isIts` marks
+ * an output named after the data, which is the index's own whatever it holds.
+ */
+const WRITERS = [
+  { line: 'pubindex -o Ind refs', output: 'Ind.ia', inputs: ['refs'] },
+  { line: 'pubindex -o Ind refs', output: 'Ind.ic', inputs: ['refs'] },
+  { line: '--strict pubindex -o Ind refs', output: 'Ind.ib', inputs: ['refs'] },
+  { line: 'inv -n -d -i keys Ind', output: 'Ind.ic', inputs: ['keys', 'refs'] },
+  { line: 'lookall -m texts -p Ind', output: 'Ind.ib', inputs: ['texts/prose'] },
+  { line: 'gnu indxbib -o Ind -c common refs', output: 'Ind.i', inputs: ['refs', 'common'] },
+  { line: 'feed disk refs --tape OUT', inputs: ['disk', 'refs'], force: '--overwrite' },
+  { line: 'tape create OUT refs keys', inputs: ['refs'], force: '--force' },
+  { line: 'tape create OUT texts keys', inputs: ['texts/prose'], force: '--force' },
+  { line: 'utroff indxbib refs', output: 'refs.ia', inputs: ['refs'], isIts: true },
+  { line: 'tape extract tape', output: 'sent', inputs: ['tape'], force: '--force' },
+  { line: 'tape extract --raw tape', output: 'file0', inputs: ['tape'], force: '--force' },
+  { line: 'fs get disk /sent OUT', inputs: ['disk'], force: '--force' },
+  { line: 'fs get -r disk / .', output: 'sent', inputs: ['disk'], force: '--force' },
+  { line: 'fs mkfs OUT --drive rk05 --boot common', inputs: ['common'], force: '--force' },
+  { line: 'pub.indiv --plain --database refs -o OUT A Arden', inputs: ['refs'], force: '--force' },
+  {
+    line: 'pub.org --plain --database refs 1',
+    output: 'output',
+    inputs: ['refs', 'centlist/1'],
+    force: '--force',
+  },
+  { line: 'lab OUT', inputs: [], force: '--force' },
+  { line: 'link .', output: 'refer', inputs: [] },
+];
+
+const ON_V7 = [
+  {
+    line: 'simh -n V7 --tape tape --in refs --save-tape OUT -- true',
+    inputs: ['tape', 'refs'],
+    force: '--force',
+  },
+  { line: 'simh -n V7 --disk disk --save-disk OUT -- true', inputs: ['disk'], force: '--force' },
+  { line: 'simh -n V7 --disk disk --save OUT -- true', inputs: ['disk'] },
+  {
+    line: 'simh -n V7 --in refs --disk disk --out . -- cp /etc/passwd OUT',
+    inputs: ['refs', 'disk'],
+    force: '--force',
+  },
+];
+
+let stock;
+
+beforeAll(async () => {
+  stock = fs.mkdtempSync(join(tmpdir(), 'v7refer-test-'));
+  const files = { refs: REFS, keys: 'refs:0,40\tarden\n', common: 'the\n', notes: NOTES };
+  for (const folder of ['texts', 'centlist', 'tree']) fs.mkdirSync(join(stock, folder));
+  const others = { 'texts/prose': PROSE, 'centlist/1': 'A Arden\n', 'tree/sent': 'from V7\n' };
+  for (const [path, data] of Object.entries({ ...files, ...others }))
+    fs.writeFileSync(join(stock, path), data);
+  await run('fs mkfs disk --drive rk05 --from tree'.split(' '), { cwd: stock });
+  await run('tape create tape -C tree sent'.split(' '), { cwd: stock });
+});
+afterEach(breathe);
+afterAll(() => fs.rmSync(stock, { recursive: true }));
+
+/** Every name below a folder, with what it holds or leads to. */
+function stateOf(folder) {
+  return fs
+    .readdirSync(folder, { recursive: true })
+    .sort()
+    .map((name) => {
+      const [path, stats] = [join(folder, name), fs.lstatSync(join(folder, name))];
+      return [
+        name,
+        stats.isFile() ? digest(fs.readFileSync(path)) : stats.isSymbolicLink() && fs.readlinkSync(path),
+      ];
+    });
+}
+
+function describeWriter({ line, output = 'out', inputs, force, isIts }) {
+  /** Runs the line in a fresh folder, once `prepare` has put something in the output's place. */
+  function attempt(prepare, { forced = false, named = output } = {}) {
+    const cwd = scratchFolder();
+    fs.cpSync(stock, cwd, { recursive: true });
+    prepare((name) => join(cwd, name));
+    const before = stateOf(cwd);
+    const args = line.split(' ').map((word) => ({ OUT: named, V7: V7_DISK })[word] ?? word);
+    if (forced && force) args.splice(args.includes('--') ? args.indexOf('--') : args.length, 0, force);
+    return { cwd, before, ...runBuilt(args, { cwd }) };
+  }
+
+  function expectRefusal({ cwd, before, status, stderr }) {
+    expect(stateOf(cwd)).toEqual(before);
+    expect(status).not.toBe(0);
+    expect(stderr).toMatch(/input|image itself|in use in this run|exists/);
+  }
+
+  describe(`${line} (${output})`, () => {
+    for (const input of inputs) {
+      test(`spares ${input} under any name, even when forced`, () => {
+        const named = `./${input}`;
+        if (line.includes('OUT')) expectRefusal(attempt(() => {}, { forced: true, named }));
+        for (const link of [fs.symlinkSync, fs.linkSync])
+          expectRefusal(attempt((at) => link(at(input), at(output)), { forced: true }));
+      });
+    }
+
+    test("spares someone else's file, and one that a link leads to", () => {
+      if (!isIts) expectRefusal(attempt((at) => fs.renameSync(at('notes'), at(output))));
+      const { cwd } = attempt((at) => fs.symlinkSync('notes', at(output)));
+      expect(fs.readFileSync(join(cwd, 'notes'), 'utf8')).toBe(NOTES);
+    });
+
+    test(force ? `replaces it with ${force}` : 'writes where nothing is in the way', () => {
+      const { cwd, status, stderr } = attempt((at) => force && fs.renameSync(at('notes'), at(output)), {
+        forced: true,
+      });
+      expect(status, stderr).toBe(0);
+      expect(fs.statSync(join(cwd, output)).size).not.toBe(NOTES.length);
+    });
+  });
+}
+
+WRITERS.forEach(describeWriter);
+describe.skipIf(!V7_DISK)('on real V7', () => ON_V7.forEach(describeWriter));
+
+test('standard input is an input too', () => {
+  const cwd = hostTree({ refs: REFS });
+  const stdin = fs.openSync(join(cwd, 'refs'));
+  const { stderr } = runBuilt(['feed', '-', '--as', 'a', '--tape', 'refs', '--overwrite'], {
+    cwd,
+    stdio: [stdin],
+  });
+  fs.closeSync(stdin);
+  expect([stderr, fs.readFileSync(join(cwd, 'refs'), 'utf8')]).toEqual([
+    expect.stringContaining('an input'),
+    REFS,
+  ]);
+});
+
+test("a request takes a number that nobody's file has", () => {
+  const taken = Object.fromEntries(['bib001', 'bib002', 'bib123'].map((name) => [name, NOTES]));
+  const cwd = hostTree({ refs: REFS, ...taken });
+  for (const tool of ['pub.chg', 'pub.del'])
+    expect(runBuilt([tool, '-p', 'refs', 'arden'], { cwd }).status).toBe(0);
+  expect(fs.readdirSync(cwd)).toHaveLength(6);
+  for (const name of Object.keys(taken)) expect(fs.readFileSync(join(cwd, name), 'utf8')).toBe(NOTES);
+});
+
+test('in an image, an index is not written through a link to its data', async () => {
+  const disk = await madeImage('rk05', '--from', hostTree({ refs: REFS }));
+  await fsOk('ln', disk, '/refs', '/refs.ic');
+  expect((await run(['--image', disk, 'pubindex', 'refs'])).stderr).toContain('an input');
+  expect(await fsOk('cat', disk, '/refs')).toBe(REFS);
+});
+
+test('an index replaces an old one, however damaged', () => {
+  const cwd = hostTree({
+    refs: REFS,
+    'Ind.ia': 'junk',
+    'Ind.ib': 'junk',
+    'Ind.ic': 'junk',
+    'refs.i': 'junk',
+  });
+  for (const line of ['pubindex -o Ind refs', 'verify Ind', 'gnu indxbib refs', 'gnu indxbib refs'])
+    expect(runBuilt(line.split(' '), { cwd })).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a program may read a file and then replace it', () => {
+  const system = hostSystem(hostTree({ refs: REFS }));
+  expect(pubindex(system, { files: ['refs'] })).toBe(0);
+  system.files.replace([{ path: 'refs', data: [system.files.readFile('refs'), REFS] }]);
+  expect(system.files.readFile('refs').toString()).toBe(REFS + REFS);
+});
+
+test('extraction goes on past a file in the way, and one that is the same is none', async () => {
+  const disk = await madeImage('rk05', '--from', hostTree({ a: 'new', b: 'same', c: 'new' }));
+  const cwd = hostTree({ a: NOTES, b: 'same' });
+  const { status, stderr } = await run(['fs', 'get', '-r', disk, '/', '.'], { cwd });
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^fs get: \S+\/a: already exists; --force replaces it\n$/),
+  ]);
+  expect(['a', 'b', 'c'].map((name) => fs.readFileSync(join(cwd, name), 'utf8'))).toEqual([
+    NOTES,
+    'same',
+    'new',
+  ]);
+});
