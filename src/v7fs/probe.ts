@@ -154,25 +154,30 @@ function isTape(source: BlockSource): boolean {
   return source.read(Math.floor(trailerAt / BLOCK_BYTES), 2).readUInt32LE(trailerAt % BLOCK_BYTES) === length;
 }
 
-/** Says what is at `start`, where no file system was found. */
+/** What is at `start`, where no file system was found, if it is anything known. */
+export function whatIsAt(disk: Disk, start: number): string | undefined {
+  if (disk.blocks === 0) return 'is empty, not a V7 disk image';
+  if (isV6(disk, start)) return 'holds a Sixth Edition (V6) file system, not a V7 one';
+  const order = otherOrder(disk, start);
+  if (order) return `holds a file system that ${order}`;
+  if (hasLargeBlocks(disk, start)) {
+    const guess = "it may be 2.10BSD's or 2.11BSD's";
+    return `holds a file system with 1024-byte blocks, but not a sound one of 2.9BSD's: ${guess}`;
+  }
+  if (hasAnyRootDirectory(disk, start)) {
+    return `the superblock of the file system at block ${start} is ruined; --partition or --offset reaches any other`;
+  }
+  if (start > 0)
+    return `has no V7 file system at block ${start}; ${fsCommand('info', disk)} lists those it has`;
+  return isTape(disk) ? 'is a SIMH tape, not a disk image: see `v7refer tape`' : undefined;
+}
+
+function whatIsFurtherOn(disk: Disk): string {
+  const [other] = findAll(disk);
+  if (other) return `has no V7 file system at block 0, but has one further on: use --offset ${other.start}`;
+  return 'is not a V7 disk image: no file system was found in it';
+}
+
 export function notAFileSystem(disk: Disk, start: number): V7ReferError {
-  const describe = (): string => {
-    if (disk.blocks === 0) return 'is empty, not a V7 disk image';
-    if (isV6(disk, start)) return 'holds a Sixth Edition (V6) file system, not a V7 one';
-    const order = otherOrder(disk, start);
-    if (order) return `holds a file system that ${order}`;
-    if (hasLargeBlocks(disk, start)) {
-      return "holds a file system with 1024-byte blocks, but not a sound one of 2.9BSD's: it may be 2.10BSD's or 2.11BSD's";
-    }
-    if (hasAnyRootDirectory(disk, start)) {
-      return `the superblock of the file system at block ${start} is ruined; --partition or --offset reaches any other`;
-    }
-    if (start > 0)
-      return `has no V7 file system at block ${start}; ${fsCommand('info', disk)} lists those it has`;
-    if (isTape(disk)) return 'is a SIMH tape, not a disk image: see `v7refer tape`';
-    const [other] = findAll(disk);
-    if (other) return `has no V7 file system at block 0, but has one further on: use --offset ${other.start}`;
-    return 'is not a V7 disk image: no file system was found in it';
-  };
-  return new V7ReferError('BAD_IMAGE', `${disk.name}: ${describe()}`);
+  return new V7ReferError('BAD_IMAGE', `${disk.name}: ${whatIsAt(disk, start) ?? whatIsFurtherOn(disk)}`);
 }

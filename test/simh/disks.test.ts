@@ -208,6 +208,13 @@ describeOnV7('/usr', () => {
     expect(await simh(disk, 'ls -d /usr/five')).toMatchObject(quiet('/usr/five\n'));
   });
 
+  test('is said to be left out if its superblock is ruined', async () => {
+    const disk = copyOfV7();
+    patch(disk, (USR + 1) * 512, (bytes) => bytes.fill(0));
+    const stderr = expect.stringContaining('the file system at block 18392 cannot be mounted');
+    expect(await simh(disk, 'echo up')).toMatchObject({ status: 0, stdout: 'up\n', stderr });
+  });
+
   test('may be missing', async () => {
     const disk = copyOfV7(USR);
     await fsOk('rm', '-r', disk, '/usr');

@@ -55,6 +55,11 @@ describe("2.9BSD's file system", () => {
     expect(listing).toMatch(/^qrw-r--r-- .* quota$/m);
     expect(listing).toMatch(/^crw-rw-rw- .* 1, 2 .* tty$/m);
     await fsFails(/is a symbolic link to \/usr\/sys/, 'cat', path, '/link');
+    const { status, stderr } = await fs('get', '-r', path, '/link', '/quota', scratchFolder());
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/left out: it is a symbolic link.*\n.*a quota node/),
+    ]);
   });
 
   it('is searched in place', async () => {

@@ -8,11 +8,9 @@ import { sleep } from '../processes.js';
 import { readBlocks, type WriteHook } from '../file.js';
 import { JournalFile, type Leftover } from './journal.js';
 import { openPackedDisk, packerAt } from './packed.js';
-import { isLocked, takeLock } from '../lock.js';
+import { isLocked, PATIENCE_MS, takeLock } from '../lock.js';
 import { otherUserOf, refuseIfInUse } from './users.js';
 import { blocksBefore } from '../../pdp11/journal.js';
-
-export const PATIENCE_MS = 30_000;
 
 export interface HostDiskOptions {
   /** What messages call the image. The default is its path. */

@@ -10,11 +10,11 @@ import { format, layoutOf, newDisk, type MkfsOptions } from '../../v7fs/mkfs.js'
 import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll } from '../../v7fs/probe.js';
 import { stockKernelWarnings } from '../../v7fs/stock.js';
-import { openHostDisk, PATIENCE_MS, type HostDiskOptions } from '../disk/disk.js';
+import { openHostDisk, type HostDiskOptions } from '../disk/disk.js';
 import { JournalFile } from '../disk/journal.js';
 import { claim, discard, syncFolderOf, withFile, writeAt } from '../file.js';
 import { refuseInput } from '../inputs.js';
-import { takeLock } from '../lock.js';
+import { PATIENCE_MS, takeLock } from '../lock.js';
 
 export interface MakeOptions extends MkfsOptions, HostDiskOptions {
   readonly name: string;

@@ -67,8 +67,8 @@ async function runOneBoot(
     const savers = [];
     for (const medium of media) savers.push(await load(emulator, medium));
     const drives = new Drives(emulator, media, options);
-    const { kernel, usr, devices } = drives.prepare();
-    devices.push(...devicesFor(disks, tapes.length));
+    const { kernel, usr, devices: lacking } = drives.prepare();
+    const devices = [...lacking, ...devicesFor(disks, tapes.length)];
     emulator.write(SCRATCH.tape(JOBS_UNIT), tapeFor({ token, date, devices, usr, tidy }));
     const bootFile = `hp(0,0)${kernel}`;
     emulator.write(SCRATCH.typist, typistScript(bootFile, START_COMMAND));

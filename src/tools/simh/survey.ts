@@ -5,7 +5,7 @@ import { ZERO_BLOCK, type Draft } from '../../pdp11/disk.js';
 import { overlap, type Region } from '../../pdp11/drives.js';
 import { readContents } from '../../v7fs/contents.js';
 import { typeOf, V7 } from '../../v7fs/format.js';
-import { notAFileSystem, probe, type Found } from '../../v7fs/probe.js';
+import { findRuined, probe, whatIsAt, type Found } from '../../v7fs/probe.js';
 import { isDirectory, pastDamage, Tree, type Node } from '../../v7fs/tree.js';
 import { Volume } from '../../v7fs/volume.js';
 import { isTypable, MAX_KERNEL_BYTES, readKernel, STOCK_KERNEL, type Kernel } from './kernel.js';
@@ -33,12 +33,20 @@ export interface Survey {
   readonly kernel: string;
   readonly usr: Usr;
   /** What /dev lacks. */
-  readonly devices: Device[];
+  readonly devices: readonly Device[];
   /** The root, and any /usr. */
   readonly mounted: readonly Found[];
   /** Why this kernel cannot be trusted with this root. */
   readonly misfit?: string;
 }
+
+/** For a disk whose root is not at block 0, where only its own bootstrap can find it. */
+const AS_INSTALLED: Survey = {
+  kernel: 'unix',
+  usr: { exists: true, device: 'rp3' },
+  devices: [],
+  mounted: [],
+};
 
 type Named = Kernel & { readonly path: string };
 
@@ -77,8 +85,10 @@ function describe(kernels: readonly Named[]): string {
 function chooseKernel(tree: Tree, disk: string, warn: (message: string) => void): Named {
   const kernels = kernelsOf(tree);
   const [chosen, ...others] = kernels.filter(({ lack }) => !lack);
-  if (!chosen) throw doesNotBoot(disk, `it needs a kernel with the hp and tm drivers: ${describe(kernels)}`);
   const usual = kernels.find(({ path }) => path === USUAL_KERNELS[0]);
+  // A later system's /boot may load a kind of file that V7's does not.
+  if (!chosen && !usual && tree.find(USUAL_KERNELS[0])) return { ...STOCK_KERNEL, path: USUAL_KERNELS[0] };
+  if (!chosen) throw doesNotBoot(disk, `it needs a kernel with the hp and tm drivers: ${describe(kernels)}`);
   if (usual?.lack) warn(`${disk}: booting ${chosen.path}, since ${describe([usual])}`);
   else if (!usual && others.length > 0)
     warn(`${disk}: booting ${chosen.path}; ${describe(others)} too (--kernel chooses)`);
@@ -140,14 +150,18 @@ export function survey(
 ): Survey {
   const { disk } = draft;
   const root = probe(draft, 0);
-  if (!root) throw notAFileSystem(disk, 0);
-  if (root.form !== V7)
+  const other = root ? undefined : whatIsAt(disk, 0);
+  if (other) throw doesNotBoot(disk.name, other);
+  if (root && root.form !== V7)
     throw doesNotBoot(disk.name, `it holds ${root.form.name}, not V7; \`v7refer fs\` reads it`);
   if (draft.read(0, 1).equals(ZERO_BLOCK)) throw doesNotBoot(disk.name, NO_BOOT_BLOCK);
+  if (!root) return { ...AS_INSTALLED, kernel: kernelName ?? AS_INSTALLED.kernel };
   const tree = new Tree(new Map([['/', new Volume(draft, root)]]));
   const kernel = kernelName ? namedKernel(tree, disk.name, kernelName) : chooseKernel(tree, disk.name, warn);
   const exists = isDirectory(tree.find('/usr'));
   const usr = exists ? findUsr(draft, tree, root, kernel) : undefined;
+  const ruined = exists && !usr && childrenOf(tree, '/usr').length === 0 && findRuined(draft, [root]);
+  if (ruined) warn(`${disk.name}: /usr is left empty: the file system at block ${ruined} cannot be mounted`);
   return {
     kernel: kernel.path.slice(1),
     usr: { exists, device: usr && (usr.name ?? USR_DEVICE) },
