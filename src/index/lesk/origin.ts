@@ -31,7 +31,9 @@ export interface HashFinding {
   readonly fits: boolean;
 }
 
-function keeps({ common, years }: Habit, piece: string): boolean {
+type Dropping = Omit<Habit, 'stopList'>;
+
+function keeps({ common, years }: Dropping, piece: string): boolean {
   return whyNoKey(piece, common, years) === undefined;
 }
 
@@ -58,6 +60,8 @@ function isTelling(machine: Machine, key: string): boolean {
 
 export class Origin {
   private readonly all: readonly Habit[];
+  /** It drops whatever any of them drops. */
+  private readonly strictest: Dropping;
   private left: readonly Habit[];
   private weighed = 0;
   private readonly seen = new Set<string>();
@@ -71,6 +75,8 @@ export class Origin {
     given: KeyOptions,
   ) {
     this.left = this.all = habitsOf(run, candidates[0], given);
+    const common = new Set(this.all.flatMap((habit) => [...habit.common]));
+    this.strictest = { common, years: given.years ?? YEARS[0] };
   }
 
   /** The likeliest. A layout that only one machine has costs no reading. */
@@ -102,10 +108,9 @@ export class Origin {
     return this.inOrder(this.left.length > 0 ? this.left : this.all)[0];
   }
 
-  /** Whether it is safe to look this piece up: no habit that may be the index's drops it. */
-  surelyKeeps(piece: string): boolean {
-    this.habitFor(piece);
-    return (this.left.length > 0 ? this.left : this.all).every((habit) => keeps(habit, piece));
+  /** Whether every habit makes a key of this piece, so that it is safe to look up. This reads nothing. */
+  isPlain(piece: string): boolean {
+    return keeps(this.strictest, piece);
   }
 
   /** The machine's own first. */
@@ -118,10 +123,6 @@ export class Origin {
 
   private isDisputed(piece: string, habits = this.all): boolean {
     return habits.some((habit) => keeps(habit, piece) !== keeps(habits[0], piece));
-  }
-
-  private isPlain(key: string): boolean {
-    return this.all.every((habit) => keeps(habit, key));
   }
 
   /** Undefined if the list is damaged, which is no evidence. */

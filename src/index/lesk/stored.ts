@@ -111,7 +111,7 @@ export class LeskIndex extends IndexReader implements StoredIndex {
   }
 
   keeps(piece: string): boolean {
-    return this.origin.surelyKeeps(piece);
+    return this.origin.isPlain(piece);
   }
 
   /** The keys that the index's own mkey makes of a word. */
