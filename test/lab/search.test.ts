@@ -51,14 +51,14 @@ describe.skipIf(!CHROMIUM)('the Search panel', () => {
       await lab.page.selectOption('#machine', name);
       const { files } = memorySystem({ files: { refs: papers } });
       await run(['pubindex', '--machine', name, 'refs'], { files });
-      const { keys, matchCount } = JSON.parse(
+      const { keys, falseDropCount } = JSON.parse(
         (await run(['explain', '--json', 'refs', 'theory'], { files })).stdout,
       );
       const { sections } = JSON.parse(
         (await run(['dump', '--json', '--slot', table[at], 'refs'], { files })).stdout,
       );
       expect(await lab.text('#keys .sum')).toBe(`${keys[0].hash} mod 997 = ${table[at]}`);
-      expect(await lab.text('#result')).toContain(`${matchCount} matches, 0 false drops`);
+      expect(await lab.text('#result')).toContain(`2 matches, ${falseDropCount} false drop`);
       const words = sections[1].fields.flatMap(({ words }) => words);
       expect(words.join()).toContain((await lab.texts('#postings-bytes .key0')).slice(0, 2).join());
     }

@@ -184,6 +184,12 @@ test('without its data it dumps, and nothing guesses between two hashes in silen
   expect((await sh('inv --machine mips Ind', keys)).status).toBe(0);
 });
 
+test('data that gives the same index is not called changed, though the original ran its records together', async () => {
+  const { sh, json } = folder({ refs: '%T First paper\n \n%T Second paper\n' });
+  await sh('--strict pubindex --machine utroff refs');
+  expect(marks(await json('verify refs'))).toEqual(['yes', 'yes', 'yes']);
+});
+
 test('a key file tells the hash when the data is gone', async () => {
   const { sh, json, put } = folder();
   await sh('inv -n -d -h997 --machine sparc Ind', (await sh('mkey papers')).bytes);

@@ -67,8 +67,10 @@ export interface PubindexOptions
 /** hunt and refer follow a tag from the index's folder, so that is where its name must start. */
 export function tagNameOf(run: Run, base: string, file: string): string {
   const { files } = run.system;
-  if (run.keeps('tag-folders') || rootOf(file) !== '') return slashed(file);
-  return folderOf(base) === '' ? slashed(file) : relative(folderOf(files.resolve(base)), files.resolve(file));
+  const root = rootOf(file);
+  if (run.keeps('tag-folders') || root === '/' || (root === '' && folderOf(base) === ''))
+    return slashed(file);
+  return relative(folderOf(files.resolve(base)), files.resolve(file));
 }
 
 /** Indexes bibliographies, and returns the exit status. */

@@ -98,8 +98,9 @@ class Verifier {
     const shape = `${counted(index.slots, 'slot')}, ${index.layout.postingBytes(index.wide)}-byte postings`;
     const form = check('well formed', shape, faultsOf(index));
     if (index.caveat && this.given.machine === undefined)
-      return { machines: [], checks: [check('recognised', '', [index.caveat]), form], notes: [] };
-    const checks = [form, this.buildCheck(), this.dateCheck()];
+      return { machines: [], checks: [form, check('recognised', '', [index.caveat])], notes: [] };
+    const build = this.buildCheck();
+    const checks = [form, build, this.dateCheck(build.passed || build.unknown === true)];
     const room = recipe.wholeFile ? 'hunt has room for it' : 'hunt and refer have room for it';
     if (index.machine === PDP11) checks.push(check('V7 can use it', room, useFaults(index, recipe)));
     const { stopList, years } = provenance.stopList ? this.keyOptions : provenance;
@@ -165,23 +166,27 @@ class Verifier {
       yield "unless the data has changed, its stop list is not recognised: give mkey's -c or -n here too";
   }
 
-  private dateCheck(): IndexCheck {
-    const result = check('up to date', 'no data file is newer, or differs from it', this.staleFiles());
+  private dateCheck(isRebuilt: boolean): IndexCheck {
+    const result = check(
+      'up to date',
+      'no data file is newer, or differs from it',
+      this.staleFiles(isRebuilt),
+    );
     if (!result.passed || this.missing.length === 0) return result;
     const others = this.present.files.length > 0 ? '; no other is newer, or differs from it' : '';
     const details = [`${counted(this.missing.length, 'data file is', 'data files are')} missing${others}`];
     return { ...result, passed: false, unknown: true, details };
   }
 
-  /** By the clock, as hunt tells, in whole seconds; and by comparing every item with its record. */
-  private *staleFiles(): Generator<string> {
+  /** By the clock, as hunt tells, in whole seconds; and, unless the data has just given the same index, by comparing every item with its record. */
+  private *staleFiles(isRebuilt: boolean): Generator<string> {
     const { index, present } = this;
     const dataFiles = new DataFiles(this.run);
     try {
       for (const name of present.files) {
         const file = dataFiles.get(within(present.folder, name));
         const lead = Math.floor(file.info?.mtime ?? 0) - Math.floor(index.mtime);
-        const finding = lead <= 0 ? audit(index, name, file, Infinity) : undefined;
+        const finding = lead <= 0 && !isRebuilt ? audit(index, name, file, Infinity) : undefined;
         if (lead > 0)
           yield `${file.path} is ${counted(lead, 'second')} newer than ${index.paths.postings}, so ${this.isV7s ? 'V7' : 'its own hunt'} passes the index over`;
         else if (finding?.evidence)
@@ -229,7 +234,7 @@ export function verifyIndex(system: System, base: string, keyOptions: KeyOptions
     );
     verdict = {
       machines,
-      checks: [check(machines.length > 0 ? 'well formed' : 'recognised', '', [error.message])],
+      checks: [check('well formed', '', [error.message])],
       notes: [],
     };
   }
