@@ -13,7 +13,7 @@ export type Format = (typeof FORMATS)[number];
 
 /** What shows a format, its name, and either the name that `convert` reads it by or what to do instead. */
 const OTHER_FORMATS: readonly { mark: RegExp; title: string; format?: Format; advice?: string }[] = [
-  { mark: /^\s*(\[\s*(\{|\]\s*$)|\{\s*")/, title: 'CSL-JSON', format: 'csl-json' },
+  { mark: /^((```|\/\/).*\n)*\s*(\[\s*(\{|\]\s*$)|\{\s*")/, title: 'CSL-JSON', format: 'csl-json' },
   {
     mark: /^[ \t]*@[ \t]*([a-z]+\s*[{(]\s*[^\n,{}]*\s*,|(string|preamble)[ \t]*[{(])/im,
     title: 'BibTeX',

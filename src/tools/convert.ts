@@ -41,8 +41,8 @@ function start(run: Run, path: string, from: Format | undefined): () => EntryFil
   return () => {
     const entries = finish();
     // A file of @string, or an empty list, is sound without entries.
-    if (entries.length > 0 || isBroken || format === found || !/\S/.test(bytes.toString('utf8')))
-      return { name, entries };
+    if (entries.length > 0 || isBroken || format === found) return { name, entries };
+    if (!/\S/.test(bytes.toString())) throw new V7ReferError('BAD_INPUT', `${name}: the file is empty`);
     const advice = found ? `this is ${found}` : `the formats are ${FORMATS.join(', ')}`;
     throw new V7ReferError('BAD_INPUT', `${name}: no ${from ? `${from} ` : ''}entry found; ${advice}`);
   };

@@ -43,6 +43,10 @@ test.each(Object.keys(SAMPLES))('%s is known by its content, however it is saved
   expect(converted(SAMPLES[format], { from: format }).said).toBe('');
 });
 
+test.each(['bibtex', 'ris', 'endnote'])('in %s, a no-break space from a web page is a blank', (format) => {
+  expect(itemsOf(SAMPLES[format].replace(/(?<=Tides|Journal|Lind,) /g, '\xa0'))).toEqual([ITEM]);
+});
+
 const KINDS = [
   ITEM,
   {

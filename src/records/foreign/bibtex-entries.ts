@@ -103,7 +103,7 @@ export class EntryParser {
       heads.lastIndex = end ?? nextHead(start);
       if (type === 'comment') continue;
       const body = text.slice(start, end === undefined ? heads.lastIndex : end - 1);
-      const entry = { type, key: /^\s*([^,={}]*?)\s*(?:,|$)/.exec(body)?.[1] ?? '', line };
+      const entry = { type, key: /^([^,={}]*)(?:,|$)/.exec(body)?.[1].trim() ?? '', line };
       const cause =
         end === undefined
           ? 'a brace or a quotation mark is never closed'

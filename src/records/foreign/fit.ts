@@ -44,13 +44,18 @@ function lineOf([letter, source]: Pair, respelt: Respelt): Line {
   return { letter, source, text, hidden: words.filter((word) => word.length > 2 && !pieces.has(word)) };
 }
 
+function nameOf(letter: string): string {
+  return NAMES[letter] ?? `%${letter}`;
+}
+
 function isName(letter: string): boolean {
   return letter === 'A' || letter === 'E';
 }
 
 /** An accent breaks a word for V7, so the plain spellings go first, in a %K. If need be, so does what follows the authors. */
 function textOf(lines: readonly Line[]): string {
-  const hidden = [...new Set(lines.flatMap((line) => line.hidden))];
+  const known = lines.slice(0, 2).flatMap(({ letter, text }) => (letter === 'K' ? piecesIn(text) : []));
+  const hidden = [...new Set(lines.flatMap((line) => line.hidden))].filter((word) => !known.includes(word));
   const keywords = hidden.length > 0 ? `%K ${hidden.join(' ')}\n` : '';
   const start = lines[0]?.letter === 'K' ? 1 : 0;
   const join = (order: readonly Line[]): string =>
@@ -99,29 +104,34 @@ class Fitting {
   /** Cuts a field as far as is needed, but to no less than `least`; with no such floor it may go altogether. */
   private cut(line: Line, least?: number): void {
     const at = this.lines.indexOf(line);
-    const name = NAMES[line.letter] ?? `%${line.letter}`;
+
     const source = line.letter.length > 1 ? line.source : line.source.replaceAll('\n', ' ');
     const put = (text: string): unknown => (this.lines[at] = lineOf([line.letter, text], () => {}));
-    for (let length = Math.min((put(source), source.length), MOST.bytes); !this.fits();) {
+    put(source);
+    for (let length = Math.min(source.length, MOST.bytes); !this.fits();) {
       const { bytes, lines } = this.excess();
       if (least !== undefined && (bytes <= 0 || length <= least)) return;
       const spent = this.lines[at].text.length + this.lines[at].hidden.join(' ').length;
       length = Math.min(length - 1, Math.floor((this.lines[at].source.length * (spent - bytes)) / spent));
-      if (least === undefined && (lines > 0 || length < SHORTEST)) {
-        this.lines.splice(at, 1);
-        return void this.shortened.set(name, `${name} left out`);
-      }
-      put(startOf(source, (length = Math.max(length, least ?? 0))));
-      this.shortened.set(name, `${name} cut short`);
+      if (least === undefined && (lines > 0 || length < SHORTEST))
+        return this.leaveOut(new Set([this.lines[at]]));
+      length = Math.max(length, least ?? 0);
+      put(startOf(source, length));
+      this.shortened.set(line.letter, `${nameOf(line.letter)} cut short`);
     }
   }
 
   /** Cuts these fields, the last first. The %K that starts a record is its key. */
   cutAll(isChosen: (line: Line) => boolean, least?: number): void {
-    for (const line of this.lines
-      .filter((line, at) => isChosen(line) && (least !== undefined || at > 0))
-      .reverse())
-      if (!this.fits()) this.cut(line, least);
+    const chosen = this.lines.filter((line, at) => isChosen(line) && (least !== undefined || at > 0));
+    // Those past the most that a record holds need no weighing one by one.
+    if (least === undefined) this.leaveOut(new Set(chosen.splice(MOST.lines)));
+    for (const line of chosen.slice(0, MOST.lines).reverse()) if (!this.fits()) this.cut(line, least);
+  }
+
+  private leaveOut(gone: ReadonlySet<Line>): void {
+    this.lines = this.lines.filter((line) => !gone.has(line));
+    for (const { letter } of gone) this.shortened.set(letter, `${nameOf(letter)} left out`);
   }
 
   /** Puts "others" for the end of a list of names, leaving at least `least`. */
@@ -133,7 +143,10 @@ class Fitting {
       this.lines = all
         .filter((line) => !gone.has(line))
         .map((line) => (line === names[kept] ? lineOf([letter, 'others'], () => {}) : line));
-      this.shortened.set(letter, `${counted(names.length, NAMES[letter])} cut to ${kept} and "others"`);
+      this.shortened.set(
+        `${letter} list`,
+        `${counted(names.length, NAMES[letter])} cut to ${kept} and "others"`,
+      );
     }
   }
 }

@@ -95,7 +95,7 @@ function entryFrom(json: Json, line: number): Entry {
 /** Where each item starts and ends. One that lacks a closing brace ends where the next plainly starts. */
 function* spansOf(text: string): Generator<readonly [start: number, end: number]> {
   let [open, start, previous]: [string[], number, string] = [[], 0, ''];
-  for (const { 0: token, index } of text.matchAll(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[^\s,"[\]{}:]+|[[\]{}:]/g)) {
+  for (const { 0: token, index } of text.matchAll(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^\s,"[\]{}:]+|[[\]{}:]/g)) {
     if (token === '{' && open.at(-1) === '{' && previous !== ':') {
       yield [start, index];
       open = [];

@@ -46,7 +46,7 @@ const GATHERED: Readonly<Record<string, string>> = {
 };
 
 export function cslType(table: readonly TypeRow[], theirs: string): string | undefined {
-  const name = ` ${theirs.toLowerCase().replaceAll(' ', '-')} `;
+  const name = ` ${theirs.toLowerCase().replace(/\s/g, '-')} `;
   return table.find(([names]) => ` ${names.toLowerCase()} `.includes(name))?.[1];
 }
 

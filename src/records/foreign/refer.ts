@@ -99,13 +99,13 @@ export function readFields(fields: readonly Field[]): Omit<Entry, 'line'> {
     fromTroff(lines.join(' '), (escape) => escapes.add(escape)),
   ]);
   // As in refer, a later field overrides an earlier one.
-  const kept = texts.filter(
-    ([letter], at) => 'AEQKOXZ'.includes(letter) || !texts.slice(at + 1).some(([other]) => other === letter),
-  );
+  const last = new Map(texts.map((pair) => [pair[0], pair]));
+  const isKept = (pair: Pair): boolean => 'AEQKOXZ'.includes(pair[0]) || last.get(pair[0]) === pair;
+  const kept = texts.filter(isKept);
   const key = kept.find(([letter]) => letter === 'K');
   const pairs = kept.flatMap((pair) => partsOf(pair, pair === key)).filter(([, text]) => text !== '');
   const { item, lost } = itemFrom(FIELDS, typeOf(pairs), pairs, READING);
-  const overridden = texts.length > kept.length ? texts.filter((pair) => !kept.includes(pair)) : [];
+  const overridden = texts.filter((pair) => !isKept(pair));
   return {
     item,
     lost: [...[...lost, ...overridden.map(([letter]) => letter)].map((name) => `%${name[0]}`), ...escapes],

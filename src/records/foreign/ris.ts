@@ -46,6 +46,8 @@ const TYPES: readonly TypeRow[] = [
   ['GEN', 'document'],
 ];
 
+/** Tags whose values never need a second line. */
+const SHORT = /^(ID|AU|A1|PY|Y1|DA|VL|IS|SP|EP|DO)$/;
 const WHOLE = /^(book|report|thesis)$/;
 
 const FIELDS: readonly Row[] = [
@@ -123,10 +125,13 @@ export function readRis(text: string, complaints: Complaints): Entry[] {
     pairs = [];
   };
   text.split('\n').forEach((line, at) => {
-    const [, tag, value] = /^[ \t]*([A-Z][A-Z0-9])(?:[ \xa0]{2}-|[ \t]-(?= |$))(.*)/s.exec(line) ?? [];
+    const [, tag, value] = /^[ \t]*([A-Z][A-Z0-9])(?:[ \xa0]{2}[-–]|[ \t]-(?= |$))(.*)/s.exec(line) ?? [];
     if (tag === 'TY' || tag === 'ER') close(tag === 'ER');
     if (tag === undefined) {
-      if (pairs.length > 0 && line.trim() !== '') continueLast(pairs, line, /^(KW|UR)$/);
+      if (pairs.length === 0 || line.trim() === '') return;
+      const [last] = pairs[pairs.length - 1];
+      if (SHORT.test(last)) complaints.doubtful(at + 1, `a line without a tag is taken for more of ${last}`);
+      continueLast(pairs, line, /^(KW|UR)$/);
     } else if (tag !== 'ER' && pairs.push([tag, value.trim()]) === 1) start = at + 1;
   });
   close(false);

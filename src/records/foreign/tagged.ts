@@ -13,17 +13,21 @@ function personOf(name: string): Person {
     : person;
 }
 
+/** Web pages leave no-break spaces, as well as HTML. */
+function plain(value: string): string {
+  return oneLine(fromHtml(value).replaceAll('\xa0', ' '));
+}
+
 export const TAGGED: Reading = {
-  text: (value) => oneLine(fromHtml(value)),
-  people: (value) =>
-    [oneLine(fromHtml(value).replaceAll('\xa0', ' '))].filter((name) => /[^, ]/.test(name)).map(personOf),
+  text: plain,
+  people: (value) => [plain(value)].filter((name) => /[^, ]/.test(name)).map(personOf),
 };
 
 /** Takes a line that has no tag: one more of a list, if the last tag is one of `lists`, or else more of its value. */
 export function continueLast(pairs: Pair[], line: string, lists: RegExp): void {
   const [tag, value] = pairs[pairs.length - 1];
   if (lists.test(tag)) pairs.push([tag, line.trim()]);
-  else pairs[pairs.length - 1] = [tag, `${value} ${line}`.trim()];
+  else pairs[pairs.length - 1] = [tag, value ? `${value} ${line}` : line.trim()];
 }
 
 /** One tag serves for an ISBN, an ISSN and a report's number; the value shows which. */

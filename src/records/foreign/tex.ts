@@ -98,7 +98,8 @@ export class Tex {
 
   /** Text with CSL's markup, and OPEN and CLOSE. `doubt` hears of what was not understood. */
   read(value: string, doubt: (cause: string) => void): string {
-    const tex = oneLine(value);
+    // TeX's own tie is ~. A no-break space has come from a web page.
+    const tex = oneLine(value.replaceAll('\xa0', ' '));
     if (!/[\\{}$~`]|--|''/.test(tex)) return fromHtml(tex);
     const known = this.withKnownCommands(this.expanded(tex), doubt);
     try {
