@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { runKilledAt } from '../support/disk.js';
 import { COMMAND } from '../support/run.js';
@@ -34,6 +35,7 @@ const PLACES = {
 
 /** A deletion of one of two copies, a change and an addition, all waiting. */
 async function prepared({ flags, make }) {
+  await setImmediate(); // the test runner must get a turn between the kills, which block
   const place = desk({ 'db/papers': OLD[0], 'db/other': OLD[1], new: CODD });
   await make(place);
   await place.ok(`pub.del ${flags} -u1 hoare`);
