@@ -91,8 +91,9 @@ test('the version is the package’s', () => {
   expect(VERSION).toBe(JSON.parse(read('package.json')).version);
 });
 
-test("the library page's example prints what its comments say", () => {
-  const [, example] = /```js\n([^]*?)```/.exec(read('docs/library.md'));
+const EXAMPLES = read('docs/library.md').match(/(?<=```js\n)[^]*?(?=```)/g);
+
+test.each(EXAMPLES)("the library page's example %# prints what its comments say", (example) => {
   const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
     input: example,
     cwd: ROOT,
