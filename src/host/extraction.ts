@@ -13,7 +13,7 @@ import { isWindows, windowsName } from './windows.js';
 export interface ExtractionOptions {
   /** Replace host files that hold something else. */
   readonly force?: boolean;
-  /** Hears of each file that gets another name. */
+  /** Hears of each file that gets another name, or that comes twice. */
   readonly warn?: (message: string) => void;
 }
 
@@ -76,8 +76,10 @@ export class Extraction {
     if (refusal) throw refusal(place);
     byWayOfDraft(place, (draft) => {
       make(draft, old);
-      if (old && !this.options.force && !this.isTaken(place) && wouldBeLost(place, old, draft))
-        throw existsError(place);
+      const isOurs = this.isTaken(place);
+      if (!old || (this.options.force && !isOurs) || !wouldBeLost(place, old, draft)) return;
+      if (!isOurs) throw existsError(place);
+      this.options.warn?.(`${place}: comes twice, and the later version is kept`);
     });
     this.taken.add(identityAt(place));
   }

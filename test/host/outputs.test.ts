@@ -8,6 +8,7 @@ import { digest, fsOk, hostTree, madeImage } from '../support/disk.js';
 import { run, runBuilt, scratchFolder } from '../support/run.js';
 import { V7_DISK } from '../support/v7.js';
 import { breathe } from '../support/wine.js';
+import { archiveOf } from '../tape/support.js';
 
 const REFS = '%A Ann Arden\n%T Walls\n%J Stone\n%D 1981\n\n';
 const PROSE = 'The walls of the town are old, and they were made of stone.\n'.repeat(9);
@@ -198,4 +199,14 @@ test('extraction goes on past a file in the way, and one that is the same is non
     'same',
     'new',
   ]);
+});
+
+test('a name that comes twice on a tape is not replaced in silence', async () => {
+  const versions = ['first', 'later'].map((data) => ({ path: 'a', data }));
+  const cwd = hostTree({ tape: archiveOf(versions) });
+  expect(await run(['tape', 'extract', 'tape'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('a: comes twice'),
+  });
+  expect(fs.readFileSync(join(cwd, 'a'), 'utf8')).toBe('later');
 });

@@ -4,7 +4,6 @@
  * is replaced by renaming, never written through (it might be a link to one elsewhere).
  */
 import * as fs from 'node:fs';
-import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { Extraction, type ExtractionOptions } from '../extraction.js';
 import { linkOrCopy, withFile, writeSparse } from '../file.js';
