@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { grouped } from '../src/base/phrases.js';
+import { converting } from './convert.js';
 import { bibliographyOf, documentCiting, makePapers, type Paper } from './generate.js';
 import { medians, peakBytes } from './measure.js';
 
@@ -163,6 +164,7 @@ try {
   indexing(cwd);
   citing(cwd);
   scaling(cwd);
+  converting(cwd, row);
   starting(cwd, query);
 } finally {
   rmSync(cwd, { recursive: true });

@@ -33,6 +33,12 @@ function slipsIn(record: ByteString): Slip[] {
           line,
           `a second %${letter} in one record; if two records have run together, put a blank line between them`,
         );
+      if (/^%R\s+(https?:\S+\/)?10\.\d+\//.test(text) && /^%0 /m.test(record))
+        note(
+          'doi',
+          line,
+          "this is EndNote's record, whose %R is a DOI and not a report; v7refer convert mends the file",
+        );
       if (letters === '') firstLine = line;
       letters += letter;
       takesText = !text.startsWith('%%') && !'XYZ'.includes(letter);
@@ -72,11 +78,8 @@ const FIRST_BYTES = new Uint8Array(256).map((_, byte) =>
 );
 const KEY_LETTERS = new Uint8Array(256).map((_, byte) => {
   const letter = String.fromCharCode(byte);
-  return SINGLE_FIELDS.includes(letter)
-    ? 1 << SINGLE_FIELDS.indexOf(letter)
-    : /[a-z%]/.test(letter)
-      ? DOUBTFUL
-      : 0;
+  if (/[a-z%0]/.test(letter)) return DOUBTFUL;
+  return SINGLE_FIELDS.includes(letter) ? 1 << SINGLE_FIELDS.indexOf(letter) : 0;
 });
 
 /** The hot loop: the start and end of each record that may have a slip, by the first two bytes of its lines. */

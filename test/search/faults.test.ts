@@ -11,6 +11,7 @@ const cite = (dialect, refs, query, ...flags) =>
 const SLIPS = {
   'two records run together': [WALLS.trimEnd() + `\n${HEDGES}`, /refs:5: a second %T/],
   'lower-case fields': [HEDGES + '%a Ann Arden\n%t Stone Walls\n', /refs:5: every key letter .* lower case/],
+  "EndNote's DOI": [`${HEDGES}%0 Book\n%A Arden, Ann\n%R 10.1000/wall\n`, /refs:7: this is EndNote's record/],
   'an indented field': ['%A Ann Arden\n  %T Stone Walls\n', /refs:2: this field is indented/],
   'a comment in a field': [
     '%A Ann Arden\n%T Walls\n# check this\n',
