@@ -4,7 +4,7 @@ import { V7ReferError } from './base/errors.js';
 import { printable, useWindowsQuotes } from './base/phrases.js';
 import { VERSION } from './base/version.js';
 import { Context } from './cli/context.js';
-import { examples, takeGlobalOptions, wholeNumber } from './cli/declare.js';
+import { examples, takeGlobalOptions, wholeNumber, withHelpLast } from './cli/declare.js';
 import type { System } from './system/system.js';
 import { guarded } from './system/terminal.js';
 
@@ -101,7 +101,7 @@ export async function main(args: readonly string[], system: System): Promise<num
   const host = { ...system, stdout: guarded(system.stdout), stderr: guarded(system.stderr) };
   const { program, context } = createProgram(host);
   try {
-    const rest = takeGlobalOptions(program, args);
+    const rest = withHelpLast(takeGlobalOptions(program, args));
     checkGroup(rest);
     await declareCommands(program, context, rest[0]);
     await program.parseAsync(rest, { from: 'user' });

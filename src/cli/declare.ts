@@ -43,6 +43,13 @@ export function takeGlobalOptions(program: Command, args: readonly string[]): st
   return rest;
 }
 
+/** The line with its --help after the command's names, where it asks about that command. */
+export function withHelpLast(args: readonly string[]): readonly string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const words = args.slice(0, end).filter((word) => word !== '--help');
+  return words.length < end ? [...words.slice(0, 2).filter((word) => !word.startsWith('-')), '--help'] : args;
+}
+
 /** Returns the exit status. */
 export type Tool = (system: System, args: string[], mode: Mode) => number;
 

@@ -3,7 +3,6 @@ import { V7ReferError } from '../base/errors.js';
 import { MemoryDisk, type Disk } from '../pdp11/disk.js';
 import { blocksOf, readContents, sizeOf } from '../v7fs/contents.js';
 import { typeOf } from '../v7fs/format.js';
-import { newDisk, type MkfsOptions } from '../v7fs/mkfs.js';
 import { MountedDisk, type MountOptions } from '../v7fs/mounted.js';
 import type { Node } from '../v7fs/tree.js';
 import { absolute } from './path.js';
@@ -205,23 +204,4 @@ export class Image implements V7Image {
   close(): void {
     this.mounted.disk.close();
   }
-}
-
-function inMemory(disk: MemoryDisk, options: ImageOptions): MemoryImage {
-  const image = Object.assign(new Image(disk, options), { bytes: () => disk.bytes() });
-  image.now(); // finds the file systems, or says what the bytes are instead
-  return image;
-}
-
-/** Opens an image held in memory. `bytes` are neither copied nor changed. `name` is for messages. */
-export function imageFromBytes(
-  bytes: Uint8Array,
-  options: ImageOptions & { name?: string } = {},
-): MemoryImage {
-  return inMemory(new MemoryDisk(options.name ?? 'image', bytes), options);
-}
-
-/** Makes an empty image in memory. */
-export function newImage(options: MkfsOptions): MemoryImage {
-  return inMemory(newDisk('image', options), options);
 }

@@ -46,6 +46,14 @@ describe('global options', () => {
     expect((await v7('refer -- --strict --help')).stdout).toBe('one\ntwo\n');
   });
 
+  test.each(['--help fs put', 'fs --help put', 'fs put d --mode --help', '--strict --help mkey -s refs'])(
+    'include --help: %s',
+    async (line) => {
+      const stdout = expect.stringMatching(/^Usage: v7refer (fs put|mkey) /);
+      expect(await folder().v7(line)).toMatchObject({ status: 0, stdout });
+    },
+  );
+
   test('are never dropped in silence', async () => {
     const { v7 } = folder();
     expect(await v7('mkey --strict=1 refs')).toMatchObject({ status: 2, stdout: '' });

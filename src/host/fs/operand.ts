@@ -13,6 +13,7 @@ class StreamedDisk extends MemoryDisk {
 
 /** Opens an image file or, for `-`, the image on standard input. */
 export function diskNamed(host: System, path: string, options: HostDiskOptions): Disk {
+  if (path === '') throw new V7ReferError('USAGE', "the image's name is empty");
   if (path === '-') return new StreamedDisk('standard input', readAll(host.stdin));
   const place = host.files.resolve(path);
   noteInput(place, path);
