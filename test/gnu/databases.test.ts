@@ -38,7 +38,9 @@ describe('files as people save them', async () => {
     const { gnu } = workspace({ refs: BIBLIOGRAPHY_FORMS[form](REFS) });
     const stderr = form === 'Latin-1' ? expect.stringMatching(/^[^\n]*Latin-1[^\n]*\n$/) : '';
     expect(await gnu('refer -p refs', PAPER)).toMatchObject({ status: 0, stdout: clean.stdout, stderr });
-    expect((await gnu('refer -B refs')).stdout).toBe(form === 'Latin-1' ? withEscapes(listing.stdout) : listing.stdout);
+    expect((await gnu('refer -B refs')).stdout).toBe(
+      form === 'Latin-1' ? withEscapes(listing.stdout) : listing.stdout,
+    );
     expect((await gnu('indxbib refs')).status).toBe(0);
     expect(await gnu('refer -p refs', PAPER)).toMatchObject({ status: 0, stdout: clean.stdout, stderr });
   });

@@ -12,7 +12,8 @@ const style = (citation, entry, attributes = 'class="in-text"', options = '') =>
 </style>`;
 const NAMES = '<names variable="author"><name form="short" and="text"/></names>';
 const YEAR = '<date variable="issued"><date-part name="year"/></date>';
-const PLACE = '<group delimiter=" "><label variable="locator" form="short"/><text variable="locator"/></group>';
+const PLACE =
+  '<group delimiter=" "><label variable="locator" form="short"/><text variable="locator"/></group>';
 const TITLE = '<text variable="title" font-style="italic"/>';
 const NUMBER = '<text variable="citation-number"/>';
 const BY_NAMES = `<layout prefix="(" suffix=")" delimiter="; "><group delimiter=", ">${NAMES}${YEAR}${PLACE}</group></layout>`;
@@ -30,7 +31,11 @@ const FILES = {
     'second-field-align="flush"',
   ),
   'raised.csl': style(`<layout vertical-align="sup">${NUMBER}</layout>`, ENTRY),
-  'notes.csl': style(`<layout suffix="."><group delimiter=", ">${TITLE}${PLACE}</group></layout>`, ENTRY, 'class="note"'),
+  'notes.csl': style(
+    `<layout suffix="."><group delimiter=", ">${TITLE}${PLACE}</group></layout>`,
+    ENTRY,
+    'class="note"',
+  ),
 };
 
 const refer = (flags, paper, files = {}, env = {}) =>
@@ -44,7 +49,11 @@ describe.skipIf(!hasGroff)('on the page', () => {
     ['names', `So.\n${cite('@dunes\n%@ chapter 2')}agree.\n`, 'So. Beck and Lind (1990, chap. 2) agree.'],
     ['names', `Arden\n${cite('#tides')}`, 'Arden (1981)'],
     ['names', 'Ask\n.[\n@tides\n.].\n', 'Ask Arden (1981).'],
-    ['names', 'So\n.[see \\fIalso\\fP\n[]tides\n.], p.\\~5, and on\n', 'So (see also Arden, 1981, p. 5, and on)'],
+    [
+      'names',
+      'So\n.[see \\fIalso\\fP\n[]tides\n.], p.\\~5, and on\n',
+      'So (see also Arden, 1981, p. 5, and on)',
+    ],
     ['names', 'So\n.[\ntides\n.], p. 5\n', 'So (Arden, 1981, p. 5)'],
     ['names', `So\n${cite('tides\n%@ Theorem 2')}`, 'So (Arden, 1981, Theorem 2)'],
     ['names', `.I So\n${cite('tides')}`, 'So (Arden, 1981)'],
@@ -74,24 +83,38 @@ describe.skipIf(!hasGroff)('on the page', () => {
     test('prints the text of a record as text', async () => {
       const titles = ['.ab stop', String.raw`a \efB \e*(xx \en(yy b`, 'a~b ^ <x> & &amp; \\e'];
       const refs = titles.map((title, at) => `%T ${title}\n%K key${at}\n`).join('\n');
-      expect((await page('numbers', `So\n${cite('key0', 'key1', 'key2')}`, macros, { refs })).slice(1)).toEqual([
-        '[1] .ab stop',
-        String.raw`[2] a \fB \*(xx \n(yy b`,
-        '[3] a~b ^ <x> & &amp; \\',
-      ]);
+      expect(
+        (await page('numbers', `So\n${cite('key0', 'key1', 'key2')}`, macros, { refs })).slice(1),
+      ).toEqual(['[1] .ab stop', String.raw`[2] a \fB \*(xx \n(yy b`, '[3] a~b ^ <x> & &amp; \\']);
     });
   });
 });
 
 test("a record's own escapes come through, and its italics turn over", async () => {
   const refs = '%T \\s-2UNIX\\s0\\*(Tm and \\fIE. coli\\fP\n';
-  expect(linesStarting('.ds [csl ', (await refer('--style numbers', `So\n${cite('coli')}`, { refs })).stdout)).toEqual([
-    '\\&\\f[I]\\s-2UNIX\\s0\\*(Tm and \\fPE. coli',
-  ]);
+  expect(
+    linesStarting('.ds [csl ', (await refer('--style numbers', `So\n${cite('coli')}`, { refs })).stdout),
+  ).toEqual(['\\&\\f[I]\\s-2UNIX\\s0\\*(Tm and \\fPE. coli']);
 });
 
 test('no text of an entry makes a line or an escape of its own', async () => {
-  const pieces = ['\\', '\n.ab x', '\\fB', '\\*[x]', '"', "'", '.', '<i>', '</i>', '\ue000', '\x01', 'é', ' ', 'a', '\\"'];
+  const pieces = [
+    '\\',
+    '\n.ab x',
+    '\\fB',
+    '\\*[x]',
+    '"',
+    "'",
+    '.',
+    '<i>',
+    '</i>',
+    '\ue000',
+    '\x01',
+    'é',
+    ' ',
+    'a',
+    '\\"',
+  ];
   const text = fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((parts) => parts.join(''));
   const items = fc.sample(fc.tuple(text, text), { seed: 1, numRuns: 150 }).map(([title, literal], at) => ({
     id: `key${at}`,
@@ -103,11 +126,16 @@ test('no text of an entry makes a line or an escape of its own', async () => {
   const { stdout, status } = await refer('--style names', paper, { refs: JSON.stringify(items) });
   const lines = [...linesStarting('So', stdout), ...linesStarting('.ds [csl ', stdout)];
   expect([status, lines.length, linesStarting('.ab', stdout)]).toEqual([0, 300, []]);
-  expect(lines.join('').replace(/\\(\[(rs|dq|aq|u[\dA-F]{4})\]|f\[I\]|fP|[&~])/g, '')).toMatch(/^[ -[\]-~]+$/);
+  expect(lines.join('').replace(/\\(\[(rs|dq|aq|u[\dA-F]{4})\]|f\[I\]|fP|[&~])/g, '')).toMatch(
+    /^[ -[\]-~]+$/,
+  );
 });
 
 test('each list starts afresh', async () => {
-  const { stdout } = await refer('--style numbers', `So\n${cite('tides', '$LIST$')}So\n${cite('dunes', 'tides')}`);
+  const { stdout } = await refer(
+    '--style numbers',
+    `So\n${cite('tides', '$LIST$')}So\n${cite('dunes', 'tides')}`,
+  );
   expect(linesStarting('So', stdout)).toEqual([' [1]', ' [1; 2]']);
   expect(linesStarting('.]<', stdout)).toHaveLength(2);
 });
@@ -115,16 +143,23 @@ test('each list starts afresh', async () => {
 test('-B and the bibliography command list every record', async () => {
   const entries = ['\\&Arden: \\f[I]Tides\\fP', '\\&Beck and Lind: \\f[I]Dunes\\fP'];
   expect(linesStarting('.ds [csl ', (await refer('--style names -B refs', '')).stdout)).toEqual(entries);
-  expect(linesStarting('.ds [csl ', (await refer('', block('style names; bibliography refs'))).stdout)).toEqual(entries);
+  expect(
+    linesStarting('.ds [csl ', (await refer('', block('style names; bibliography refs'))).stdout),
+  ).toEqual(entries);
 });
 
 test('a citation that finds nothing shows as such, and is not listed', async () => {
   const { stdout, status } = await refer('--style numbers', `So\n${cite('nothing', 'tides')}`);
-  expect([status, linesStarting('So', stdout), linesStarting('.ds [L', stdout).length]).toEqual([1, [' [?] [1]'], 1]);
+  expect([status, linesStarting('So', stdout), linesStarting('.ds [L', stdout).length]).toEqual([
+    1,
+    [' [?] [1]'],
+    1,
+  ]);
 });
 
 describe('finding a style', () => {
-  const mark = async (...args) => linesStarting('So', (await refer(args[0], `So\n${cite('dunes')}`, ...args.slice(1))).stdout);
+  const mark = async (...args) =>
+    linesStarting('So', (await refer(args[0], `So\n${cite('dunes')}`, ...args.slice(1))).stdout);
 
   test("a name is looked for in Zotero's folder and Debian's", async () => {
     for (const folder of ['/home/ann/Zotero/styles', '/usr/share/citation-style-language/styles']) {
@@ -155,7 +190,11 @@ describe('finding a style', () => {
     [dependent('lost'), 1, /bad\.csl: this style depends on lost\.csl/],
     [dependent('names', 'default-locale="sv-SE"'), 1, /locales-sv-SE\.xml/],
   ])('a bad one is refused before any output (%#)', async (xml, status, message) => {
-    const result = await refer('--style bad.csl', `So\n${cite('tides')}`, xml === undefined ? {} : { 'bad.csl': xml });
+    const result = await refer(
+      '--style bad.csl',
+      `So\n${cite('tides')}`,
+      xml === undefined ? {} : { 'bad.csl': xml },
+    );
     expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
   });
 });

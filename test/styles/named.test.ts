@@ -46,22 +46,32 @@ describe.skipIf(!hasGroff)('on the page', () => {
     expect((await page(style, text))[0]).toBe(printed);
   });
 
-  test.each(Object.keys(PAPERS))('%s lists each work under what labels it, with its own fields', async (macros) => {
-    const [, ...list] = await page('author-date', `So.\n${cite('sand', 'reefs', 'cliffs', 'dunes', 'tides')}`, macros);
-    expect(list).toEqual(
-      [
-        /^Ann Arden.*Coasts 12/,
-        /^Bo Beck. Dunes. Quay Press\W+1990\W+$/,
-        /^The Cliffs\W+1970\W+$/,
-        /^Cy Dahl and Eve Frey, eds\.,? Reefs/,
-        /^Ann Hale, ed\.,? Essays on Sand/,
-      ].map((entry) => expect.stringMatching(entry)),
-    );
-  });
+  test.each(Object.keys(PAPERS))(
+    '%s lists each work under what labels it, with its own fields',
+    async (macros) => {
+      const [, ...list] = await page(
+        'author-date',
+        `So.\n${cite('sand', 'reefs', 'cliffs', 'dunes', 'tides')}`,
+        macros,
+      );
+      expect(list).toEqual(
+        [
+          /^Ann Arden.*Coasts 12/,
+          /^Bo Beck. Dunes. Quay Press\W+1990\W+$/,
+          /^The Cliffs\W+1970\W+$/,
+          /^Cy Dahl and Eve Frey, eds\.,? Reefs/,
+          /^Ann Hale, ed\.,? Essays on Sand/,
+        ].map((entry) => expect.stringMatching(entry)),
+      );
+    },
+  );
 });
 
 test('a work cited at two places is listed once, and keeps its own pages', async () => {
-  const { stdout, stderr } = await refer('author-date', `So\n${cite('tides\n%@ 5')}and\n${cite('tides\n%@ 6')}`);
+  const { stdout, stderr } = await refer(
+    'author-date',
+    `So\n${cite('tides\n%@ 5')}and\n${cite('tides\n%@ 6')}`,
+  );
   expect([linesStarting('.ds [T ', stdout), stderr]).toEqual([['Tides'], '']);
   expect(stdout).not.toMatch(/\.ds \[[P@]/);
 });

@@ -10,7 +10,10 @@ const LIBRARY = fileURLToPath(new URL('library.bib', import.meta.url));
 const SENTENCES = [
   [`One.\n${cite('arden:waves')}`, 'One [@arden:waves].'],
   [`Two.\n${cite('arden:tides\n%@ 104-106')}`, 'Two [@arden:tides, pp. 104-106].'],
-  [`Three.\n${cite('beck:dunes', 'hale:gulls', 'muller:reefs')}`, 'Three [@beck:dunes; @hale:gulls; @muller:reefs].'],
+  [
+    `Three.\n${cite('beck:dunes', 'hale:gulls', 'muller:reefs')}`,
+    'Three [@beck:dunes; @hale:gulls; @muller:reefs].',
+  ],
   [`Four.\n${cite('okafor:silt\n%@ 7', 'board:floods')}`, 'Four [@okafor:silt, p. 7; @board:floods].'],
   ['Five.\n.[see\n[]moor:counts\n.]\n', 'Five [see @moor:counts].'],
 ];
@@ -18,7 +21,13 @@ const SENTENCES = [
 const NARRATIVE = [`${cite('@beck:dunes\n%@ 6')}agree.\n`, '@beck:dunes [p. 6] agree.'];
 
 function pandoc(style, markdown) {
-  const args = ['--citeproc', `--csl=${DEBIAN_STYLES}/${style}.csl`, `--bibliography=${LIBRARY}`, '-tplain', '--wrap=none'];
+  const args = [
+    '--citeproc',
+    `--csl=${DEBIAN_STYLES}/${style}.csl`,
+    `--bibliography=${LIBRARY}`,
+    '-tplain',
+    '--wrap=none',
+  ];
   const { stdout } = spawnSync('pandoc', args, { input: markdown, encoding: 'utf8' });
   return stdout.split('\n').flatMap((line) => line.replace(/\s+/g, ' ').trim() || []);
 }
@@ -29,13 +38,20 @@ describe.skipIf(!hasGroff || !hasPandoc)('the page has the text that pandoc give
     ['chicago-author-date', [...SENTENCES, NARRATIVE]],
     ['ieee', SENTENCES],
     ['vancouver', SENTENCES],
-  ])('%s', async (style, sentences) => {
-    const expected = pandoc(style, sentences.map(([, markdown]) => markdown).join(' '));
-    expect(expected).toHaveLength(9);
-    for (const [macros, paper] of Object.entries(PAPERS)) {
-      const stdin = paper(sentences.map(([troff]) => troff).join(''));
-      const { stdout, stderr } = await run(['gnu', 'refer', '-n', '--style', style, '-p', LIBRARY], { cwd: '/', stdin });
-      expect([typeset(stdout, macros), stderr], macros).toEqual([expected, '']);
-    }
-  }, 120_000);
+  ])(
+    '%s',
+    async (style, sentences) => {
+      const expected = pandoc(style, sentences.map(([, markdown]) => markdown).join(' '));
+      expect(expected).toHaveLength(9);
+      for (const [macros, paper] of Object.entries(PAPERS)) {
+        const stdin = paper(sentences.map(([troff]) => troff).join(''));
+        const { stdout, stderr } = await run(['gnu', 'refer', '-n', '--style', style, '-p', LIBRARY], {
+          cwd: '/',
+          stdin,
+        });
+        expect([typeset(stdout, macros), stderr], macros).toEqual([expected, '']);
+      }
+    },
+    120_000,
+  );
 });

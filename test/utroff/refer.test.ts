@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withEscapes } from '../../src/records/escapes.js';
 import { bibliographyOf, documentCiting, makePapers } from '../../bench/generate.js';
 import { memorySystem, utroffRefer } from '../../src/index.js';
 import { input } from '../support/golden.js';
@@ -25,8 +26,9 @@ describe('ordinary files give the citations of the clean file', () => {
     expect(result.stderr).toBe('');
   });
 
-  test.each([...FORMS, ['trailing blanks', trailingBlanks]])('%s', async (_, save) => {
+  test.each([...FORMS, ['trailing blanks', trailingBlanks]])('%s', async (form, save) => {
     const clean = await refer(flags, paper, REFS);
+    if (form === 'Latin-1') clean.stdout = withEscapes(clean.stdout);
     const { stdout, status, files } = await refer(flags, save(paper), save(REFS));
     expect([stdout, status]).toEqual([clean.stdout, 0]);
     await run(['pubindex', 'refs'], { files });

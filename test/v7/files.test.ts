@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { withEscapes } from '../../src/records/escapes.js';
 import { memorySystem } from '../../src/index.js';
 import { run, scratchFolder } from '../support/run.js';
 
@@ -88,9 +89,9 @@ describe.each(
   });
 
   test.each(Object.keys(FORMS))('a document with %s', async (form) => {
-    expect(await cite(dialect, indexed, REFS, FORMS[form](DOC))).toEqual(
-      await cite(dialect, indexed, REFS, DOC),
-    );
+    const { stdout: clean } = await cite(dialect, indexed, REFS, DOC);
+    const stdout = form === 'Latin-1' ? withEscapes(clean) : clean;
+    expect(await cite(dialect, indexed, REFS, FORMS[form](DOC))).toEqual({ stdout, status: 0 });
   });
 
   test('a document with trailing blanks', async () => {

@@ -101,10 +101,14 @@ function citing(xml: string): Pick<CslStyle, 'citesBy' | 'isRaised'> {
 
 /** citeproc would print nothing for what is missing, and not say so. */
 function checkStyle(path: string, xml: string): void {
-  if (!/<citation[\s>]/.test(xml)) throw new V7ReferError('BAD_INPUT', `${path}: this style has no <citation> element`);
+  if (!/<citation[\s>]/.test(xml))
+    throw new V7ReferError('BAD_INPUT', `${path}: this style has no <citation> element`);
   const macros = new Set(tagsOf(xml, 'macro').map((tag) => attribute(tag, 'name')));
-  const call = [...xml.matchAll(/<(?:text|key)\s[^>]*\bmacro=["']([^"']*)/g)].find(([, name]) => !macros.has(name));
-  if (call) throw new V7ReferError('BAD_INPUT', `${placeOf(path, xml, call)}: there is no macro "${call[1]}"`);
+  const call = [...xml.matchAll(/<(?:text|key)\s[^>]*\bmacro=["']([^"']*)/g)].find(
+    ([, name]) => !macros.has(name),
+  );
+  if (call)
+    throw new V7ReferError('BAD_INPUT', `${placeOf(path, xml, call)}: there is no macro "${call[1]}"`);
 }
 
 /** The file that `name` stands for: itself, or one of the styles that Zotero or Debian has installed. */

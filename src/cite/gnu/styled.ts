@@ -131,7 +131,12 @@ export class StyledList {
     const place = /^(,? +|,)/.test(suffix) ? parseLocator(suffix.replace(/^,? */, '')) : undefined;
     return {
       id: this.idOf(mark.reference),
-      prefix: mark.opens ? markup.words(mark.opening).trimStart().replace(/[^\s([]$/, '$& ') : '',
+      prefix: mark.opens
+        ? markup
+            .words(mark.opening)
+            .trimStart()
+            .replace(/[^\s([]$/, '$& ')
+        : '',
       suffix: place?.rest ?? suffix,
       locator: place?.value,
       label: place?.label,
