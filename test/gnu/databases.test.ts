@@ -50,7 +50,7 @@ describe('files as people save them', async () => {
     expect((await workspace().gnu('refer -p refs', FORMS[form](PAPER))).stdout).toBe(expected);
   });
 
-  it.each(['refer -p bib', 'refer -B bib', 'indxbib bib', 'lkbib -p bib x'])(
+  it.each(['indxbib bib'])(
     '%s names BibTeX',
     async (line) => {
       const { status, stderr } = await workspace({ bib: '@book{x,\n title={X}\n}\n' }).gnu(line);

@@ -36,10 +36,10 @@ describe.each(['refer', 'gnu refer', 'utroff refer'])('%s', (tool) => {
   });
 
   test('--strict and V7REFER_ENCODING=bytes write no escapes', async () => {
-    const paper = `.lf 1 paper\n.LP\nGulls\n${cite('%A Åsa Lind')}`;
-    expect(String(await refer('', paper))).toContain('\\[u00C5]sa Lind');
-    expect(String(await refer('', paper, {}, ['--strict']))).toContain('Åsa Lind');
-    expect(String(await refer('', paper, { V7REFER_ENCODING: 'bytes' }))).toContain('Åsa Lind');
+    const paper = `.lf 1 paper\n${PLAIN}`;
+    expect(String(await refer(REFS, paper))).toContain('\\[u00C5]sa Lind');
+    expect(String(await refer(REFS, paper, {}, ['--strict']))).toContain('Åsa Lind');
+    expect(String(await refer(REFS, paper, { V7REFER_ENCODING: 'bytes' }))).toContain('Åsa Lind');
   });
 
   test('the name of a file keeps its bytes', async () => {

@@ -15,7 +15,7 @@ export const PAPERS = {
   me: (text) => `.lp\n${text}`,
   mm: (text) => `.P\n${text}`,
   mom: (text) =>
-    `.PRINTSTYLE TYPESET\n.START\n.DOC_LINE_LENGTH 900n\n.PP\n${text}.BIBLIOGRAPHY\n${cite('$LIST$')}.BIBLIOGRAPHY OFF\n`,
+    `.PAGEWIDTH 92i\n.PRINTSTYLE TYPESET\n.START\n.PP\n${text}.BIBLIOGRAPHY\n${cite('$LIST$')}.BIBLIOGRAPHY OFF\n`,
 };
 
 const WIDE = { ms: ['-rLL=900n', '-rFL=900n'], me: [], mm: ['-rW900n'], mom: [] };

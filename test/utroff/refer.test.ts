@@ -28,13 +28,14 @@ describe('ordinary files give the citations of the clean file', () => {
 
   test.each([...FORMS, ['trailing blanks', trailingBlanks]])('%s', async (form, save) => {
     const clean = await refer(flags, paper, REFS);
-    if (form === 'Latin-1') clean.stdout = withEscapes(clean.stdout);
+    const spelt = (troff) => (form === 'Latin-1' ? withEscapes(troff) : troff);
+    clean.stdout = spelt(clean.stdout);
     const { stdout, status, files } = await refer(flags, save(paper), save(REFS));
     expect([stdout, status]).toEqual([clean.stdout, 0]);
     await run(['pubindex', 'refs'], { files });
     expect((await utroff(`refer -n -p refs ${flags} paper`, {}, { files })).stdout).toBe(clean.stdout);
     const listed = (refs) => utroff('refer -B refs', { refs });
-    expect((await listed(save(REFS))).stdout).toBe((await listed(REFS)).stdout);
+    expect((await listed(save(REFS))).stdout).toBe(spelt((await listed(REFS)).stdout));
   });
 
   test.each(['My papers\n\n', 'My papers\n', '\n\n\n'])('%j above the first record', async (title) => {

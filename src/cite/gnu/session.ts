@@ -3,6 +3,7 @@ import type { ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { decodeDocument, decodeExcerpt, readInput, tidy } from '../../records/decode.js';
 import { firstField } from '../../records/fields.js';
+import { readForeign } from '../../records/foreign/read.js';
 import { checkBibliography } from '../../records/formats.js';
 import { recordsOf } from '../../records/records.js';
 import { Proofreader } from '../../records/slips.js';
@@ -89,6 +90,11 @@ export class Session {
   /** Cites every record of a file. */
   citeAll(path: string): void {
     const [name, bytes] = readInput(this.run, path, shownName(path));
+    const foreign = readForeign(this.run, name, bytes);
+    if (foreign) {
+      for (const { text, item } of foreign) this.resolver.add({ record: text, own: '', item: this.settings.csl && item() });
+      return this.printReferences();
+    }
     checkBibliography(name, bytes);
     const source = sourceOf(name, bytes);
     if (!bytes.includes('\n.]')) new Proofreader(this.run).read(source);
