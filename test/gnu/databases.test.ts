@@ -50,13 +50,10 @@ describe('files as people save them', async () => {
     expect((await workspace().gnu('refer -p refs', FORMS[form](PAPER))).stdout).toBe(expected);
   });
 
-  it.each(['indxbib bib'])(
-    '%s names BibTeX',
-    async (line) => {
-      const { status, stderr } = await workspace({ bib: '@book{x,\n title={X}\n}\n' }).gnu(line);
-      expect([status, stderr]).toEqual([1, expect.stringContaining('bib:1: this is BibTeX')]);
-    },
-  );
+  it.each(['indxbib bib'])('%s names BibTeX', async (line) => {
+    const { status, stderr } = await workspace({ bib: '@book{x,\n title={X}\n}\n' }).gnu(line);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('bib:1: this is BibTeX')]);
+  });
 
   it('may have odd names', async () => {
     const name = 'my refs; #1: é';

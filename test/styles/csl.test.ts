@@ -56,6 +56,7 @@ describe.skipIf(!hasGroff)('on the page', () => {
     ],
     ['names', 'So\n.[\ntides\n.], p. 5\n', 'So (Arden, 1981, p. 5)'],
     ['names', `So\n${cite('tides\n%@ Theorem 2')}`, 'So (Arden, 1981, Theorem 2)'],
+    ['names', `So\n${cite('tides\n%@ \\[u00A7]\\~2\\(en3')}`, 'So (Arden, 1981, secs. 2–3)'],
     ['names', `.I So\n${cite('tides')}`, 'So (Arden, 1981)'],
     ['names', `So\n${cite('tides\n%D 1982')}`, 'So (Arden, 1982)'],
     ['names', `So\n${cite('%A Cy Dahl\n%D 2001')}`, 'So (Dahl, 2001)'],
@@ -81,11 +82,11 @@ describe.skipIf(!hasGroff)('on the page', () => {
     });
 
     test('prints the text of a record as text', async () => {
-      const titles = ['.ab stop', String.raw`a \efB \e*(xx \en(yy b`, 'a~b ^ <x> & &amp; \\e'];
+      const titles = ['.ab stop', String.raw`a \efB \e*(xx \en(yy b`, 'a~b ^ <i>x</i> & &amp; \\e'];
       const refs = titles.map((title, at) => `%T ${title}\n%K key${at}\n`).join('\n');
       expect(
         (await page('numbers', `So\n${cite('key0', 'key1', 'key2')}`, macros, { refs })).slice(1),
-      ).toEqual(['[1] .ab stop', String.raw`[2] a \fB \*(xx \n(yy b`, '[3] a~b ^ <x> & &amp; \\']);
+      ).toEqual(['[1] .ab stop', String.raw`[2] a \fB \*(xx \n(yy b`, '[3] a~b ^ <i>x</i> & &amp; \\']);
     });
   });
 });
@@ -129,6 +130,29 @@ test('no text of an entry makes a line or an escape of its own', async () => {
   expect(lines.join('').replace(/\\(\[(rs|dq|aq|u[\dA-F]{4})\]|f\[I\]|fP|[&~])/g, '')).toMatch(
     /^[ -[\]-~]+$/,
   );
+});
+
+test.each([
+  ['title', { title: '.NET' }, '\\[u201C]\\&.NET,\\[u201D] end'],
+  ['title', { title: 'Why?' }, '\\[u201C]Why?\\[u201D] end'],
+  ['title', { title: '<i>Gulls’ eggs</i> now' }, '\\[u201C]\\f[I]Gulls\\[u2019] Eggs\\fP Now,\\[u201D] end'],
+  ['title', { title: '<span class="nocase">N</span>achweis' }, '\\[u201C]Nachweis,\\[u201D] end'],
+  ['number', { number: '1139-2008' }, '\\[u201C]1139-2008,\\[u201D] end'],
+  ['page', { page: '3:1-3:12' }, '\\[u201C]3:1\\[u2013]3:12,\\[u201D] end'],
+])('citeproc is kept from spoiling the %s of %j', async (variable, fields, printed) => {
+  const entry = `<layout><text variable="${variable}" quotes="true" text-case="title" suffix=", end"/></layout>`;
+  const files = {
+    refs: JSON.stringify([{ id: 'x', type: 'book', ...fields }]),
+    'one.csl': style(BY_NAMES, entry),
+  };
+  const { stdout } = await refer('--style one -B refs', '', files);
+  expect(linesStarting('.ds [csl \\&', stdout)).toEqual([printed]);
+});
+
+test("a citation's fields replace those of a BibTeX entry", async () => {
+  const refs = '@book{arden:tides, author = {Ann Arden}, title = {Tides}, year = 1981}';
+  const { stdout } = await refer('--style names', `So\n${cite('arden:tides\n%D 1982')}`, { refs });
+  expect(linesStarting('So', stdout)).toEqual([' (Arden, 1982)']);
 });
 
 test('each list starts afresh', async () => {

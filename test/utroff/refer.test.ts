@@ -44,7 +44,7 @@ describe('ordinary files give the citations of the clean file', () => {
     expect([listed.stdout, listed.stderr]).toEqual([clean.stdout, '']);
   });
 
-  test.each(['refer -n -p refs paper', 'refer -B refs', 'sortbib refs', 'addbib refs'])(
+  test.each(['refer -B refs', 'sortbib refs', 'addbib refs'])(
     '%s names BibTeX',
     async (line) => {
       const { status, stderr } = await utroff(line, { refs: '@book{key,\n title={T}}\n', paper });

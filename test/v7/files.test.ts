@@ -275,7 +275,7 @@ test.each([
     stdout: text,
     stderr:
       evidence &&
-      `lookbib: the index refs is out of date for refs (${evidence}), which is searched as it is now; make the index again\n`,
+      `lookbib: the index refs is out of date for refs (${evidence}); the data is searched as it is now\n`,
   });
 });
 

@@ -10,6 +10,9 @@ const FIRST_PRIVATE = 0xe000;
 const LAST_PRIVATE = 0xf8ff;
 const PRIVATE = /[\ue000-\uf8ff]/g;
 
+/** Ties, dashes, and the signs for a section and a paragraph. */
+const IN_LOCATORS = /^\\([~ -]|[([](en|sc|ps|u2013|u00A7|u00B6)\]?)$/;
+
 /** The characters that troff would not print as themselves. */
 const SPECIAL: Readonly<Record<string, string>> = {
   '\\': '\\[rs]',
@@ -68,21 +71,20 @@ export class Markup {
   private readonly characters = new Map<ByteString, string>();
   private readonly escapes: ByteString[] = [];
 
-  /** A line of a field, with the escapes hidden that its CSL item would lose. */
+  /** A line of a field, with the escapes hidden that its CSL item would lose, and the text that it would take for markup. */
   field(line: ByteString): ByteString {
-    return this.hiding(line, (escape) => {
+    const hidden = this.hiding(line, (escape) => {
       let isLost = false;
       fromTroff(escape, () => (isLost = true));
       return isLost || escape[1] === 's';
     });
+    return hidden.replace(/<(?=\/?(i|b|sup|sub|sc|span)\b)/g, () => encodeText(this.hidden('<')));
   }
 
-  /** Words of the document, as text. */
+  /** Words of the document, as text. The escapes that a locator may have are read, and the rest hidden. */
   words(troff: ByteString): string {
-    const tied = troff.replace(/\\(\\|~| |\(en|\[en\]|\[u2013\]|-)/g, (escape, name: string) =>
-      name === '\\' ? escape : encodeText('~ '.includes(name) ? '\xa0' : '–'),
-    );
-    return guessText(this.hiding(tied, () => true));
+    const hidden = this.hiding(troff, (escape) => !IN_LOCATORS.test(escape));
+    return guessText(hidden.replace(new RegExp(ESCAPE, 'g'), (escape) => encodeText(fromTroff(`<${escape}>`, () => {}).slice(1, -1))));
   }
 
   /** Text that was never troff, such as a BibTeX entry's, with its own private characters made safe. */

@@ -4,6 +4,7 @@ import type { Item } from '../../records/foreign/item.js';
 import { library } from '../../system/library.js';
 import { within } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
+import { mended, steered } from './slips.js';
 import { DEBIAN_LOCALES, firstFile, readXml, type CslStyle } from './style.js';
 
 /** One work in a citation. Its `id` is its index among the items. */
@@ -54,16 +55,6 @@ const NAMES = `<intext><layout><names variable="author">
 <substitute><names variable="editor"/><text variable="title" form="short"/></substitute>
 </names></layout></intext>`;
 
-/** What citeproc prints where a style gives nothing. */
-const NOTHING = /\[NO_PRINTED_FORM\]|\[CSL STYLE ERROR[^\]]*\]/g;
-
-/** citeproc takes the stop that opens `.NET` for the end of what came before, unless a word joiner is in the way. */
-function withOpeningsKept(item: Item): object {
-  const kept = (value: unknown): unknown =>
-    typeof value === 'string' ? value.replace(/^[.,;:!?]/, '\u2060$&') : value;
-  return Object.fromEntries(Object.entries(item).map(([variable, value]) => [variable, kept(value)]));
-}
-
 export class Processor {
   private items: readonly Item[] = [];
   private unused?: Engine;
@@ -91,10 +82,10 @@ export class Processor {
       const marks = engine.rebuildProcessorState(citations, 'html', uncited);
       const [{ entry_ids }, entries] = engine.makeBibliography() || [{ entry_ids: [] }, []];
       return {
-        marks: marks.map(([, , html]) => html.replace(NOTHING, '')),
+        marks: marks.map(([, , html]) => mended(html)),
         entries: entries.map((html, at) => ({
           id: Number(entry_ids[at]?.[0].slice(1)),
-          html: html.replace(NOTHING, ''),
+          html: mended(html),
         })),
       };
     });
@@ -107,7 +98,7 @@ export class Processor {
     citeproc.debug = (message) => this.run.diagnostics.warnOnce(message, `${path}: ${message}`);
     const sys = {
       retrieveLocale: (wanted: string) => this.locale(wanted),
-      retrieveItem: (id: string) => ({ ...withOpeningsKept(this.items[Number(id.slice(1))]), id }),
+      retrieveItem: (id: string) => ({ ...steered(this.items[Number(id.slice(1))]), id }),
     };
     const needsNames = citesBy !== 'names' && !xml.includes('<intext');
     const style = needsNames ? xml.replace('</citation>', `$&${NAMES}`) : xml;

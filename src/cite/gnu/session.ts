@@ -92,7 +92,8 @@ export class Session {
     const [name, bytes] = readInput(this.run, path, shownName(path));
     const foreign = readForeign(this.run, name, bytes);
     if (foreign) {
-      for (const { text, item } of foreign) this.resolver.add({ record: text, own: '', item: this.settings.csl && item() });
+      for (const { text, item } of foreign)
+        this.resolver.add({ record: text, own: '', item: this.settings.csl && item() });
       return this.printReferences();
     }
     checkBibliography(name, bytes);

@@ -1,0 +1,45 @@
+/** Where citeproc goes wrong on real entries: what steers it before, and what mends its HTML after. */
+import type { Item } from '../../records/foreign/item.js';
+
+/** A figure dash. citeproc would turn an en dash back into a hyphen. */
+const RANGE = '\u2012';
+
+function steeredText(variable: string, text: string): string {
+  // The hyphen in a report's number is no range. citeproc leaves one that has a backslash before it.
+  if (variable === 'number') return text.replace(/(?<=\d)-(?=\d)/g, '\\-');
+  // It knows no range of pages such as 3:1-3:12 or E263-267.
+  if (variable === 'page' && /^\d+[:.]\d+-[\d:.]+$|^[A-Za-z]+\d+-\d+$/.test(text))
+    return text.replace('-', RANGE);
+  return (
+    text
+      // It takes the stop that opens .NET for the end of what came before, unless a word joiner is in the way.
+      .replace(/^[.,;:!?]/, '\u2060$&')
+      // It takes what follows a protected capital, as in {N}achweis, for a new word.
+      .replace(/(<span class="nocase">[^<]*\p{L})<\/span>(\p{L}+)/gu, '$1$2</span>')
+  );
+}
+
+export function steered(item: Item): Item {
+  const changed = Object.entries(item).flatMap(([variable, value]) =>
+    typeof value === 'string' ? [[variable, steeredText(variable, value)] as const] : [],
+  );
+  return { ...item, ...Object.fromEntries(changed) };
+}
+
+/** What citeproc prints where a style gives nothing. */
+const NOTHING = /\[NO_PRINTED_FORM\]|\[CSL STYLE ERROR[^\]]*\]/g;
+/** It prints an entry's markup as text if there is a lone quotation mark inside, as in drivers’. */
+const LEAKED = /&#60;(i|b|sup|sub|span)( [^&]*)?&#62;(.*?)&#60;\/\1&#62;/g;
+
+function withMarkupRestored(html: string): string {
+  return html.replace(
+    LEAKED,
+    (_, tag: string, attributes: string | undefined, text: string) =>
+      `<${tag}${attributes ?? ''}>${withMarkupRestored(text)}</${tag}>`,
+  );
+}
+
+/** Also, a title that ends with a stop takes no comma inside its quotation marks. */
+export function mended(html: string): string {
+  return withMarkupRestored(html.replace(NOTHING, '').replaceAll(RANGE, '–')).replace(/([.?!](?:<\/\w+>)*),(?=[”’])/g, '$1');
+}
