@@ -155,6 +155,15 @@ test("a citation's fields replace those of a BibTeX entry", async () => {
   expect(linesStarting('So', stdout)).toEqual([' (Arden, 1982)']);
 });
 
+test('a style sorts adjacent citations, unless they have words of their own', async () => {
+  const files = { 'sorted.csl': style(`<sort><key variable="issued"/></sort>${BY_NAMES}`, ENTRY) };
+  const paper = `So\n${cite('dunes', 'tides')}So\n.[see\n[]dunes\n.]\n${cite('tides')}`;
+  expect(linesStarting('So', (await refer('--style sorted', paper, files)).stdout)).toEqual([
+    ' (Arden, 1981; Beck and Lind, 1990)',
+    ' (see Beck and Lind, 1990; Arden, 1981)',
+  ]);
+});
+
 test('each list starts afresh', async () => {
   const { stdout } = await refer(
     '--style numbers',

@@ -44,13 +44,10 @@ describe('ordinary files give the citations of the clean file', () => {
     expect([listed.stdout, listed.stderr]).toEqual([clean.stdout, '']);
   });
 
-  test.each(['refer -B refs', 'sortbib refs', 'addbib refs'])(
-    '%s names BibTeX',
-    async (line) => {
-      const { status, stderr } = await utroff(line, { refs: '@book{key,\n title={T}}\n', paper });
-      expect([status, stderr]).toEqual([1, expect.stringContaining('refs:1: this is BibTeX')]);
-    },
-  );
+  test.each(['refer -B refs', 'sortbib refs', 'addbib refs'])('%s names BibTeX', async (line) => {
+    const { status, stderr } = await utroff(line, { refs: '@book{key,\n title={T}}\n', paper });
+    expect([status, stderr]).toEqual([1, expect.stringContaining('refs:1: this is BibTeX')]);
+  });
 });
 
 describe('where the original crashes or loses data', () => {

@@ -84,7 +84,11 @@ export class Markup {
   /** Words of the document, as text. The escapes that a locator may have are read, and the rest hidden. */
   words(troff: ByteString): string {
     const hidden = this.hiding(troff, (escape) => !IN_LOCATORS.test(escape));
-    return guessText(hidden.replace(new RegExp(ESCAPE, 'g'), (escape) => encodeText(fromTroff(`<${escape}>`, () => {}).slice(1, -1))));
+    return guessText(
+      hidden.replace(new RegExp(ESCAPE, 'g'), (escape) =>
+        encodeText(fromTroff(`<${escape}>`, () => {}).slice(1, -1)),
+      ),
+    );
   }
 
   /** Text that was never troff, such as a BibTeX entry's, with its own private characters made safe. */

@@ -74,7 +74,12 @@ export class Processor {
     const citations = clusters.map(({ cites, isNames, note }, at) => ({
       citationID: `c${at}`,
       citationItems: cites.map((cite) => ({ ...cite, id: `i${cite.id}` })),
-      properties: { noteIndex: note, mode: isNames ? 'author-only' : undefined },
+      properties: {
+        noteIndex: note,
+        mode: isNames ? 'author-only' : undefined,
+        // Words such as "see" hold for what follows them.
+        unsorted: cites.some(({ prefix, suffix }) => prefix || suffix),
+      },
     }));
     const cited = new Set(clusters.flatMap(({ cites }) => cites.map(({ id }) => id)));
     const uncited = items.flatMap((_, id) => (cited.has(id) ? [] : `i${id}`));

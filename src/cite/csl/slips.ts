@@ -41,5 +41,8 @@ function withMarkupRestored(html: string): string {
 
 /** Also, a title that ends with a stop takes no comma inside its quotation marks. */
 export function mended(html: string): string {
-  return withMarkupRestored(html.replace(NOTHING, '').replaceAll(RANGE, '–')).replace(/([.?!](?:<\/\w+>)*),(?=[”’])/g, '$1');
+  return withMarkupRestored(html.replace(NOTHING, '').replaceAll(RANGE, '–')).replace(
+    /([.?!](?:<\/\w+>)*),(?=[”’])/g,
+    '$1',
+  );
 }
