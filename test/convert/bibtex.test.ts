@@ -72,7 +72,7 @@ test('a body that is the only author is %Q', () => {
 test('crossref, @string and @preamble reach across files, and the whole gives its title to the part', () => {
   const { text, said } = converted({
     abbrev: tex`@string{ed = "Hale, Ann"} @preamble{"\newcommand{\pkg}[1]{The #1 package}"}`,
-    parts: tex`@inproceedings{part, author = {Bo Beck}, title = {\pkg{dune}}, crossref = {WHOLE}}`,
+    parts: tex`@inproceedings{part, author = {Bo Beck}, title = {\textrm{\pkg{dune}}}, crossref = {WHOLE}}`,
     wholes: '@proceedings{whole, editor = ed, title = {Essays on Sand}, year = 1999}',
   });
   expect(said).toBe('');
@@ -121,7 +121,7 @@ test('comments, round brackets, odd keys and entries that share a line', () => {
 @book(a, title = "A (b)")@book{van Berg?2020,
   % note = {unbalanced,
   title = {B}}
-@book{, title = {C}}`);
+   @book{, title = {C}, month = June, year = 1990}`);
   expect([values(text, 'K'), values(text, 'T'), said]).toEqual([
     ['a', 'van Berg?2020'],
     ['A (b)', 'B', 'C'],

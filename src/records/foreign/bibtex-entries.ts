@@ -3,6 +3,7 @@ import { library } from '../../system/library.js';
 import type { Complaints } from './item.js';
 import type { Pair } from './mapping.js';
 import { lineCounter } from './text.js';
+import { monthNumber } from './when.js';
 
 export interface RawEntry {
   readonly type: string;
@@ -16,7 +17,7 @@ interface Grammar {
   rules: Record<string, (this: Grammar) => unknown>;
   defaultState: { strings: Record<string, string> };
   lexer: { reset(text: string): unknown };
-  token?: { type: string; value: string; text: string; line: number };
+  token?: { type: string };
   consumeToken(): { value: string };
   parse(tokens: unknown): unknown;
 }
@@ -76,7 +77,7 @@ export class EntryParser {
         if (grammar.token?.type !== 'identifier') return base.rules.ExpressionPart.call(grammar);
         const { value } = grammar.consumeToken();
         const text = this.strings.get(value.toLowerCase());
-        if (text === undefined) this.unknownStrings.push(value);
+        if (text === undefined && !monthNumber(value)) this.unknownStrings.push(value);
         return text ?? value;
       },
     };
@@ -86,7 +87,7 @@ export class EntryParser {
     const entries: RawEntry[] = [];
     const lineAt = lineCounter(text);
     const nextHead = seeker(text, /^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]|(?<=\} ?)@[A-Za-z]+\{[^\s,{}]*,/gm);
-    const heads = /^[ \t]*%.*|@[ \t]*([A-Za-z][\w-]*)\s*[{(]|^[ \t]*@(?!comment)[A-Za-z].*/gim;
+    const heads = /^[ \t]*%.*|(?:^[ \t]*)?@[ \t]*([A-Za-z][\w-]*)\s*[{(]|^[ \t]*@(?!comment)[A-Za-z].*/gim;
     for (let head; (head = heads.exec(text));) {
       const [line, type] = [lineAt(head.index), head[1]?.toLowerCase()];
       if (type === undefined) {

@@ -4,39 +4,17 @@ import { fromHtml, oneLine, splitAtMarkup } from './text.js';
 
 type Table = Readonly<Record<string, string | null | undefined>>;
 type Constants = Record<
-  'commands' | 'mathCommands' | 'diacritics' | 'formattingCommands' | 'formattingEnvs' | 'argumentCommands',
+  'commands' | 'mathCommands' | 'diacritics' | 'formattingCommands' | 'formattingEnvs',
   Table
 >;
 
-const SYMBOLS: Table = {
-  ...{
-    aa: 'å',
-    AA: 'Å',
-    S: '§',
-    P: '¶',
-    dag: '†',
-    pounds: '£',
-    euro: '€',
-    ldots: '…',
-    dots: '…',
-    slash: '/',
-  },
-  ...{
-    hyphen: '-',
-    TeX: 'TeX',
-    LaTeX: 'LaTeX',
-    BibTeX: 'BibTeX',
-    backslash: '\\textbackslash{}',
-    lq: '‘',
-    rq: '’',
-  },
-  ...{ times: '×', pm: '±', cdot: '·', le: '≤', leq: '≤', ge: '≥', geq: '≥', ne: '≠', neq: '≠', approx: '≈' },
-  ...{ sim: '∼', equiv: '≡', in: '∈', subset: '⊂', infty: '∞', to: '→', rightarrow: '→', leftarrow: '←' },
-  ...{ sqrt: '√', surd: '√', sum: '∑', partial: '∂', nabla: '∇', ell: 'ℓ', circ: '∘', prime: '′', ast: '*' },
-  ...{ '(': '$', ')': '$', addslash: '/', addspace: ' ', adddot: '.', addcomma: ',', setminus: '∖' },
-  ...{ log: 'log ', ln: 'ln ', max: 'max', min: 'min', glqq: '„', grqq: '“', textdegree: '°' },
-  ...{ ' ': ' ', ',': ' ', ';': ' ', ':': ' ', '\\': ' ', quad: ' ', par: ' ', newline: ' ', space: ' ' },
-};
+/** Commands that the library lacks: each is a name, an equals sign and its text. */
+const SYMBOLS =
+  ' aa=å AA=Å S=§ P=¶ dag=† pounds=£ euro=€ ldots=… dots=… slash=/ hyphen=- lq=‘ rq=’ glqq=„ grqq=“ (=$ )=$' +
+  ' TeX=TeX LaTeX=LaTeX BibTeX=BibTeX backslash=\\textbackslash{} addslash=/ adddot=. addcomma=, log=log~ ln=ln~' +
+  ' max=max min=min times=× pm=± cdot=· le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ approx=≈ sim=∼ equiv=≡ in=∈ subset=⊂' +
+  ' setminus=∖ infty=∞ to=→ rightarrow=→ leftarrow=← sqrt=√ surd=√ sum=∑ partial=∂ nabla=∇ ell=ℓ circ=∘ prime=′ ast=*';
+const BLANK = /^([ ,;:\\]|quad|par|newline|(add)?space)$/;
 /** Commands that print nothing, or just their argument. */
 const SILENT =
   /^([-/!@]|relax|protect|xspace|unskip|(no|allow)break|ensuremath|[mh]box|text(normal)?|math[a-z]{2,4}|operatorname|NoCaseChange|cal|left|right|[Bb]ig|small|normalfont)$/;
@@ -68,7 +46,7 @@ function escaped(text: string): string {
 function withGroupsMarked(tex: string): string {
   let depth = 0;
   let isMarked = false;
-  return tex.replace(/\\(?:[A-Za-z]+ *|[`'^~=."])\{|[_^]\{|\\.|\{\\?(?<!\\)|\{|\}/g, (token, at: number) => {
+  return tex.replace(/\\(?:[A-Za-z]+ *|[`'^~=."])\{|[_^]\{|\\.|[{}]/g, (token, at: number) => {
     if (token === '}') return --depth === 0 && isMarked ? `}${CLOSE}` : token;
     if (!token.endsWith('{') || token === '\\{' || depth++ > 0) return token;
     isMarked = token === '{' && !/[\\}]/.test(tex[at + 1]);
@@ -87,9 +65,12 @@ function withPricesEscaped(tex: string): string {
 /** Reads values, by the definitions that it has been shown. */
 export class Tex {
   private readonly macros = new Map<string, { count: number; text: string }>();
+  /** Finds a use of any of them. */
+  private uses?: RegExp;
 
   /** Takes the \newcommand and \def of a preamble. */
   define(preamble: string): void {
+    this.uses = undefined;
     for (const found of preamble.matchAll(new RegExp(DEFINITION, 'g'))) {
       const [, name = found[4], count = (found[5]?.length ?? 0) / 2, text = found[6]] = found;
       if (!this.isKnown(name)) this.macros.set(name, { count: Number(count), text });
@@ -130,26 +111,19 @@ export class Tex {
   private expanded(tex: string, rounds = MOST_EXPANSIONS): string {
     if (this.macros.size === 0 || rounds === 0 || tex.length > LONGEST_EXPANSION) return tex;
     let room = LONGEST_EXPANSION;
-    const next = tex.replace(
-      new RegExp(String.raw`\\([A-Za-z]+) ?((?:${GROUP})*)`, 'g'),
-      (all, name: string, rest: string) => {
-        const macro = this.macros.get(name);
-        if (!macro || room < 0) return all;
-        const groups = [...rest.matchAll(new RegExp(GROUP, 'g'))];
-        const text = macro.text.replace(
-          /#(\d)/g,
-          (_, number: string) => groups[Number(number) - 1]?.[1] ?? '',
-        );
-        room -= text.length;
-        return (
-          text +
-          groups
-            .slice(macro.count)
-            .map(([group]) => group)
-            .join('')
-        );
-      },
+    this.uses ??= new RegExp(
+      String.raw`\\(${[...this.macros.keys()].join('|')})(?![A-Za-z]) ?((?:${GROUP})*)`,
+      'g',
     );
+    const next = tex.replace(this.uses, (all, name: string, rest: string) => {
+      const macro = this.macros.get(name);
+      if (!macro || room < 0) return all;
+      const groups = rest.match(new RegExp(GROUP, 'g')) ?? [];
+      const argument = (_: string, number: string): string => groups[Number(number) - 1]?.slice(1, -1) ?? '';
+      const text = macro.text.replace(/#(\d)/g, argument);
+      room -= text.length;
+      return text + groups.slice(macro.count).join('');
+    });
     return next === tex ? tex : this.expanded(next, rounds - 1);
   }
 
@@ -169,7 +143,9 @@ export class Tex {
       .replace(/\\\\|\\([~^`'"])\{ ?\}/g, (all, sign?: string) => (sign ? escaped(sign) : all))
       .replace(/\\(?:([A-Za-z]+) *|(.)|$)(?=(\{?))/g, (all, word?: string, sign = '', brace = '') => {
         const name = word ?? sign;
-        if (Object.hasOwn(SYMBOLS, name)) return SYMBOLS[name] ?? '';
+        if (BLANK.test(name)) return ' ';
+        const symbol = SYMBOLS.indexOf(` ${name}=`);
+        if (symbol >= 0) return SYMBOLS.slice(symbol + name.length + 2).split(' ', 1)[0];
         if (SILENT.test(name)) return brace ? '\\textup' : '';
         if (this.isKnown(name)) return all;
         doubt(
