@@ -6,28 +6,42 @@ import fs = require('node:fs');
 import vm = require('node:vm');
 import type * as Process from './process.js';
 
+const STAMP_BYTES = 128;
 const bundleOf = (name: string): string => `${__dirname}/commands/${name}.js`;
 const cacheOf = (name: string): string => `${__dirname}/commands/${name}.cache`;
 
 /**
  * V8 runs whatever it is given as compiled code, if the source has the right length. So a cache says which
- * Node made it and from what source, and then holds the code twice: comparing is quicker than any checksum.
+ * Node made it and from what source, and holds the code twice: comparing is quicker than any checksum.
  */
-function headingFor(source: Buffer): Buffer {
+function partsOfCache(source: Buffer, code: Buffer): Buffer[] {
   const node = [process.version, process.platform, process.arch, fs.statSync(process.execPath).size];
-  return Buffer.concat([Buffer.from(`${node.join(' ')} ${source.length}\n`), source]);
+  return [code, code, source, Buffer.from(`\n${node.join(' ')} ${source.length}`.padEnd(STAMP_BYTES))];
+}
+
+/** Whether these bytes come next in a file. They are read in pieces, since fresh memory is what takes the time. */
+function comesNext(descriptor: number, bytes: Buffer, space: Buffer): boolean {
+  for (let at = 0, count; at < bytes.length; at += count) {
+    count = fs.readSync(descriptor, space, 0, Math.min(space.length, bytes.length - at), null);
+    if (count === 0 || space.compare(bytes, at, at + count, 0, count) !== 0) return false;
+  }
+  return true;
 }
 
 /** Undefined unless the cache is whole, and for this source and this Node. */
 function compiledCode(name: string, source: Buffer): Buffer | undefined {
+  let descriptor: number | undefined;
   try {
-    const [cache, heading] = [fs.readFileSync(cacheOf(name)), headingFor(source)];
-    const middle = (heading.length + cache.length) >> 1;
-    const code = cache.subarray(heading.length, middle);
-    const isSound = heading.equals(cache.subarray(0, heading.length)) && code.equals(cache.subarray(middle));
-    return isSound && code.length > 0 ? code : undefined;
+    const cache = (descriptor = fs.openSync(cacheOf(name), 'r'));
+    const code = Buffer.allocUnsafe((fs.fstatSync(cache).size - source.length - STAMP_BYTES) >> 1);
+    const space = Buffer.allocUnsafe(1 << 16);
+    fs.readSync(cache, code, 0, code.length, null);
+    const [, ...rest] = partsOfCache(source, code);
+    return rest.every((part) => comesNext(cache, part, space)) ? code : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
@@ -54,8 +68,8 @@ async function writeCaches(runs: readonly (readonly [string, readonly string[][]
     const { script, program } = load(name);
     for (const args of commandLines)
       if ((await program.runCommandLine(args)) !== 0) throw new Error(`${args.join(' ')} failed`);
-    const code = script.createCachedData();
-    fs.writeFileSync(cacheOf(name), Buffer.concat([headingFor(fs.readFileSync(bundleOf(name))), code, code]));
+    const parts = partsOfCache(fs.readFileSync(bundleOf(name)), script.createCachedData());
+    fs.writeFileSync(cacheOf(name), Buffer.concat(parts));
   }
 }
 

@@ -35,6 +35,7 @@ const WRITERS = [
   { line: 'fs get disk /sent OUT', inputs: ['disk'], force: '--force' },
   { line: 'fs get -r disk / .', output: 'sent', inputs: ['disk'], force: '--force' },
   { line: 'fs mkfs OUT --drive rk05 --boot common', inputs: ['common'], force: '--force' },
+  { line: 'fs mkfs OUT --drive rk05 --from texts', inputs: ['texts/prose'], force: '--force' },
   { line: 'pub.indiv --plain --database refs -o OUT A Arden', inputs: ['refs'], force: '--force' },
   {
     line: 'pub.org --plain --database refs 1',
@@ -210,3 +211,13 @@ test('a name that comes twice on a tape is not replaced in silence', async () =>
   });
   expect(fs.readFileSync(join(cwd, 'a'), 'utf8')).toBe('later');
 });
+
+test.each(['pub.run -p disk refs', 'utroff addbib disk'])(
+  '%s does not take an image for a bibliography',
+  async (line) => {
+    const cwd = hostTree({ refs: REFS, disk: fs.readFileSync(join(stock, 'disk')) });
+    const before = stateOf(cwd);
+    expect((await run(line.split(' '), { cwd, stdin: 'n\nAnn Arden\nWalls\n' })).status).toBe(1);
+    expect(stateOf(cwd)).toEqual(before);
+  },
+);

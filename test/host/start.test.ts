@@ -52,8 +52,8 @@ test.each([
   ['empty', () => ''],
   ['cut short', (cache) => cache.subarray(0, -1000)],
   ['zeros', (cache) => cache.fill(0)],
-  ["another Node's", (cache) => cache.fill('9', 1, 2)],
-  ...[0.1, 0.4, 0.6, 0.8, 0.99].map((part) => [`damaged at ${part}`, spoiled(part)]),
+  ["another Node's", (cache) => cache.fill('9', cache.length - 126, cache.length - 125)],
+  ...[0, 0.2, 0.6, 0.9].map((part) => [`damaged at ${part}`, spoiled(part)]),
 ])('a cache that is %s never reaches V8', (_, edit) => {
   expect(mkeyAfter(edit)).toMatchObject({ status: 0, stdout: KEYS, stderr: 'compiled' });
 });

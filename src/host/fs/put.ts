@@ -4,6 +4,7 @@ import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { BLOCK_BYTES } from '../../pdp11/disk.js';
 import type { Image } from '../../system/image.js';
+import { isInputError, peek } from '../../system/output.js';
 import { readAll, type System } from '../../system/system.js';
 import { attributesOf, requireDistinct, type Ownership } from '../../tools/fs/change.js';
 import { dateAsNew, dateWarnings, type Written } from '../../tools/fs/dates.js';
@@ -63,8 +64,7 @@ class Importer {
   copy(source: string, target: string, isOperand = false): void {
     const look = isOperand || this.options.dereference ? fs.statSync : fs.lstatSync;
     const stats = onHost(source, () => look(this.host.files.resolve(source)));
-    if (!isOperand && this.isImage(source, stats))
-      return this.warn(`${source}: left out: it is the image itself`);
+    if (!isOperand && this.isImage(source, stats)) return this.leaveOutImage(source);
     if (stats.isDirectory()) return this.copyFolder(source, target, stats);
     if (stats.isFile() || (isOperand && !(this.options.recursive && isDevice(stats))))
       return this.copyFile(source, target, stats);
@@ -84,6 +84,13 @@ class Importer {
   private isImage(source: string, stats: fs.Stats): boolean {
     const { imagePlace } = this.options;
     return imagePlace !== undefined && stats.isFile() && identityAt(imagePlace) === this.identityOf(source);
+  }
+
+  /** What mkfs is about to replace may be no old image, but one of the files to be copied. Every image has zeros. */
+  private leaveOutImage(source: string): void {
+    const head = peek(this.host.files, source);
+    if (head.length > 0 && !head.includes(0)) throw isInputError(source, source);
+    this.warn(`${source}: left out: it is the image itself`);
   }
 
   private identityOf(source: string): string {
