@@ -93,7 +93,7 @@ export class Workspace {
     slots: number,
     machine: MachineName,
     strict: boolean,
-  ) => outcomeOf(() => buildIndex(this.dataOf(REFS, own, filler), slots, machine, strict));
+  ): Outcome<LabIndex> => outcomeOf(() => buildIndex(this.dataOf(REFS, own, filler), slots, machine, strict));
   private readonly indexOf = remembered(this.build);
   private readonly v7IndexOf = remembered(this.build);
   private readonly explanationOf = remembered(

@@ -39,8 +39,12 @@ export function controls(workspace: Workspace): () => void {
     () => number.value !== '' && workspace.change({ slots: number.valueAsNumber }),
   );
   number.addEventListener('blur', () => (number.value = `${workspace.settings.slots}`));
+  const attempt = (settings: Partial<Settings>): void => {
+    workspace.change({ machine: EXAMPLE.machine, ...settings });
+    if (settings.machine) byId('machines').scrollIntoView({ block: 'nearest' });
+  };
   const trials = Object.entries(TRIALS).map(([name, settings]) =>
-    button('button.link', name, () => workspace.change({ machine: EXAMPLE.machine, ...settings }), name),
+    button('button.link', name, () => attempt(settings), name),
   );
   fill('trials', 'Try', trials);
 
