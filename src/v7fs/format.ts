@@ -67,7 +67,7 @@ export const BSD29 = form({
   ]),
 });
 export const FORMS = [V7, BSD29];
-export const { direct: DIRECT, perIndirect: PER_INDIRECT, maxFileBytes: MAX_FILE_BYTES } = V7;
+export const MAX_FILE_BYTES = V7.maxFileBytes;
 
 /** How many levels of blocks lie below the address in an inode's `slot`. */
 export function depthOf({ direct }: Form, slot: number): number {

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { V7ReferError } from '../../src/base/errors.js';
 import * as changes from '../../src/tools/fs/change.js';
-import { list, listingAsJson } from '../../src/tools/fs/list.js';
+import { entryOf, list } from '../../src/tools/fs/list.js';
 import { digest, noise } from './disk.js';
 
 const NAMES = ['a', 'b', 'c', 'd', 'fourteen-chars'];
@@ -102,10 +102,12 @@ export function step(image, model, random) {
 }
 
 export function expectAgreement(image, model) {
-  const groups = list(image, ['/'], { recursive: true }, (damage) => expect.fail(damage.message));
-  const found = listingAsJson(groups).map(({ path, type, mode, links }) => {
-    return `${path} ${parseInt(mode, 8)} ${links} ${type === 'file' && digest(image.files.readFile(path))}`;
-  });
+  const groups = list(image, ['/'], { recursive: true });
+  const found = groups
+    .flatMap(({ lines }) => lines.map(entryOf))
+    .map(({ path, type, mode, links }) => {
+      return `${path} ${mode} ${links} ${type === 'file' && digest(image.files.readFile(path))}`;
+    });
   const wanted = [...model.nodes].slice(1).map(([path, node]) => {
     return `${path} ${node.mode} ${model.linksOf(path, node)} ${!!node.data && digest(node.data)}`;
   });

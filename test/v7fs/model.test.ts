@@ -19,7 +19,7 @@ describe('random operations on a file system that is often full', () => {
         expect(reportOn(image).problems, `seed ${seed}, step ${count}`).toEqual([]);
         expectAgreement(image, model);
       }
-      remove(image, ['/*'], { recursive: true, ignoreMissing: true });
+      remove(image, image.files.list('/'), { recursive: true });
       expect(reportOn(image)).toMatchObject({ freeBlocks: free, files: { file: 1, directory: 1 } });
     }
     expect([...outcomes].sort()).toEqual(['done', 'full', 'refused']);
