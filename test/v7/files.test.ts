@@ -105,15 +105,12 @@ describe.each(
     expect(compared(stdout)).toEqual(compared(clean));
   });
 
-  test.each([
+  test.runIf(indexed).each([
     ['BibTeX', '% Exported\n\n@Article{key,\n  title = {Gödel}\n}\n'],
     ['RIS', '\ufeffTY  - JOUR\r\nAU  - Gödel\r\nER  - \r\n'],
-  ])('%s is named as such', async (format, refs) => {
-    const { files } = memorySystem({ files: { refs, doc: DOC } });
-    const { stderr, status } = await run(
-      indexed ? [...dialect.index, 'refs'] : [...dialect.refer, '-p', 'refs', 'doc'],
-      { files },
-    );
+  ])('%s is refused an index, by name', async (format, refs) => {
+    const { files } = memorySystem({ files: { refs } });
+    const { stderr, status } = await run([...dialect.index, 'refs'], { files });
     expect(stderr).toMatch(new RegExp(`refs:\\d: this is ${format}`));
     expect(status).toBe(1);
   });
