@@ -11,6 +11,15 @@ export const SAMPLE_BYTES = 1 << 16;
 export const FORMATS = ['refer', 'bibtex', 'ris', 'csl-json', 'endnote'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** The last word of each of EndNote's types. refer's own records may use %0 for anything else. */
+const ENDNOTE_TYPES = `Article Book Section Paper Proceedings Thesis Report Document Page Source Blog Manuscript Work
+  Encyclopedia Dictionary Pamphlet Patent Standard Program Dataset Database Broadcast Material Artwork Map Communication
+  Case Statute Generic Bill Hearing Regulation Serial Grant Interview Podcast Multimedia Preprint`;
+const ENDNOTE_MARK = new RegExp(
+  `^[ \\t]*%0(?:[ \\t]|\\xc2?\\xa0)(?:.{0,40}\\W)?(?:${ENDNOTE_TYPES.replace(/\s+/g, '|')})[ \\t\\xc2\\xa0]*$`,
+  'im',
+);
+
 /** What shows a format, its name, and either the name that `convert` reads it by or what to do instead. */
 const OTHER_FORMATS: readonly { mark: RegExp; title: string; format?: Format; advice?: string }[] = [
   { mark: /^((```|\/\/).*\n)*\s*(\[\s*(\{|\]\s*$)|\{\s*")/, title: 'CSL-JSON', format: 'csl-json' },
@@ -20,7 +29,7 @@ const OTHER_FORMATS: readonly { mark: RegExp; title: string; format?: Format; ad
     format: 'bibtex',
   },
   { mark: /^[ \t]*TY[ \t]{1,2}- ?[A-Za-z]/m, title: 'RIS', format: 'ris' },
-  { mark: /^[ \t]*%0[ \t]+[A-Z]/m, title: "EndNote's format", format: 'endnote' },
+  { mark: ENDNOTE_MARK, title: "EndNote's format", format: 'endnote' },
   { mark: /^PMID- \d/m, title: 'MEDLINE', advice: 'nbib2xml and xml2ris from bibutils make RIS of it' },
   { mark: /^<\?xml /, title: 'XML', advice: 'export it as BibTeX, RIS or CSL-JSON' },
 ];
@@ -47,7 +56,7 @@ function otherFormat(
   const before = text.slice(0, first.at);
   const record =
     first.other.format === 'endnote'
-      ? /^[%.][A-Z] .*\n(.+\n)*?[ \t]*\n/m
+      ? /^[%.][A-Z] .*\n(.+\n)*?(?:[ \t\f]|\xc2?\xa0)*\n/m
       : /^[%.][A-Z0-9] .*\n(.*\n)*?[%.][A-Z] /m;
   return record.test(before) ? undefined : { ...first.other, line: before.split('\n').length };
 }

@@ -60,7 +60,7 @@ async function commandsUnder(...path) {
     stdout
       .split('Commands:')[1]
       ?.split('\n\n')[0]
-      .match(/^ {2}[a-z]+/gm) ?? []
+      .match(/^ {2}[a-z.]+/gm) ?? []
   )
     .map((name) => name.trim())
     .filter((name) => name !== 'help');

@@ -24,6 +24,8 @@ export function appendByReplacing(files: Files): Append {
 export function encodingForAdding(name: string, contents: Buffer): Encoding {
   checkBibliography(name, contents);
   const encoding = detectEncoding(name, contents);
+  if (encoding === 'bytes' && contents.includes(0))
+    throw new V7ReferError('BAD_INPUT', `${name}: this is not text; a V7 disk is named with --image`);
   if (encoding !== 'bytes' && contents.length % 2 !== 0)
     throw new V7ReferError('BAD_INPUT', `${name}: this is UTF-16, but it ends in half a character`);
   return encoding;
