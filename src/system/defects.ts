@@ -333,6 +333,12 @@ export const DEFECTS = {
     golden: 'refer-footnotes',
     dialects: ['utroff'],
   },
+  'cut-escapes': {
+    v7: 'Cuts a label inside an escape, so `de\\0Gaulle` leaves a lone backslash.',
+    mended: 'Counts an escape as the one character that it prints.',
+    golden: 'refer-cut-escape',
+    dialects: ['utroff'],
+  },
   'ascii-pieces': {
     v7: 'Knows only the ASCII pieces of a word, so `Müller` finds `Möller`, and leaves `\\[u00F6]` out of labels and sorting.',
     mended: 'A letter is the same letter in any spelling.',

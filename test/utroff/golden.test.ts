@@ -9,12 +9,12 @@ describe('--strict gives what the original gave', () => {
   });
 });
 
-describe('the default mode gives the same, with a comma for each BEL', () => {
+describe('the default mode gives the same, with a comma for each BEL and no escape cut', () => {
   test.each(goldenCases('utroff'))('$name', async (recorded) => {
     const expected = comparable(recorded);
     expect(comparable(await replay(recorded, (tool) => ['utroff', tool]))).toEqual({
       ...expected,
-      stdout: expected.stdout.replaceAll('\x07', ',\\|'),
+      stdout: expected.stdout.replaceAll('\x07', ',\\|').replaceAll('de\\1975', 'de\\01975'),
     });
   });
 });

@@ -97,7 +97,9 @@ export class Wording {
   /** A surname and a date, each cut to its length if it has one. */
   abbreviated(name: ByteString, date: ByteString, { nameLength, dateLength }: LabelStyle): ByteString {
     const printed = (text: ByteString): Glyph[] =>
-      this.alphabet.split(text).filter(({ text }) => text[0] !== '\\' || meaningOf(text) !== '');
+      this.run.keeps('cut-escapes')
+        ? text.split(/(?<=\\)|(?=\\)/).flatMap((part) => this.alphabet.split(part))
+        : this.alphabet.split(text).filter(({ text }) => text[0] !== '\\' || meaningOf(text) !== '');
     return (
       (nameLength ? spelling(this.cut(printed(name), nameLength)) : name) +
       (dateLength ? spelling(this.cut(printed(date).reverse(), dateLength).reverse()) : date)

@@ -188,6 +188,9 @@ export class IndexFile {
   }
 
   private damaged(cause: string): never {
-    throw new V7ReferError('BAD_INDEX', `${this.path}: ${cause}; the index is damaged, or of a kind that is not recognised`);
+    throw new V7ReferError(
+      'BAD_INDEX',
+      `${this.path}: ${cause}; the index is damaged, or of a kind that is not recognised`,
+    );
   }
 }

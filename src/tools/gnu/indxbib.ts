@@ -105,7 +105,9 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
       else {
         checkBibliography(path, source.bytes);
         new Proofreader(run).read(source);
-        inverter.addRecords(pool.add(slashed(path)), source, (part) => progress.update(done + part, paths.length));
+        inverter.addRecords(pool.add(slashed(path)), source, (part) =>
+          progress.update(done + part, paths.length),
+        );
       }
       progress.update(done + 1, paths.length);
     });

@@ -91,8 +91,7 @@ export class Holdings {
     const recipe = recipeOf(index);
     if (recipe.wholeFile || recipe.files.includes(''))
       throw new V7ReferError('BAD_INDEX', `${index.path}: its tags do not point at records in files`);
-    if (index.caveat)
-      throw new V7ReferError('BAD_INDEX', `${index.caveat}; nothing was changed`);
+    if (index.caveat) throw new V7ReferError('BAD_INDEX', `${index.caveat}; nothing was changed`);
     for (const [name, place] of index.dataPaths()) {
       const path = files.resolve(place);
       if (!files.stat(path)) run.advise(`${place} is gone, so the index will no longer cover it`);
