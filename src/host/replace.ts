@@ -12,14 +12,14 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
-import { piecesIn, type NewFile } from '../system/system.js';
+import { piecesIn, type Contents, type NewFile } from '../system/system.js';
 import { claim, discard, withFile } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
 import { renameOver, vacate } from './windows.js';
 
 /** `path` is the name for messages; `place` is the one for the operating system. */
-type PlacedFile = NewFile & { readonly place: string };
+type PlacedFile = NewFile<Contents> & { readonly place: string };
 
 interface Commit {
   readonly pid: number;

@@ -9,6 +9,7 @@ import {
   headOf,
   type FileInfo,
   type Files,
+  type Contents,
   type NewFile,
   type OpenFile,
   type System,
@@ -113,7 +114,7 @@ export class HostFiles implements Files {
     onHost(path, () => fs.mkdirSync(this.place(path), { recursive: true }));
   }
 
-  replace(files: readonly NewFile[]): void {
+  replace(files: readonly NewFile<Contents>[]): void {
     replaceFiles(files.map((file) => ({ ...file, place: this.place(file.path) })));
   }
 

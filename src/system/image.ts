@@ -6,7 +6,15 @@ import { typeOf } from '../v7fs/format.js';
 import { MountedDisk, type MountOptions } from '../v7fs/mounted.js';
 import type { Node } from '../v7fs/tree.js';
 import { absolute } from './path.js';
-import { contentsOf, type FileInfo, type Files, type NewFile, type OpenFile, type System } from './system.js';
+import {
+  contentsOf,
+  type FileInfo,
+  type Files,
+  type Contents,
+  type NewFile,
+  type OpenFile,
+  type System,
+} from './system.js';
 
 export interface ImageOptions extends MountOptions {
   /** The working directory inside the image. The default is `/`. */
@@ -104,7 +112,7 @@ class ImageFiles implements Files {
     this.mounted.edit((editor) => editor.ensureDirectory(this.resolve(path)));
   }
 
-  replace(files: readonly NewFile[]): void {
+  replace(files: readonly NewFile<Contents>[]): void {
     this.holdOpenFiles();
     this.mounted.edit((editor) => {
       const now = this.mounted.now();

@@ -6,6 +6,7 @@ import {
   type FileInfo,
   type Files,
   type Input,
+  type Contents,
   type NewFile,
   type OpenFile,
   type Output,
@@ -106,7 +107,7 @@ export class MemoryFiles implements Files {
     this.directory(path);
   }
 
-  replace(files: readonly NewFile[]): void {
+  replace(files: readonly NewFile<Contents>[]): void {
     for (const { path } of files) {
       this.directory(folderOf(this.resolve(path)));
       if (this.stat(path)) this.readFile(path);

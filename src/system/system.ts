@@ -33,10 +33,11 @@ export interface OpenFile extends FileInfo {
 /** Bytes, or text to be stored as UTF-8; whole or in pieces. */
 export type Contents = Uint8Array | string | readonly (Uint8Array | string)[];
 
-export interface NewFile {
+/** The tools write only bytes, so that is all that another implementation of Files has to take. */
+export interface NewFile<Data = Uint8Array | readonly Uint8Array[]> {
   readonly path: string;
   /** Null removes the file if it is there. */
-  readonly data: Contents | null;
+  readonly data: Data | null;
   /** Seconds since 1970. The default is now. */
   readonly mtime?: number;
   /** It is the command's job to replace this file although it has read it. Otherwise the host refuses that. */
@@ -58,7 +59,7 @@ export interface Files {
    * Creates, replaces or removes the files as one change. Whoever finds the first of them
    * finds the others complete and of the same generation.
    */
-  replace(files: readonly NewFile[]): void;
+  replace(files: readonly NewFile<Contents>[]): void;
   /**
    * Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. An image has
    * one lock; the host has one for each of `paths`, which need not exist yet.

@@ -80,6 +80,8 @@ test('what compiled against the release still compiles', async () => {
     [
       "import * as now from 'v7refer';",
       "import * as then from './released.mjs';",
+      'export const ownFiles = (files: then.Files): now.Files => files;',
+      'export const dataOf = (file: now.NewFile): then.NewFile => file;',
       ...values.map((name) => `export const ${name}: typeof then.${name} = now.${name};`),
       ...types.map(
         (name) => `export const keysOf${name} = (key: keyof then.${name}): keyof now.${name} => key;`,

@@ -248,3 +248,9 @@ test.each([
 test.each(['Theorem 2', 'civil war', 'passim', 'in passing', ''])('%j is no locator', (text) => {
   expect(parseLocator(text)).toBeUndefined();
 });
+
+test("BibTeX's `and others` is et al.", async () => {
+  const refs = '@book{tides, author = {Arden, Ann and others}, title = {Tides}, year = 1981}';
+  const { stdout } = await refer('--style names.csl', `Text\n${cite('tides')}`, { refs });
+  expect(stdout.match(/Arden[^,:]*/g)).toEqual(['Arden et al.', 'Arden et al.']);
+});

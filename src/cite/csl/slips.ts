@@ -1,8 +1,12 @@
 /** Where citeproc goes wrong on real entries: what steers it before, and what mends its HTML after. */
-import type { Item } from '../../records/foreign/item.js';
+import { kindOfVariable, peopleOf, type Item } from '../../records/foreign/item.js';
+import { isOthers } from '../../records/foreign/people.js';
 
 /** A figure dash. citeproc would turn an en dash back into a hyphen. */
 const RANGE = '\u2012';
+/** CSL cannot say that a list goes on, so BibTeX's `and others` goes through as a name that no one has. */
+const OTHERS = 'others\u2063';
+const AND_OTHERS = /(?: (?:and|&#38;|und|et|y|e))? others\u2063\.?/gi;
 
 function steeredText(variable: string, text: string): string {
   // The hyphen in a report's number is no range. citeproc leaves one that has a backslash before it.
@@ -20,9 +24,11 @@ function steeredText(variable: string, text: string): string {
 }
 
 export function steered(item: Item): Item {
-  const changed = Object.entries(item).flatMap(([variable, value]) =>
-    typeof value === 'string' ? [[variable, steeredText(variable, value)] as const] : [],
-  );
+  const changed = Object.entries(item).map(([variable, value]) => {
+    if (kindOfVariable(variable) === 'people')
+      return [variable, peopleOf(item, variable).map((one) => (isOthers(one) ? { literal: OTHERS } : one))];
+    return [variable, typeof value === 'string' ? steeredText(variable, value) : value];
+  });
   return { ...item, ...Object.fromEntries(changed) };
 }
 
@@ -41,8 +47,6 @@ function withMarkupRestored(html: string): string {
 
 /** Also, a title that ends with a stop takes no comma inside its quotation marks. */
 export function mended(html: string): string {
-  return withMarkupRestored(html.replace(NOTHING, '').replaceAll(RANGE, '–')).replace(
-    /([.?!](?:<\/\w+>)*),(?=[”’])/g,
-    '$1',
-  );
+  const plain = html.replace(NOTHING, '').replaceAll(RANGE, '–').replace(AND_OTHERS, ' et al.');
+  return withMarkupRestored(plain.replaceAll('\u2063', '')).replace(/([.?!](?:<\/\w+>)*),(?=[”’])/g, '$1');
 }

@@ -34,11 +34,6 @@ function isOldTape({ files }: System, tape: string): boolean {
   return old.size === 0 || decodeTape(peek(files, tape)).some(({ records }) => records > 0);
 }
 
-/** SIMH 4 needs quotes round a name with a blank. */
-function attachCommand(tape: string): string {
-  return `attach tm0 ${/\s/.test(tape) ? `"${tape}"` : tape}`;
-}
-
 export function create(system: System, tape: string, sources: string[], options: TapeCommandOptions): number {
   const diagnostics = new Diagnostics(system.stderr, 'tape create');
   if (sources.includes('-'))
@@ -68,8 +63,10 @@ export function create(system: System, tape: string, sources: string[], options:
   const told = tape === '-' ? system.stderr : system.stdout;
   if (options.verbose) for (const { path } of files) told.write(`${shownName(path)}\n`);
   if (tape === '-') return diagnostics.status;
+  // SIMH 3 would take quotes for part of the name, and make an empty tape.
+  const quoting = tape.includes(' ') ? 'SIMH 4 wants the name in quotes.\n' : '';
   told.write(
-    `${tape}: ${counted(files.length, 'file')}. In SIMH: ${attachCommand(tape)}   In V7: tar xbf 20 /dev/rmt0\n`,
+    `${tape}: ${counted(files.length, 'file')}. In SIMH: attach tm0 ${tape}   In V7: tar xbf 20 /dev/rmt0\n${quoting}`,
   );
   return diagnostics.status;
 }
