@@ -12,7 +12,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
-import { piecesIn, type Contents, type NewFile } from '../system/system.js';
+import { bytePieces, type Contents, type NewFile } from '../system/system.js';
 import { claim, discard, withFile } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
@@ -71,7 +71,7 @@ function stage({ place, data, mtime }: PlacedFile): void {
   if (data === null) return;
   unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
   withFile(beside(place, `${process.pid}`), 'w', old?.mode ?? 0o666, (descriptor) => {
-    for (const piece of piecesIn(data)) fs.writeFileSync(descriptor, piece);
+    for (const piece of bytePieces(data)) fs.writeFileSync(descriptor, piece);
     if (old) inherit(descriptor, old);
     if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
     fs.fsyncSync(descriptor);

@@ -93,13 +93,13 @@ export function checkFileSize(name: string, bytes: number): void {
     throw new V7ReferError('LIMIT', `${name}: larger than 2 GiB, the most that a 32-bit offset can reach`);
 }
 
-export function piecesIn(data: Contents): Uint8Array[] {
+export function bytePieces(data: Contents): Uint8Array[] {
   const pieces = typeof data === 'string' || data instanceof Uint8Array ? [data] : data;
   return pieces.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece));
 }
 
 export function contentsOf(data: Contents): Buffer {
-  return Buffer.concat(piecesIn(data));
+  return Buffer.concat(bytePieces(data));
 }
 
 export function readAll(input: Input): Buffer {

@@ -1,13 +1,12 @@
 /** Every command that writes is given its own input, a link to that, and someone else's file as its output. */
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { tmpdir } from 'node:os';
 import { hostSystem, pubindex } from '../../src/index.js';
 import { digest, fsOk, hostTree, madeImage } from '../support/disk.js';
 import { run, runBuilt, scratchFolder } from '../support/run.js';
 import { V7_DISK } from '../support/v7.js';
-import { breathe } from '../support/wine.js';
 import { archiveOf } from '../tape/support.js';
 
 const REFS = '%A Ann Arden\n%T Walls\n%J Stone\n%D 1981\n\n';
@@ -74,7 +73,6 @@ beforeAll(async () => {
   await run('fs mkfs disk --drive rk05 --from tree'.split(' '), { cwd: stock });
   await run('tape create tape -C tree sent'.split(' '), { cwd: stock });
 });
-afterEach(breathe);
 afterAll(() => fs.rmSync(stock, { recursive: true }));
 
 /** Every name below a folder, with what it holds or leads to. */

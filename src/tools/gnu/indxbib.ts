@@ -1,5 +1,4 @@
 /** indxbib: makes a .i index. */
-import { decodeText } from '../../base/bytes.js';
 import { encodeIndex, INDEX_SUFFIX, StringPool, type Recipe } from '../../index/gnu/file.js';
 import { Inverter } from '../../index/gnu/invert.js';
 import {
@@ -12,7 +11,6 @@ import {
 import { groffCommonWords } from '../../index/gnu/locate.js';
 import { checkIndexPlace } from '../../index/place.js';
 import { timeOfIndex } from '../../index/stored.js';
-import { decodeDocument, readInput } from '../../records/decode.js';
 import { checkBibliography } from '../../records/formats.js';
 import { Proofreader } from '../../records/slips.js';
 import { sourceOf } from '../../records/source.js';
@@ -21,7 +19,7 @@ import { Progress } from '../../system/progress.js';
 import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { usageError, type Draft } from '../flags.js';
-import { filesToIndex } from '../operands.js';
+import { filesToIndex, listedFiles } from '../operands.js';
 import { gnuTool, inRange, numberAfter, type GnuTool, type OptionReader } from './tool.js';
 
 export interface GnuIndxbibOptions {
@@ -81,12 +79,6 @@ function recipeFor(options: GnuIndxbibOptions, { files }: System): Recipe & GnuK
   };
 }
 
-/** The names that -f lists, one to a line. */
-function listedFiles(run: Run, list: string | undefined): string[] {
-  if (list === undefined) return [];
-  return decodeText(decodeDocument(run, ...readInput(run, list))).match(/[^\n]+/g) ?? [];
-}
-
 function indxbib(system: System, options: GnuIndxbibOptions): number {
   const { files } = system;
   const run = new Run(system, 'gnu indxbib');
@@ -94,7 +86,8 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
   if (named.length === 0 && options.fileList === undefined) throw usageError('no files to index');
   const recipe = recipeFor(options, system);
   const pool = new StringPool(recipe);
-  const paths = [...filesToIndex(run, listedFiles(run, options.fileList)), ...named];
+  const listed = options.fileList === undefined ? [] : listedFiles(run, options.fileList);
+  const paths = [...filesToIndex(run, listed), ...named];
   const bytes = paths.reduce((sum, path) => sum + (files.stat(path)?.size ?? 0), 0);
   const inverter = new Inverter(recipe, inRange('-k', options.maxKeys ?? USUAL_MAX_KEYS, 1), bytes);
   const progress = new Progress(system.stderr, 'indexing');

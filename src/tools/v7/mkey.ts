@@ -1,17 +1,16 @@
 /** mkey: turns files into lines of a tag, a tab, and keys. */
-import { decodeText, encodeText, toByteString } from '../../base/bytes.js';
+import { encodeText } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import type { KeyOptions } from '../../index/keys/rules.js';
 import { listKeys, openNamedFile } from '../../index/lesk/listing.js';
 import { TagWriter } from '../../index/lesk/tag.js';
-import { decodeDocument } from '../../records/decode.js';
 import { keyReader } from '../../strict/keys.js';
 import { openBytes } from '../../system/memory.js';
 import { within } from '../../system/path.js';
 import { Run, type Mode } from '../../system/run.js';
 import { readAll, type OpenFile, type Output, type System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
-import { withoutIndexFiles } from '../operands.js';
+import { withoutIndexFiles, listedFiles } from '../operands.js';
 import { wordFlags } from './key-flags.js';
 
 export interface MkeyOptions extends KeyOptions, Mode {
@@ -25,12 +24,6 @@ export interface MkeyOptions extends KeyOptions, Mode {
 
 /** Another tool may run mkey in a folder. */
 type KeyJob = MkeyOptions & { readonly folder?: string };
-
-function listedFiles(run: Run, list: string): string[] {
-  const bytes = run.system.files.readFile(list);
-  const text = run.keeps('line-ends') ? toByteString(bytes) : decodeDocument(run, list, bytes);
-  return text.match(/[^\n]+/g)?.map(decodeText) ?? [];
-}
 
 /** Each file to be read, with the name for its tags. */
 function* inputsOf(run: Run, { files = [], fileList, folder = '' }: KeyJob): Generator<[string, OpenFile]> {
