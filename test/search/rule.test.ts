@@ -1,6 +1,7 @@
 /** Whatever index there is, every dialect gives what a simple reading of the records gives. */
-import { writeFileSync } from 'node:fs';
+import { statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HostFiles } from '../../src/host/system.js';
@@ -154,9 +155,54 @@ describe.each(Object.entries(INDEXERS))('with %s', (_, indexer) => {
       }));
   });
 
+  /** A large file with these records in its middle, where a brief audit does not look. */
+  async function largeWith(was, now = was, isIndexTouched = false) {
+    const cwd = scratchFolder();
+    const write = (text) => writeFileSync(join(cwd, 'refs'), FILLER.replace('%A Fy1500\n', `${text}$&`));
+    write(was);
+    await setTimeout(20); // the data must not share a tick of the clock with its index
+    await run(indexer.args, { cwd });
+    const indexed = statSync(join(cwd, indexer.part)).mtimeMs / 1000;
+    if (now !== was) {
+      write(now);
+      utimesSync(join(cwd, 'refs'), 0, 0);
+    }
+    if (isIndexTouched) utimesSync(join(cwd, indexer.part), indexed + 60, indexed + 60);
+    return (query) => refer(indexer.dialects[0], citing(query), { cwd });
+  }
+
+  test('in a large file, a record that the index misses still makes a citation ambiguous', async () => {
+    const names = Array.from({ length: 60 }, (_, n) => `%A Fx${n} Sx${n}\n`).join('');
+    const hidden = `${names}%T Late Gates\n\n${record('Ute Müller', 'First Mills', 1979)}`;
+    const cite = await largeWith(
+      hidden + record('Ute M\\[u00FC]ller', 'Gates and Mills', 1980) + record('Bo Beck', 'Gates', 1981),
+    );
+    expect((await cite('gates')).titles).toEqual(['Late Gates']);
+    expect(await cite('müller mills')).toMatchObject({
+      titles: ['First Mills'],
+      stderr: expect.stringContaining('the first is used'),
+    });
+  });
+
+  test('in a large file, an edit of the same size counts although another record matches', async () => {
+    const both = (title) => record('Ann Arden', title, 1980) + record('Bo Beck', 'Dry Walls', 1981);
+    const cite = await largeWith(both('Old Gates'), both('Old Walls'));
+    expect((await cite('walls')).titles).toEqual(['Old Walls']);
+  });
+
+  test('in a large file, a miss is settled by the data even if the index looks newer', async () => {
+    const cite = await largeWith(
+      record('Ann Arden', 'Gates', 1980),
+      record('Ann Arden', 'Walls', 1980),
+      true,
+    );
+    expect((await cite('walls')).titles).toEqual(['Walls']);
+  });
+
   test('a large file is not read whole for a citation as typed', async () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'refs'), record('Ann Arden', 'Walls', 1981) + FILLER);
+    await setTimeout(20);
     await run(indexer.args, { cwd });
     const [files, read] = [new HostFiles(cwd), []];
     files.readFile = (path) => (read.push(path), HostFiles.prototype.readFile.call(files, path));
