@@ -41,6 +41,11 @@ describe.each(EACH_DIALECT)('%s', (dialect) => {
     });
   });
 
+  test('a disk image is not taken for a bibliography', async () => {
+    const { status, stderr } = await cite(dialect, `${'\0'.repeat(512)}\n\n${WALLS}`, 'arden');
+    expect([status, stderr]).toEqual([1, expect.stringContaining('refs: this is not text')]);
+  });
+
   test('a Latin-1 record is found by a UTF-8 citation', async () => {
     const refs = Buffer.from(
       record('Jan Möller', 'Dams', 1978) + record('Ute Müller', 'Mills', 1979),
