@@ -254,3 +254,11 @@ test("BibTeX's `and others` is et al.", async () => {
   const { stdout } = await refer('--style names.csl', `Text\n${cite('tides')}`, { refs });
   expect(stdout.match(/Arden[^,:]*/g)).toEqual(['Arden et al.', 'Arden et al.']);
 });
+
+test.each(['3:1-3:12', '3.1-3.12', 'E263-267'])('pages %s are several', async (pages) => {
+  const entry =
+    '<layout><group delimiter=" "><label variable="page" form="short"/><text variable="page"/></group></layout>';
+  const files = { refs: `%A Ann Arden\n%P ${pages}\n`, 'pages.csl': style(BY_NAMES, entry) };
+  const { stdout } = await refer('--style pages.csl', `Text\n${cite('arden')}`, files);
+  expect(stdout.replace(/\\\[(en|u2013)\]|\\\(en/, '–')).toContain(`pp. ${pages.replace('-', '–')}`);
+});

@@ -2,8 +2,9 @@
 import { kindOfVariable, peopleOf, type Item } from '../../records/foreign/item.js';
 import { isOthers } from '../../records/foreign/people.js';
 
-/** A figure dash. citeproc would turn an en dash back into a hyphen. */
-const RANGE = '\u2012';
+/** What parts a page's number from its prefix, as letters: citeproc knows a range only if each end is letters and digits. */
+const JOINTS: Readonly<Record<string, string>> = { ':': 'qzcq', '.': 'qzdq', '': 'qzeq' };
+const JOINED_PAGE = /(qz[cde]q)(\d+)(-?)/gi;
 /** CSL cannot say that a list goes on, so BibTeX's `and others` goes through as a name that no one has. */
 const OTHERS = 'others\u2063';
 const AND_OTHERS = /(?: (?:and|&#38;|und|et|y|e))? others\u2063\.?/gi;
@@ -11,9 +12,9 @@ const AND_OTHERS = /(?: (?:and|&#38;|und|et|y|e))? others\u2063\.?/gi;
 function steeredText(variable: string, text: string): string {
   // The hyphen in a report's number is no range. citeproc leaves one that has a backslash before it.
   if (variable === 'number') return text.replace(/(?<=\d)-(?=\d)/g, '\\-');
-  // It knows no range of pages such as 3:1-3:12 or E263-267.
+  // It would give pages such as 3:1-3:12 the label of one page, and leave the hyphen in E263-267.
   if (variable === 'page' && /^\d+[:.]\d+-[\d:.]+$|^[A-Za-z]+\d+-\d+$/.test(text))
-    return text.replace('-', RANGE);
+    return text.replace(/[:.]|(?<=[A-Za-z])(?=\d)/g, (joint) => JOINTS[joint]);
   return (
     text
       // It takes the stop that opens .NET for the end of what came before, unless a word joiner is in the way.
@@ -45,8 +46,16 @@ function withMarkupRestored(html: string): string {
   );
 }
 
+function withJointRestored(_: string, letters: string, page: string, hyphen: string): string {
+  const joint = Object.keys(JOINTS).find((joint) => JOINTS[joint] === letters.toLowerCase());
+  return `${joint}${page}${hyphen && '–'}`;
+}
+
 /** Also, a title that ends with a stop takes no comma inside its quotation marks. */
 export function mended(html: string): string {
-  const plain = html.replace(NOTHING, '').replaceAll(RANGE, '–').replace(AND_OTHERS, ' et al.');
+  const plain = html
+    .replace(NOTHING, '')
+    .replace(JOINED_PAGE, withJointRestored)
+    .replace(AND_OTHERS, ' et al.');
   return withMarkupRestored(plain.replaceAll('\u2063', '')).replace(/([.?!](?:<\/\w+>)*),(?=[”’])/g, '$1');
 }
