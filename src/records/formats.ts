@@ -71,12 +71,15 @@ export function titleOf(format: Format): string {
   return OTHER_FORMATS.find((other) => other.format === format)?.title ?? format;
 }
 
+export function notText(name: string): V7ReferError {
+  return new V7ReferError('BAD_INPUT', `${name}: this is not text; a V7 disk is named with --image`);
+}
+
 /** Refuses, by name, a file that is plainly something other than a refer bibliography. */
 export function checkBibliography(name: string, bytes: Uint8Array): void {
   const binary = BINARY_FORMATS.find(([magic]) => toByteString(bytes.subarray(0, magic.length)) === magic);
   if (binary) throw new V7ReferError('BAD_INPUT', `${name}: this is ${binary[1]}, not a refer bibliography`);
-  if (toByteString(bytes.subarray(0, 2048)).includes('\0'.repeat(16)))
-    throw new V7ReferError('BAD_INPUT', `${name}: this is not text; a V7 disk is named with --image`);
+  if (toByteString(bytes.subarray(0, 2048)).includes('\0'.repeat(16))) throw notText(name);
   const other = otherFormat(name, bytes);
   if (!other) return;
   const advice = other.advice ?? `make one of it with: v7refer convert ${typedPath(name)} > NEW-FILE`;

@@ -35,6 +35,7 @@ export class KeySearch {
   readonly index?: LeskIndex;
   /** The files that have no index or have changed, each with the keys that mkey makes of it now. */
   private rescanned?: Map<string, MemoryIndex>;
+  private usualRules?: KeyRules;
 
   /** `keyOptions` say how the index's keys were made. */
   constructor(
@@ -53,7 +54,7 @@ export class KeySearch {
   }
 
   keysOf(word: string): ByteString[] {
-    return this.index?.keysOf(word) ?? keysOfWord(word, this.rules().common);
+    return this.index?.keysOf(word) ?? keysOfWord(word, (this.usualRules ??= this.rules()).common);
   }
 
   /** Whether its items are files, and not records. */

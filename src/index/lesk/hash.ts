@@ -15,7 +15,7 @@ export function hashStep(n: number, byte: number): number {
 }
 
 /** The absolute value of the last running value. -32768 has none, and stays negative. */
-export function finishHash(n: number): number {
+function finishHash(n: number): number {
   return n === INT_MIN ? n : Math.abs(n);
 }
 

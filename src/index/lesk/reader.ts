@@ -138,7 +138,7 @@ export class IndexReader {
   }
 }
 
-export function damaged(path: string, what: string): V7ReferError {
+function damaged(path: string, what: string): V7ReferError {
   return new V7ReferError(
     'BAD_INDEX',
     `${path}: ${what}; the index is damaged, or of a kind that is not recognised`,

@@ -4,7 +4,7 @@ import { V7ReferError } from '../../base/errors.js';
 import { splitRecords } from '../../cite/utroff/pieces.js';
 import { looksBlank, plainLines } from '../../records/decode.js';
 import { detectEncoding, guessText, isUtf8, transcode, type Encoding } from '../../records/encoding.js';
-import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
+import { checkBibliography, notText, SAMPLE_BYTES } from '../../records/formats.js';
 import type { Files } from '../../system/system.js';
 
 /** Adds to a file, which it makes if need be, the bytes that `addition` gives for its present contents: all or none. */
@@ -24,8 +24,7 @@ export function appendByReplacing(files: Files): Append {
 export function encodingForAdding(name: string, contents: Buffer): Encoding {
   checkBibliography(name, contents);
   const encoding = detectEncoding(name, contents);
-  if (encoding === 'bytes' && contents.includes(0))
-    throw new V7ReferError('BAD_INPUT', `${name}: this is not text; a V7 disk is named with --image`);
+  if (encoding === 'bytes' && contents.includes(0)) throw notText(name);
   if (encoding !== 'bytes' && contents.length % 2 !== 0)
     throw new V7ReferError('BAD_INPUT', `${name}: this is UTF-16, but it ends in half a character`);
   return encoding;
