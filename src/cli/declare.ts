@@ -11,6 +11,11 @@ export function examples(...lines: string[]): ['after', string] {
   return ['after', `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`];
 }
 
+/** The arguments of addHelpText that add lines of prose to a command's --help. */
+export function notes(...lines: string[]): ['after', string] {
+  return ['after', lines.length > 0 ? `\n${lines.join('\n')}` : ''];
+}
+
 export function wholeNumber(value: string): number {
   if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('Expected a whole number.');
   return Number(value);
@@ -59,6 +64,7 @@ export interface HistoricalTool {
   readonly usage: string;
   /** Each flag as it is typed, and what it does. */
   readonly flags: readonly (readonly [string, string])[];
+  readonly notes?: readonly string[];
   readonly examples: readonly string[];
   /** Loads the tool, so that only the one asked for is loaded. */
   load(context: Context): Promise<Tool>;
@@ -76,6 +82,7 @@ export function addHistoricalTool(parent: Command, context: Context, tool: Histo
     .allowUnknownOption()
     .allowExcessArguments()
     .addHelpText('after', rows.length > 0 ? `\nFlags:${rows.join('')}` : '')
+    .addHelpText(...notes(...(tool.notes ?? [])))
     .addHelpText(...examples(...tool.examples))
     .action(async () => {
       const { args } = command;
