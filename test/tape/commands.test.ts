@@ -300,6 +300,13 @@ describe('a tape of several kinds', () => {
     },
   );
 
+  test.each([3, 40])('gzip cut to %i bytes is called damaged, as a disk is', async (length) => {
+    const { cwd, tape } = workshop({ t: gzipSync(kinds).subarray(0, length) });
+    const cause = 't: is a damaged gzip file: unexpected end of file\n';
+    expect(await tape('list', 't')).toMatchObject({ status: 1, stderr: `tape list: ${cause}` });
+    expect((await run(['fs', 'ls', 't'], { cwd })).stderr).toBe(`fs ls: ${cause}`);
+  });
+
   test('a flood of damage ends in a count', async () => {
     const { tape } = workshop({
       t: tapeOf([[archiveOf([]), ...Array(1005).fill({ misread: Buffer.alloc(2) })]]),

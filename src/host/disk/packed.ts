@@ -1,9 +1,9 @@
 /** Compressed images, which are only read. Node unpacks gzip, and the system's programs the rest. */
 import * as fs from 'node:fs';
 import { errnoOf, V7ReferError } from '../../base/errors.js';
-import { printable } from '../../base/phrases.js';
+import { grouped, printable } from '../../base/phrases.js';
 import { packerOf, type Packer } from '../../pdp11/container.js';
-import { BLOCK_BYTES, MemoryDisk, type Disk } from '../../pdp11/disk.js';
+import { MemoryDisk, type Disk } from '../../pdp11/disk.js';
 import { findUsual } from '../../v7fs/probe.js';
 import { requireWritable } from '../../v7fs/volume.js';
 import { builtin } from '../builtin.js';
@@ -32,19 +32,20 @@ class PackedDisk extends MemoryDisk {
   }
 }
 
-function tooLarge(name: string): V7ReferError {
-  return new V7ReferError('LIMIT', `${name}: unpacks to over 256 MiB, more than any V7 disk or tape holds`);
+function tooLarge(name: string, maxBytes = MAX_UNPACKED_BYTES): V7ReferError {
+  const cause = `unpacks to over ${grouped(maxBytes >> 20)} MiB, more than any V7 disk or tape holds`;
+  return new V7ReferError('LIMIT', `${name}: ${cause}`);
 }
 
-function gunzip(name: string, place: string): Buffer {
-  const packed = fs.readFileSync(place);
+/** The contents of a gzip file, be it a disk or a tape. */
+export function gunzip(name: string, packed: Buffer, maxBytes = MAX_UNPACKED_BYTES): Buffer {
   try {
     // With room for the length that the trailer states, the result is not gathered in pieces and copied.
-    const stated = Math.min(packed.readUInt32LE(packed.length - 4), MAX_UNPACKED_BYTES);
-    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: Math.max(stated + 1, 1 << 16) };
-    return builtin('zlib').gunzipSync(packed, options);
+    const stated = packed.length < 4 ? 0 : packed.readUInt32LE(packed.length - 4);
+    const chunkSize = Math.max(Math.min(stated, MAX_UNPACKED_BYTES) + 1, 1 << 16);
+    return builtin('zlib').gunzipSync(packed, { maxOutputLength: maxBytes, chunkSize });
   } catch (error) {
-    if (error instanceof RangeError && packed.length > BLOCK_BYTES) throw tooLarge(name);
+    if (errnoOf(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name, maxBytes);
     throw new V7ReferError('BAD_IMAGE', `${name}: is a damaged gzip file: ${(error as Error).message}`);
   }
 }
@@ -84,7 +85,7 @@ export function packerAt(place: string): Packer | undefined {
 /** The file is the program's standard input, so its name is never an argument. */
 export function unpack(name: string, place: string, packer: Packer): Buffer {
   if (fs.statSync(place).size > MAX_UNPACKED_BYTES) throw tooLarge(name);
-  if (!packer.command) return gunzip(name, place);
+  if (!packer.command) return gunzip(name, fs.readFileSync(place));
   const [program, ...args] = packer.command;
   const result = withFile(place, 'r', 0, (input) =>
     builtin('child_process').spawnSync(program, args, { stdio: [input], maxBuffer: MAX_UNPACKED_BYTES }),

@@ -8,8 +8,7 @@ import { identifyArchive } from '../../tools/tape/archives.js';
 import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
 import { chosenSets, readSets, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
 import { surveyTape, type Survey, type SurveyedFile } from '../../tools/tape/survey.js';
-import { builtin } from '../builtin.js';
-import { unpack } from '../disk/packed.js';
+import { gunzip, unpack } from '../disk/packed.js';
 import { namesAlong } from './destination.js';
 
 export interface TapeCommandOptions {
@@ -27,22 +26,13 @@ export interface TapeCommandOptions {
 
 const MAX_FAULTS_SHOWN = 1000;
 
-function gunzip(tape: string, bytes: Buffer): Buffer {
-  try {
-    return builtin('zlib').gunzipSync(bytes, { maxOutputLength: MAX_TAPE_BYTES });
-  } catch (error) {
-    const cause = error instanceof RangeError ? 'holds more than 1 GiB' : (error as Error).message;
-    throw new V7ReferError('BAD_TAPE', `${tape}: cannot unpack the gzip file: ${cause}`);
-  }
-}
-
 /** The bytes of the image, unpacked if they are compressed. */
 function load({ files, stdin }: System, tape: string, name: string): Buffer {
   const bytes = tape === '-' ? readAll(stdin) : files.readFile(tape);
   // A bare archive may start with a name that looks like a packer's signature.
   const packer = identifyArchive({ data: bytes, records: 0 }) ? undefined : packerOf(bytes);
   if (!packer) return bytes;
-  if (packer.name === 'gzip') return gunzip(name, bytes);
+  if (packer.name === 'gzip') return gunzip(name, bytes, MAX_TAPE_BYTES);
   if (packer.command && tape !== '-') return unpack(name, files.resolve(tape), packer);
   throw new V7ReferError('BAD_TAPE', `${name}: is packed with ${packer.name}: ${packer.undo} it first`);
 }
