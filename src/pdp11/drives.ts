@@ -49,6 +49,18 @@ export function driveNamed(name: string): Drive {
   throw new V7ReferError('USAGE', `no drive is called ${name}: choose from ${names}`);
 }
 
+/** The drive that an image's footer names, or else the smallest that holds the image and these regions of it. */
+export function driveOf(
+  disk: { readonly blocks: number; readonly footer?: { readonly drive: string } },
+  regions: readonly Region[],
+): Drive | undefined {
+  const needed = Math.max(disk.blocks, ...regions.map(endOf));
+  return (
+    DRIVES.find(({ name }) => name === disk.footer?.drive.toLowerCase()) ??
+    DRIVES.find(({ blocks }) => blocks >= needed)
+  );
+}
+
 export function partitionNumbered(number: number): Region {
   const partition = PARTITIONS.get(number);
   if (partition) return partition;

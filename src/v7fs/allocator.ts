@@ -69,6 +69,7 @@ export function auditFreeList(volume: Volume, mostLinks?: number): { census: Cen
 class Allocator {
   /** Reserved blocks that were met, and now belong to nobody. */
   readonly retired: number[] = [];
+  highestTaken = 0;
   private readonly census: Census;
   private readonly isReserved: (block: number) => boolean;
   private lowestFreeInode = ROOT_INODE + 1;
@@ -96,6 +97,7 @@ class Allocator {
       if (free.count === 0) volume.superblock.free = freeLinkRecord.decode(volume.read(block));
       census.claims[block] = 1;
       census.listed[block] = 0;
+      this.highestTaken = Math.max(this.highestTaken, block);
       if (!this.isReserved(block)) return block;
       this.retired.push(block);
     }

@@ -6,6 +6,7 @@ import { allocatorOf } from './allocator.js';
 import { attachBlock, sizeOf, truncate, writeContents } from './contents.js';
 import { checkName, directoryOf, forgetDirectory } from './directory.js';
 import { BAD_BLOCK_INODE, MAX_LINKS, PERMISSION_MASK, TYPE_MASK, TYPES, type FileType } from './format.js';
+import { pastDriver } from './stock.js';
 import { childPath, isDirectory, pastDamage, type Node, type Tree } from './tree.js';
 import { fsCommand, type Volume } from './volume.js';
 
@@ -137,6 +138,11 @@ export class Editor {
       volume.superblock.time = Math.max(volume.superblock.time, this.now());
       volume.saveSuperblock();
     }
+  }
+
+  /** What stock V7 will not be able to read of these changes. */
+  warnings(): string[] {
+    return [...this.touched].flatMap((volume) => pastDriver(volume, allocatorOf(volume).highestTaken) ?? []);
   }
 
   /** Every change passes here first, so none is made to a volume whose free list is damaged. */

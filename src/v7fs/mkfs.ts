@@ -16,6 +16,7 @@ import {
   V7,
 } from './format.js';
 import { chosenStart, MountedDisk } from './mounted.js';
+import { misfitOf } from './stock.js';
 import { Volume } from './volume.js';
 
 /** 1 January 1979. An early clock is the safe one: V7 must date its own edits later than our files. */
@@ -57,6 +58,12 @@ export function layoutOf(options: MkfsOptions): Region[] {
   if (blocks <= room.blocks && endOf(room) <= drive.blocks && room.blocks > 0) return [{ ...room, blocks }];
   const what = `${Math.max(blocks, 1)} blocks from block ${room.start}`;
   throw new V7ReferError('USAGE', `${what} do not fit there on an ${drive.name}`);
+}
+
+/** What V7's kernel, as distributed, could not do with the file systems that these options make. */
+export function stockKernelWarnings(options: MkfsOptions): string[] {
+  const drive = driveNamed(options.drive);
+  return layoutOf(options).flatMap((region) => misfitOf(drive, region, options.boot !== undefined) ?? []);
 }
 
 function roomOn(drive: Drive, partition: number | undefined, start: number): Region {

@@ -15,6 +15,8 @@ export interface MountOptions {
   readonly offset?: number;
   /** Write although the free list is damaged. */
   readonly force?: boolean;
+  /** Hears of a change that V7's stock kernel cannot read. */
+  readonly warn?: (message: string) => void;
 }
 
 /** The block that the options choose, if they do. */
@@ -140,6 +142,7 @@ export class MountedDisk {
     for (const { start } of [timekeeper, ...volumes].filter(({ form }) => form === V7))
       draft.write(start + SUPERBLOCK, draft.read(start + SUPERBLOCK, 1));
     this.disk.commit(draft.changes);
+    for (const warning of this.open?.editor?.warnings() ?? []) this.options.warn?.(warning);
     return result;
   }
 

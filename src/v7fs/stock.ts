@@ -1,15 +1,13 @@
-/** What V7's kernel, as distributed, cannot do with a new file system. A kernel of one's own may do more. */
+/**
+ * What V7's kernel, as distributed, cannot do with a file system. A kernel of one's own may do more.
+ *
+ * The four kernels on the tape have neither the rk nor the rl driver; mkconf adds them. For rl, also define
+ * empty rlopen and rlclose in c.c, and tell SIMH `set rl vector=130`, which is where mkconf puts it.
+ */
 import { grouped } from '../base/phrases.js';
-import {
-  driveNamed,
-  endOf,
-  overlap,
-  partitionNumbered,
-  PARTITIONS,
-  SWAP_PARTITION,
-} from '../pdp11/drives.js';
+import { driveOf, endOf, overlap, partitionNumbered, PARTITIONS, SWAP_PARTITION } from '../pdp11/drives.js';
 import type { Drive, Region } from '../pdp11/drives.js';
-import { layoutOf, type MkfsOptions } from './mkfs.js';
+import type { Volume } from './volume.js';
 
 /** Where a kernel whose root is an RK05 swaps. */
 const RK_SWAP_START = 4000;
@@ -46,10 +44,15 @@ function onWhole({ name, driver }: Drive, region: Region, boots: boolean): strin
   return `stock V7, booted from an RK05, ${harm} (--blocks ${RK_SWAP_START} fits)`;
 }
 
-export function stockKernelWarnings(options: MkfsOptions): string[] {
-  const drive = driveNamed(options.drive);
-  const boots = options.boot !== undefined;
-  return layoutOf(options).flatMap(
-    (region) => (drive.usrPartition ? onPartitioned(region) : onWhole(drive, region, boots)) ?? [],
-  );
+/** Why a new file system in `region` is of no use, or only of some. `boots` if the pack has a boot block. */
+export function misfitOf(drive: Drive, region: Region, boots: boolean): string | undefined {
+  return drive.usrPartition ? onPartitioned(region) : onWhole(drive, region, boots);
+}
+
+/** A warning, if a file now has `block` and the drive's driver stops before it. An RL02 works until it is half full. */
+export function pastDriver(volume: Volume, block: number): string | undefined {
+  const driver = driveOf(volume.draft.disk, [volume])?.driver;
+  if (!driver || volume.start > 0 || block < driver.blocks) return undefined;
+  const harm = 'some of what was just written lies beyond that, and will read back short or empty there';
+  return `${volume.name}: stock V7's ${driver.name} driver stops at ${grouped(driver.blocks)} blocks; ${harm}`;
 }

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { newImage } from '../../src/index.js';
-import { stockKernelWarnings } from '../../src/v7fs/stock.js';
+import { stockKernelWarnings } from '../../src/v7fs/mkfs.js';
 import { fs, fsOk, savedImage, seeded } from '../support/disk.js';
-import { scratchFolder } from '../support/run.js';
+import { run, scratchFolder } from '../support/run.js';
 
 describe('mkfs and the stock kernel', () => {
   const boot = Buffer.from([1]);
@@ -40,6 +40,48 @@ describe('mkfs and the stock kernel', () => {
       stderr: expect.stringContaining("disk: stock V7's rl driver"),
     });
     await fsOk('check', path);
+  });
+});
+
+describe('a write past the reach of the rl driver', () => {
+  const warning = /^[^\n]*disk: stock V7's rl driver stops at 10,240 blocks; some of what[^\n]*\n$/;
+  const blocks = (count) => Buffer.alloc(count * 512, 'x');
+
+  /** Runs commands beside a disk of the drive, and gives what each says on standard error. */
+  async function diskOf(...options) {
+    const cwd = scratchFolder();
+    await run(['fs', 'mkfs', 'disk', '--drive', ...options], { cwd });
+    return async (line, stdin) => {
+      const { status, stderr } = await run(line.split(' '), { cwd, stdin });
+      expect(status).toBe(0);
+      return stderr;
+    };
+  }
+
+  it('is warned of by put, feed and a tool under --image, and only then', async () => {
+    const said = await diskOf('rl02');
+    expect(await said('fs put disk - /low', blocks(9000))).toBe('');
+    expect(await said('fs put disk - /high', blocks(500))).toMatch(warning);
+    expect(await said('feed disk - --as refs', '%A Ann Arden\n%T Walls\n')).toMatch(warning);
+    expect(await said('--image disk pubindex /usr/dict/papers/refs')).toMatch(warning);
+    expect(await said('fs rm disk /high /low')).toBe('');
+    expect(await said('fs put disk - /again', blocks(1))).toBe('');
+  });
+
+  it('starts at block 10,240 exactly', () => {
+    const heard = [];
+    const image = newImage({ drive: 'rl02', inodes: 16, warn: (message) => heard.push(message) });
+    const lastUsed = () => 20459 - image.info().fileSystems[0].freeBlocks;
+    image.files.replace([{ path: '/big', data: blocks(10150) }]);
+    heard.length = 0;
+    for (let name = 0; heard.length === 0; name++)
+      image.files.replace([{ path: `/${name}`, data: blocks(1) }]);
+    expect(lastUsed()).toBe(10240);
+  });
+
+  it('is no concern of a larger drive', async () => {
+    const said = await diskOf('rp04', '--blocks', '20000');
+    expect(await said('fs put disk - /big', blocks(11000))).toBe('');
   });
 });
 

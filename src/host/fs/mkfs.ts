@@ -6,10 +6,9 @@ import { BLOCK_BYTES, blockOf, Draft, extentsOf, type MemoryDisk } from '../../p
 import { driveNamed, overlap, type Region } from '../../pdp11/drives.js';
 import { Image } from '../../system/image.js';
 import { using } from '../../system/system.js';
-import { format, layoutOf, newDisk, type MkfsOptions } from '../../v7fs/mkfs.js';
+import { format, layoutOf, newDisk, stockKernelWarnings, type MkfsOptions } from '../../v7fs/mkfs.js';
 import { chosenStart } from '../../v7fs/mounted.js';
 import { findAll } from '../../v7fs/probe.js';
-import { stockKernelWarnings } from '../../v7fs/stock.js';
 import { openHostDisk, type HostDiskOptions } from '../disk/disk.js';
 import { JournalFile } from '../disk/journal.js';
 import { claim, discard, syncFolderOf, withFile, writeAt } from '../file.js';

@@ -2,8 +2,7 @@
 import { V7ReferError } from '../../base/errors.js';
 import { MemoryDisk } from '../../pdp11/disk.js';
 import { Image, type ImageOptions, type MemoryImage, type V7Image } from '../../system/image.js';
-import { newDisk, type MkfsOptions } from '../../v7fs/mkfs.js';
-import { stockKernelWarnings } from '../../v7fs/stock.js';
+import { newDisk, stockKernelWarnings, type MkfsOptions } from '../../v7fs/mkfs.js';
 import * as change from './change.js';
 import type { Device, MkdirOptions, Ownership, RemoveOptions, WriteFileOptions } from './change.js';
 import { check, describe, type CheckResult, type ImageInfo } from './inspect.js';
@@ -105,9 +104,7 @@ export function imageFromBytes(
 }
 
 /** Makes an empty image in memory. `warn` hears of what V7's stock kernel cannot use. */
-export function newImage(
-  options: MkfsOptions & ImageOptions & { readonly warn?: (message: string) => void },
-): DiskImage & MemoryImage {
+export function newImage(options: MkfsOptions & ImageOptions): DiskImage & MemoryImage {
   const image = inMemory(newDisk('image', options), options);
   for (const message of stockKernelWarnings(options)) options.warn?.(message);
   return image;

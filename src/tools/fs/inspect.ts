@@ -2,7 +2,7 @@
 import { printable } from '../../base/phrases.js';
 import { badBlockTrack } from '../../pdp11/container.js';
 import { Draft, ZERO_BLOCK, type Disk } from '../../pdp11/disk.js';
-import { DRIVES, endOf, PARTITIONS, type Region } from '../../pdp11/drives.js';
+import { driveOf, DRIVES, PARTITIONS, type Region } from '../../pdp11/drives.js';
 import type { Image } from '../../system/image.js';
 import { Census } from '../../v7fs/census.js';
 import { checkVolume, type FsReport } from '../../v7fs/check.js';
@@ -68,10 +68,7 @@ export function describe({ mounted, options }: Image): ImageInfo {
   const chosen = chosenStart(options) !== undefined;
   const regions = chosen ? mounted.volumes.map((volume) => extentOf(volume, volume.blocks)) : findAll(disk);
   if (regions.length === 0) throw notAFileSystem(disk, 0);
-  const needed = Math.max(disk.blocks, ...regions.map(endOf));
-  const drive =
-    DRIVES.find(({ name }) => name === disk.footer?.drive.toLowerCase()) ??
-    DRIVES.find(({ blocks }) => blocks >= needed);
+  const drive = driveOf(disk, regions);
   const mounts = chosen || findUsual(disk).length > 0 ? pastDamage(() => mounted.tree.mounts) : undefined;
   return {
     drive: drive?.name ?? null,
