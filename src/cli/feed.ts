@@ -9,7 +9,7 @@ import { headOf, type System } from '../system/system.js';
 import type { FeedOptions } from '../tools/feed/plan.js';
 import { withoutIndexFiles } from '../tools/operands.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, notes, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
 
 interface FeedFlags extends FeedOptions {
@@ -70,16 +70,34 @@ export function addFeedCommand(program: Command, context: Context): void {
       '<files...>',
       'the disk image, then the bibliographies: refer, BibTeX, RIS, CSL-JSON or EndNote',
     )
-    .option('--to <dir>', 'the folder in V7 (default: /usr/dict/papers)')
-    .option('--as <name>', "the bibliography's name in V7")
-    .option('--slots <n>', 'the size of the hash table (default: 997)', wholeNumber)
+    .option('--to <dir>', 'the folder in V7, made if need be (default: /usr/dict/papers)')
+    .option('--as <name>', "the bibliography's name in V7; standard input, -, needs one")
+    .option(
+      '--slots <n>',
+      "the size of the hash table (default: 997); V7's refer holds 3,938, or 3,605 with 4-byte postings",
+      wholeNumber,
+    )
     .option(
       '--tape <file>',
-      'write a tape instead, for a machine that is running; DISK is only read, and may be left out',
+      'write a tape for a running machine instead; - is standard output. DISK is only read; without it, the index covers only the new files',
     )
     .option('--overwrite', 'replace the tape, or a file in V7 that the index does not cover')
     .option('--ascii', "convert refer's records as the other formats are: seven bits, within V7's limits")
     .option('--json', 'report as JSON')
+    .addHelpText(
+      ...notes(
+        'The index, Ind, covers the files that it did before and the new ones. Feeding',
+        'a file again replaces it. A name over 14 bytes, or with : ; or !, is shortened,',
+        'the same way each time.',
+        '',
+        "refer's records become UTF-8 with plain line ends and no trailing blanks; a",
+        'clean file is copied as it is. Other formats become seven-bit records, which',
+        '`convert --ascii` shows: accents turn into -ms strings, with the plain spelling',
+        'added as a keyword. A record over 28 lines or 998 bytes loses its unprinted',
+        'fields first, then the end of its lists of names, then of its longest fields.',
+        'Each cut is reported. A broken entry is left out, and the status is then 1.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer feed rp06.dsk refs zotero.bib',

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { V7ReferError } from '../base/errors.js';
 import type { Verbs } from '../host/fs/verbs.js';
 import type { Context } from './context.js';
-import { examples } from './declare.js';
+import { examples, notes } from './declare.js';
 import { imageOptions } from './image.js';
 
 export interface Call<Flags> {
@@ -22,6 +22,7 @@ export interface Verb<Flags> {
   /** What --force does, for a verb that writes. */
   readonly force?: string;
   readonly flags?: readonly (readonly [flags: string, meaning: string, parse?: (value: string) => unknown])[];
+  readonly notes?: readonly string[];
   readonly examples: readonly string[];
   /** Returns the exit status. */
   run(call: Call<Flags>): number;
@@ -40,6 +41,7 @@ export function addVerb<Flags>(group: Command, context: Context, verb: Verb<Flag
   }
   if (verb.force) command.option('--force', verb.force);
   command
+    .addHelpText(...notes(...(verb.notes ?? [])))
     .addHelpText(...examples(...verb.examples.map((line) => `v7refer fs ${name} ${line}`)))
     .action(async () => {
       const [disk, ...rest] = image === undefined ? command.args : [image, ...command.args];

@@ -6,22 +6,24 @@ import type { MkfsFlags } from '../host/fs/verbs.js';
 import type { Ownership, RemoveOptions } from '../tools/fs/change.js';
 import type { ListOptions } from '../tools/fs/list.js';
 import type { Context } from './context.js';
-import { examples, timeValue, wholeNumber } from './declare.js';
+import { examples, notes, timeValue, wholeNumber } from './declare.js';
 import { addVerb, andDestination, deviceNumber, octalMode, type Verb } from './fs-declare.js';
 
 const JSON_FLAG = ['--json', 'report as JSON'] as const;
 const RECURSIVE = ['-r, --recursive', 'take in directories and all below them'] as const;
-const MODE = ['-m, --mode <octal>', 'the permissions', octalMode] as const;
+const MODE = ['-m, --mode <octal>', 'the permissions, such as 644', octalMode] as const;
 const OWNER = ['--owner <user[:group]>', "the owner: numbers, or names from the image's /etc"] as const;
 const PRESERVE = ['-p, --preserve', 'keep modes, owners and times'] as const;
 const FOLLOW = ['-L, --dereference', 'follow the symbolic links inside folders'] as const;
+
+const TIMES = 'A time is now, seconds since 1970, or a date in UTC such as 1979-06-01T12:00.';
 
 type Add = <Flags>(verb: Verb<Flags>) => void;
 
 function addReaders(add: Add): void {
   add<{ json?: boolean }>({
     form: 'info',
-    summary: 'list the file systems in an image',
+    summary: 'find and list the file systems in an image',
     flags: [JSON_FLAG],
     examples: ['rp06.dsk'],
     run: ({ verbs, flags }) => verbs.info(flags),
@@ -37,6 +39,10 @@ function addReaders(add: Add): void {
       ['-R, --recursive', 'list all directories below as well'],
       JSON_FLAG,
     ],
+    notes: [
+      "Owners are named from the image's /etc. On 2.9BSD, l marks a symbolic link and",
+      'q a quota node. A damaged file is reported and passed over, with status 1.',
+    ],
     examples: ['-l rp06.dsk /usr/dict/papers', "rp06.dsk '/usr/src/cmd/*.y'", '-R --partition 7 rp06.dsk'],
     run: ({ verbs, operands, flags }) => verbs.ls(operands, flags),
   });
@@ -50,8 +56,15 @@ function addReaders(add: Add): void {
     form: 'get <path...>',
     usage: '<source...> [destination]',
     summary: 'copy files out of an image',
-    flags: [RECURSIVE, PRESERVE],
+    flags: [RECURSIVE, ['-p, --preserve', 'keep modes and times, and owners if you are root']],
     force: 'replace host files that hold something else',
+    notes: [
+      'One source alone goes to the working directory; - is standard output. Hard',
+      'links are kept, and runs of 64 KB of zeros become holes. Set-id bits are',
+      "dropped, and without -p the umask applies. Devices, and 2.9BSD's symbolic links",
+      'and quota nodes, are left out with a warning. Nothing is written outside the',
+      'destination. A damaged file is reported and passed over, with status 1.',
+    ],
     examples: ['rp06.dsk /usr/dict/words', '-rp rp06.dsk /usr/src/cmd/refer refer-source'],
     run: ({ verbs, operands, flags }) =>
       verbs.get(...andDestination(operands.length === 1 ? [...operands, '.'] : operands), flags),
@@ -64,7 +77,26 @@ function addWriters(addAny: Add): void {
     form: 'put <path...>',
     usage: '<source...> <destination>',
     summary: 'copy files into an image; - is standard input',
-    flags: [RECURSIVE, PRESERVE, FOLLOW, MODE, OWNER, ['--mtime <time>', 'the time of change', timeValue]],
+    flags: [
+      RECURSIVE,
+      PRESERVE,
+      FOLLOW,
+      MODE,
+      OWNER,
+      ['--mtime <time>', 'date the files so, and leave the clock alone', timeValue],
+    ],
+    notes: [
+      "A new file has its source's permissions and belongs to root. An existing one",
+      'keeps its inode, owner, mode and other names. FOLDER/. means its contents.',
+      'With -r, hard links and devices are kept; symbolic links are left out unless',
+      'you give -L. Runs of 64 KB of zeros become holes. All that is copied is held',
+      'in memory until it is written.',
+      '',
+      "Without -p or --mtime, the files are dated a second after the image's clock and",
+      'any index beside them, and the clock moves up to that. An index copied with its',
+      'data stays as current, or as stale, as it was.',
+      TIMES,
+    ],
     examples: ['rp06.dsk hello.c /tmp', '-r --owner dmr rp06.dsk project /usr/dmr'],
     run: ({ verbs, operands, flags }) => verbs.use((image) => image.put(...andDestination(operands), flags)),
   });
@@ -89,7 +121,7 @@ function addWriters(addAny: Add): void {
   add({
     form: 'mv <path...>',
     usage: '<source...> <destination>',
-    summary: 'rename or move files and directories',
+    summary: 'rename or move files and directories, between file systems too',
     examples: ['rp06.dsk /tmp/hello.c /usr/dmr'],
     run: ({ verbs, operands }) => verbs.use((image) => image.mv(...andDestination(operands))),
   });
@@ -104,6 +136,7 @@ function addWriters(addAny: Add): void {
     form: 'mknod <path> <b|c> <major> <minor>',
     summary: 'make a block or character device',
     flags: [MODE, OWNER],
+    notes: ['The major and minor numbers are from 0 to 255.'],
     examples: ['rp06.dsk /dev/rp5 b 6 5'],
     run: ({ verbs, operands: [path, letter, major, minor], flags }) => {
       if (letter !== 'b' && letter !== 'c') throw new V7ReferError('USAGE', `${letter}: a device is b or c`);
@@ -131,16 +164,37 @@ function addWriters(addAny: Add): void {
   add<Partial<MkfsFlags>>({
     form: 'mkfs',
     summary: 'make an image, or with --partition or --offset a file system in one',
-    force: 'overwrite an existing file or file system',
+    force: "overwrite an existing file system, or a file, which keeps SIMH's footer and bad-block table",
     flags: [
       ['--drive <name>', 'rk05, rl01, rl02, rm03, rp04, rp05 or rp06 (required)'],
-      ['--from <folder>', 'fill it from this host folder'],
+      ['--from <folder>', 'fill it from this host folder, as put -r would'],
       PRESERVE,
       FOLLOW,
-      ['--boot <file>', 'the boot block'],
+      ['--boot <file>', "block 0: up to 512 bytes, bare or as an a.out file such as V7's /usr/mdec/hpuboot"],
       ['--blocks <n>', 'make one file system, of this many 512-byte blocks', wholeNumber],
-      ['--inodes <n>', 'how many inodes each file system has', wholeNumber],
-      ['--time <time>', "the image's clock (default: 1979-01-01)", timeValue],
+      [
+        '--inodes <n>',
+        'inodes in each file system, 2 to 65,496 (default: 8 for every 25 blocks)',
+        wholeNumber,
+      ],
+      [
+        '--time <time>',
+        "the image's clock (default: 1979-01-01, or with -p the newest file's time if later)",
+        timeValue,
+      ],
+    ],
+    notes: [
+      '  Drive       Blocks   File systems',
+      '  rk05          4,872  one, of the whole pack',
+      '  rl01         10,240  one, short of the last track',
+      '  rl02         20,480  the same',
+      '  rm03        131,680  the same',
+      '  rp04, rp05  171,798  a root of 5,000 blocks, and /usr in partition 6',
+      '  rp06        340,670  a root of 5,000 blocks, and /usr in partition 7',
+      '',
+      "It warns of a layout that V7's stock kernel cannot use, but makes it, since a",
+      'kernel of your own may.',
+      TIMES,
     ],
     examples: ['new.rk05 --drive rk05', 'new.rp06 --drive rp06 --from tree --boot hpuboot'],
     run: ({ verbs, flags: { drive, ...flags } }) => {
@@ -155,6 +209,27 @@ function addWriters(addAny: Add): void {
       ['--repair', 'rebuild the free list and the link counts, and undo a change cut short'],
       JSON_FLAG,
     ],
+    notes: [
+      '  Kind, in --json  Meaning                     What --repair does',
+      '  bad-block        out of range                mends the free list, not a file',
+      '  duplicate-block  used twice                  the same',
+      '  missing-blocks   neither used nor free       frees them',
+      '  bad-free-list    an impossible count         rebuilds the list',
+      '  bad-entry        names an impossible inode   removes the entry',
+      '  link-count       links and entries differ    recounts; see below',
+      '  unreachable      no path to a directory      see below; a loop is left',
+      '  bad-directory    wrong . or .., or 2 names   mends . and ..',
+      '  hidden-name      /boot would miss a file     wipes the deleted entry before it',
+      '  bad-mode         no known type of file       nothing',
+      '  bad-name         empty, repeated, or has /   nothing',
+      '  bad-size         an impossible size          nothing',
+      '',
+      'What has no name goes to /lost+found, and a name for a free inode is removed.',
+      'A repair believes the sizes in the superblock, unless they run into the next',
+      "file system or far past the image's end, so copy a precious image first.",
+      'The counts are icheck\'s, except "used": icheck adds one kind of indirect block',
+      'twice and leaves out another.',
+    ],
     examples: ['rp06.dsk', '--repair --partition 7 rp06.dsk'],
     run: ({ verbs, flags }) => verbs.check(flags),
   });
@@ -165,12 +240,29 @@ export function addFsCommands(program: Command, context: Context): void {
     .command('fs')
     .description('list, copy, make and check files in a V7 disk image')
     .addHelpText(
+      ...notes(
+        'Each verb takes the image first, unless --image names it; a verb that only',
+        'reads takes - for standard input. Paths in the image start from --cwd, or /,',
+        'and quoted * and ? match there as in the shell. Permissions stop nothing.',
+        'A name over 14 bytes is refused, where V7 would cut it short.',
+        '',
+        "--partition goes by V7's table for the RP04, RP05 and RP06. Its blocks, like",
+        'those of --offset, have 512 bytes:',
+        '',
+        '  Partition    0      1      4        5        6        7',
+        '  First block  0      9,614  18,392   179,740  18,392   18,392',
+        '  Blocks       9,614  8,778  161,348  160,930  153,406  322,278',
+      ),
+    )
+    .addHelpText(
       ...examples(
         'v7refer fs mkfs new.dsk --drive rk05',
         'v7refer fs put new.dsk notes.txt /',
         'v7refer fs ls -l new.dsk',
       ),
     );
+  // With their operands, the verbs would leave no room for a summary in 80 columns.
+  group.configureHelp({ ...group.configureHelp(), subcommandTerm: (verb) => verb.name() });
   const add: Add = (verb) => addVerb(group, context, verb);
   addReaders(add);
   addWriters(add);

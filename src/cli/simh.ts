@@ -1,17 +1,28 @@
 import type { Command } from 'commander';
 import type { SimhCommandOptions } from '../host/simh/command.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, notes, wholeNumber } from './declare.js';
 import { runOnHost } from './tape.js';
 
 function oneMore(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-const STATUS = `
-The status is the command's; 124 if it timed out; 1 if V7 could not be run.
-No image or tape that you name as input is ever changed.
-Another file is replaced by --save or --out only with --force.`;
+const NOTES = [
+  'The command runs as root in an empty folder, with /usr mounted and',
+  '/usr/lib/refer:/bin:/usr/bin:. as its PATH. Standard input is read to its',
+  'end first, and the output comes when the command has ended. Files pass by tape,',
+  'under the rules of `tape create`, with 97 bytes for a path.',
+  "The status is the command's, or 1 if V7 could not be run. After a timeout it is",
+  '124, and you get the first 128 KiB of each stream and no files.',
+  '',
+  'Extra disks share a second RP06: one alone may have 322,278 blocks; of several,',
+  'the first two 160,930 each, and the third and fourth 8,778.',
+  '',
+  'No input is ever changed, and --out and the --save options replace another file',
+  'only with --force. V7 would spoil a disk whose free list is damaged, so saving',
+  'one needs --force too: that rebuilds the list of the system disk alone.',
+];
 
 export function addSimhCommand(program: Command, context: Context): void {
   program
@@ -20,28 +31,45 @@ export function addSimhCommand(program: Command, context: Context): void {
     .usage('[options] <disk> -- <command...>')
     .argument('<disk>', 'an RP04, RP05 or RP06 image with V7 installed; it may be compressed')
     .argument('<command...>', "one word is a script for V7's shell; several are a program and its arguments")
-    .option('-i, --in <path>', "copy a file or folder into the command's folder (repeatable)", oneMore)
+    .option(
+      '-i, --in <path>',
+      "copy a file or folder into the command's folder; DIR/. is its contents (repeatable)",
+      oneMore,
+    )
     .option('-o, --out <dir>', 'bring new and changed files back to this folder')
     .option('-n, --no-stdin', 'do not read standard input (it is passed on unless it is a terminal)')
-    .option('-t, --timeout <seconds>', 'stop the command after this long', wholeNumber, 60)
-    .option('--date <yymmddhhmm>', "set V7's clock first")
-    .option('--disk <image>', 'attach a file system as /dev/disk1, then disk2... (repeatable)', oneMore)
-    .option('--pack <image>', 'attach a partitioned RP pack as /dev/disk1 and /dev/disk1usr')
-    .option('--tape <file>', 'attach a .tap file as /dev/rmt0, then rmt1... (repeatable)', oneMore)
+    .option(
+      '-t, --timeout <seconds>',
+      "stop the command after this long by V7's clock, up to 32,000",
+      wholeNumber,
+      60,
+    )
+    .option('--date <yymmddhhmm>', "set V7's clock first, in V7's time zone")
+    .option(
+      '--disk <image>',
+      'attach a file system as /dev/disk1 and rdisk1, then disk2... (up to four)',
+      oneMore,
+    )
+    .option('--pack <image>', 'instead, attach a partitioned RP pack as /dev/disk1 and /dev/disk1usr')
+    .option(
+      '--tape <file>',
+      'attach a .tap file as /dev/rmt0, nrmt0 and mt0, then rmt1... (up to six)',
+      oneMore,
+    )
     .option('--save <image>', 'save the system disk as V7 left it')
     .option('--save-disk <image>', 'save disk1, then disk2... (repeatable)', oneMore)
     .option('--save-tape <file>', 'save rmt0, then rmt1...; blank if no --tape (repeatable)', oneMore)
     .option('--kernel <name>', 'boot this file (default: /unix, or else the kernel that fits)')
     .option('--pdp11 <program>', "SIMH's PDP-11 simulator (default: $V7REFER_PDP11, or pdp11 on PATH)")
     .showHelpAfterError('(put -- before the command for V7; see v7refer simh --help)')
+    .addHelpText(...notes(...NOTES))
     .addHelpText(
-      'after',
-      `${STATUS}\n${examples(
+      ...examples(
         'v7refer simh rp06.dsk -- lookbib kernighan cherry',
         "v7refer simh rp06.dsk --in papers --out . -- 'mkey papers | inv -n Ind'",
         'v7refer simh rp06.dsk -- refer <paper.ms',
         'v7refer simh rp06.dsk --disk rk05.dsk -- icheck /dev/rdisk1',
-      )}`,
+      ),
     )
     .action((disk: string, words: string[], options: SimhCommandOptions) =>
       runOnHost(context, async (system) => {

@@ -3,7 +3,7 @@ import { V7ReferError } from '../base/errors.js';
 import type { TapeCommandOptions } from '../host/tape/commands.js';
 import type { System } from '../system/system.js';
 import type { Context } from './context.js';
-import { examples, timeValue, wholeNumber } from './declare.js';
+import { examples, notes, timeValue, wholeNumber } from './declare.js';
 
 /** Runs a tool whose files can only be the host's. */
 export async function runOnHost(context: Context, tool: (system: System) => Promise<number>): Promise<void> {
@@ -29,8 +29,11 @@ export function addTapeCommands(program: Command, context: Context): void {
   const reader = (name: string): Command =>
     group
       .command(name)
-      .argument('<tape>', 'a tape image or a bare archive, which may be compressed; - is standard input')
-      .argument('[name...]', 'only these files and folders')
+      .argument(
+        '<tape>',
+        'a tape image or a bare archive, which may be compressed; - is standard input, plain or gzip',
+      )
+      .argument('[name...]', 'only these files and folders; one that is missing gives status 1')
       .option('--file <n>', 'only this file of the tape, counted from 0', wholeNumber)
       .option('--past-end', 'read on past the two tape marks that end a tape');
 
@@ -40,9 +43,22 @@ export function addTapeCommands(program: Command, context: Context): void {
     .argument('<tape>', 'the .tap file to write; - is standard output')
     .argument('<source...>', 'files and folders')
     .option('-C, --directory <dir>', 'find the sources from this folder')
-    .option('--mtime <date>', 'give every file this date, such as 1979-01-10', timeValue)
+    .option(
+      '--mtime <date>',
+      'give every file this date: 1979-01-10 (UTC), now, or seconds since 1970',
+      timeValue,
+    )
     .option('-v, --verbose', 'name each file')
     .option('--force', 'replace a file that is not a tape of tar archives')
+    .addHelpText(
+      ...notes(
+        'Every file belongs to root, and its contents are not converted. A name over 14',
+        'bytes, a path over 99, or more than 1 GiB in all is refused. A leading / or ../',
+        'is dropped. Hard links are kept, and symbolic links are followed. Empty folders',
+        "are left out, since V7's tar has no entry for one; so are devices, pipes and",
+        'sockets, with status 1.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer tape create in.tap refs paper.ms',
@@ -54,7 +70,16 @@ export function addTapeCommands(program: Command, context: Context): void {
     .description('say what each file of a tape is, and name what its archives hold')
     .option('-s, --summary', 'only say what each file of the tape is')
     .option('-l, --long', 'show mode, owner, size and time (UTC)')
-    .option('--json', 'print the entries as JSON')
+    .option('--json', 'print the entries as JSON; with -s, the files of the tape')
+    .addHelpText(
+      ...notes(
+        "The kind of a file is tar (V7's, GNU's or POSIX), dump (V7's), or tp (V6's or",
+        "V7's, from magnetic tape or DECtape), whose entries are listed; or else",
+        'other-archive, file-system, bootstrap, program, label, text, empty or data.',
+        'The lines that start "file N:" go to standard error if you select from an',
+        'archive, with --json, and if the tape holds only tar archives.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer tape list -l out.tap',
@@ -70,7 +95,27 @@ export function addTapeCommands(program: Command, context: Context): void {
     .option('--force', 'replace files that are there and differ')
     .option('-v, --verbose', 'name each file')
     .addHelpText(
-      ...examples('v7refer tape extract out.tap -C got', 'v7refer tape extract v7.tap --file 6 dict/papers'),
+      ...notes(
+        'Among other archives, a dump or tp archive gets its own folder, such as file5.',
+        'Times are kept; owners, set-id and sticky bits are not, and the umask applies.',
+        'Devices, symbolic links and paths with .. are left out. Names that the host',
+        'cannot tell apart, such as Makefile and makefile, are made to differ.',
+        '',
+        'An inode of a dump that no directory names becomes unnamed-inode-N. Extract an',
+        'incremental dump over the full one with --force; unlike restor, that removes',
+        'nothing. A "fake" entry of tp becomes an empty file.',
+        '',
+        'A tape is read into memory: at most 2 GiB, 1 GiB unpacked from gzip, or 256 MiB',
+        'from other compression. It may have 65,536 files and bad records, and its dumps',
+        '128 MiB of holes. Below a path of 1,024 characters, dumped files are unnamed.',
+      ),
+    )
+    .addHelpText(
+      ...examples(
+        'v7refer tape extract out.tap -C got',
+        'v7refer tape extract v7.tap --file 6 dict/papers',
+        'cat 1.tap 2.tap | v7refer tape extract --past-end -   # a dump in volumes',
+      ),
     )
     .action(action('extract'));
 }
