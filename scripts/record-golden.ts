@@ -1,4 +1,17 @@
-/** Records the cases of golden/v7 on real V7. docs/emulator.md is the guide. */
+/**
+ * Records the cases of golden/v7 on real V7: `npm run golden:record`. It does not record the other dialects.
+ *
+ * To add a case, make a folder under golden/v7 with a script `cmd`, and a file `inputs` that names the files
+ * of golden/inputs that it starts with; then record it. After that, delete from its out/ the index files of
+ * no interest, and they stay out. Each case gets a verdict, and only `changed` and `new` write anything:
+ *
+ *   unchanged  V7 did as recorded
+ *   changed    it did something else, three times alike
+ *   new        there was no recording
+ *   undefined  a recorded case with an "undefined:" note; it is not run
+ *   varying    a recorded case whose runs disagree, as refer-two-lists does: it prints a raw directory
+ *   failed     it timed out or crashed V7, or is new and varies without an "undefined:" note
+ */
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
