@@ -1,13 +1,16 @@
-/** Builds dist/: the command, the lab page, and the library with its types. */
+/** Builds dist/, with the command, the lab page, and the library and its types; and the man page. */
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildCommand } from './build-command.js';
 import { buildLab } from './build-lab.js';
+import { buildMan } from './build-man.js';
 
 rmSync('dist', { recursive: true, force: true });
 await buildCommand();
 writeFileSync('dist/lab.html', buildLab());
+mkdirSync('man', { recursive: true });
+writeFileSync('man/v7refer.1', await buildMan());
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });

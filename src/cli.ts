@@ -1,10 +1,11 @@
 /** Arguments in, exit status out. The commands are declared in cli/. */
-import { Command, CommanderError } from 'commander';
+import { CommanderError, type Command } from 'commander';
 import { V7ReferError } from './base/errors.js';
 import { printable, useWindowsQuotes } from './base/phrases.js';
 import { VERSION } from './base/version.js';
 import { Context } from './cli/context.js';
-import { examples, takeGlobalOptions, wholeNumber, withHelpLast } from './cli/declare.js';
+import { takeGlobalOptions, wholeNumber, withHelpLast } from './cli/declare.js';
+import { DocumentedCommand } from './cli/help.js';
 import type { System } from './system/system.js';
 import { guarded } from './system/terminal.js';
 
@@ -28,6 +29,7 @@ const COMMANDS: readonly (readonly [names: string, load: () => Promise<Declare>]
   ['tape', async () => (await import('./cli/tape.js')).addTapeCommands],
   ['simh', async () => (await import('./cli/simh.js')).addSimhCommand],
   ['verify', async () => (await import('./cli/verify.js')).addVerifyCommand],
+  ['quirks', async () => (await import('./cli/quirks.js')).addQuirksCommand],
   ['explain dump', async () => (await import('./cli/teach.js')).addTeachCommands],
   ['lab', async () => (await import('./cli/lab.js')).addLabCommand],
   ['link', async () => (await import('./cli/link.js')).addLinkCommand],
@@ -41,31 +43,30 @@ export const GROUPS: Readonly<Record<string, string>> = {
   tape: 'create list extract',
 };
 
-function createProgram(host: System): { program: Command; context: Context } {
-  const program = new Command('v7refer')
+/** Ends the help of each command under the program. */
+function globalOptionsText(program: Command): string {
+  const flags = program.options.filter(({ long }) => long !== '--version').map(({ long }) => long);
+  return `\nGlobal options (see v7refer --help):\n  ${flags.join(' ')}`;
+}
+
+function createProgram(host: System): { program: DocumentedCommand; context: Context } {
+  const program: DocumentedCommand = new DocumentedCommand('v7refer')
     .description("Lesk's indexing and bibliography tools from Seventh Edition UNIX, and V7 disk images")
     .version(VERSION)
-    .option('--strict', 'be the original, bug for bug (also V7REFER_STRICT=1)')
+    .option('--strict', 'be the original, bug for bug; see the quirks command')
     .option('--image <disk>', 'open every path inside this V7 disk image')
     .option('--cwd <dir>', 'the working directory, on the host or in the image')
     .option('--partition <n>', 'use only this partition of the image', wholeNumber)
     .option('--offset <block>', 'use only the file system that starts at this block', wholeNumber)
     .option('--force', 'replace an existing file; write to an image that is in use or damaged')
     .enablePositionalOptions()
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ subcommandTerm: (command) => [command.name(), ...command.aliases()].join('|') })
     .exitOverride()
     .configureOutput({
       writeOut: (text) => host.stdout.write(text),
       writeErr: (text) => host.stderr.write(text),
     })
-    .addHelpText(
-      ...examples(
-        'v7refer pubindex refs && v7refer lookbib -p refs turing',
-        'v7refer refer -p refs paper.ms | groff -ms -Tutf8',
-        'v7refer feed rp06.dsk refs',
-        'v7refer --image rp06.dsk lookbib turing',
-      ),
-    );
+    .addHelpText('afterAll', ({ command }) => (command === program ? '' : globalOptionsText(program)));
   const context = new Context(program, host);
   program.hook('preAction', (_, command) => {
     const group = command.parent === program ? '' : `${command.parent?.name()} `;
@@ -90,9 +91,17 @@ function checkGroup(args: readonly string[]): void {
 }
 
 /** Declares the command of this name or, for help and for a mistake, all of them. */
-async function declareCommands(program: Command, context: Context, name: string): Promise<void> {
+async function declareCommands(program: Command, context: Context, name = ''): Promise<void> {
   const named = COMMANDS.filter(([names]) => isAmong(names, name));
   for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program, context, main);
+  if (named.length === 0) (await import('./cli/overview.js')).addOverview(program);
+}
+
+/** Every declaration, for the man page. */
+export async function wholeProgram(host: System): Promise<DocumentedCommand> {
+  const { program, context } = createProgram(host);
+  await declareCommands(program, context);
+  return program;
 }
 
 /** Runs one command line, without the program's name. */

@@ -5,16 +5,9 @@ import { withDash } from '../system/dash.js';
 import type { Mode } from '../system/run.js';
 import type { System } from '../system/system.js';
 import type { Context } from './context.js';
+import { examples, notes, table, type Row } from './help.js';
 
-/** The arguments of addHelpText that end a command's --help with examples. */
-export function examples(...lines: string[]): ['after', string] {
-  return ['after', `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`];
-}
-
-/** The arguments of addHelpText that add lines of prose to a command's --help. */
-export function notes(...lines: string[]): ['after', string] {
-  return ['after', lines.length > 0 ? `\n${lines.join('\n')}` : ''];
-}
+export { examples, notes, table };
 
 export function wholeNumber(value: string): number {
   if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('Expected a whole number.');
@@ -63,7 +56,7 @@ export interface HistoricalTool {
   readonly summary: string;
   readonly usage: string;
   /** Each flag as it is typed, and what it does. */
-  readonly flags: readonly (readonly [string, string])[];
+  readonly flags: readonly Row[];
   readonly notes?: readonly string[];
   readonly examples: readonly string[];
   /** Loads the tool, so that only the one asked for is loaded. */
@@ -72,8 +65,6 @@ export interface HistoricalTool {
 
 /** Adds a tool that parses its own arguments: flags such as -h997 and -sA+T reach it as typed. */
 export function addHistoricalTool(parent: Command, context: Context, tool: HistoricalTool): void {
-  const width = Math.max(...tool.flags.map(([flag]) => flag.length));
-  const rows = tool.flags.map(([flag, meaning]) => `\n  ${flag.padEnd(width)}  ${meaning}`);
   const command = parent
     .command(tool.name)
     .description(tool.summary)
@@ -81,7 +72,7 @@ export function addHistoricalTool(parent: Command, context: Context, tool: Histo
     .helpOption(false)
     .allowUnknownOption()
     .allowExcessArguments()
-    .addHelpText('after', rows.length > 0 ? `\nFlags:${rows.join('')}` : '')
+    .addHelpText(...table('Flags', tool.flags))
     .addHelpText(...notes(...(tool.notes ?? [])))
     .addHelpText(...examples(...tool.examples))
     .action(async () => {

@@ -1,6 +1,6 @@
 /**
  * The one table of defects: every difference between --strict and the default mode. The code asks it
- * through Run.keeps, each entry names a recorded run that shows it, and a test holds docs/quirks.md to it.
+ * through Run.keeps, each entry names a recorded run that shows it, and `v7refer quirks` prints it.
  */
 export type DialectName = 'v7' | 'gnu' | 'utroff';
 
