@@ -114,6 +114,19 @@ test('a year that is no key narrows the matches', async () => {
   ]);
 });
 
+test.each([
+  ['refs art of', 'it only settles ties', 2],
+  ['refs art about', 'it only settles ties', 2],
+  ['refs of', 'it still narrows the matches', 1],
+  ['refs art wu', 'it still narrows the matches', 1],
+  ['-C1 refs art knuth wu', undefined, 2],
+  ['--strict refs art wu', undefined, 2],
+])('explain %s says what its last word, which is no key, does', async (line, effect, matchCount) => {
+  const { json } = await indexed('%A Wu\n%T Art of War\n\n%A Knuth\n%T Art\n');
+  const result = await json(`explain ${line}`);
+  expect([result.words.at(-1).remark.split('; ')[1], result.matchCount]).toEqual([effect, matchCount]);
+});
+
 test.each(['', '--strict '])('%sexplains a changed file, and leaves nothing beside it', async (mode) => {
   const { json, files } = await indexed(papers);
   files.replace([{ path: 'refs', data: Buffer.from(`%T New\n\n${papers}`), mtime: 2000 }]);

@@ -144,7 +144,7 @@ function follow(
   const keyOptions = own?.keyOptions;
   const rules = keyRules(run, keyOptions);
   const query = encodeText(text);
-  const { keys: typed, words } = explainWords(run, query, rules);
+  const { keys: typed, words } = explainWords(run, query, rules, missing);
   const trial =
     own && hunter instanceof SoundHunter
       ? soundTrial(hunter, own, query, typed)
