@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ConvertOptions } from '../tools/convert.js';
 import type { Context } from './context.js';
-import { examples } from './declare.js';
+import { examples, notes } from './declare.js';
 
 export function addConvertCommand(program: Command, context: Context): void {
   program
@@ -10,7 +10,21 @@ export function addConvertCommand(program: Command, context: Context): void {
     .argument('[files...]', 'the bibliographies; - or none for standard input')
     .option('--from <format>', 'refer, bibtex, ris, csl-json or endnote (default: by content)')
     .option('--to <format>', 'refer, bibtex, ris or csl-json (default: refer)')
-    .option('--ascii', "write seven bits only; for refer, with V7's accents and within V7's limits")
+    .option(
+      '--ascii',
+      "write seven bits only: for refer, V7's accents within V7's limits; for BibTeX, TeX's accents; for JSON, \\u escapes; for RIS, the nearest plain letters",
+    )
+    .addHelpText(
+      ...notes(
+        'It writes to standard output. A broken entry or unreadable file is named and',
+        'left out, and the status is 1. A field that has no place is only reported.',
+        '',
+        "BibTeX includes BibLaTeX. @string, crossref, xdata and a preamble's \\newcommand",
+        "work across all the files named. EndNote's records are those with %0, and may be",
+        "mixed with refer's; the other commands judge a file by its first record. BibTeX",
+        'and CSL-JSON output get keys such as lind1990gulls where there are none.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer convert zotero.bib > refs',

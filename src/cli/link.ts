@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import type { Dialect } from '../host/link.js';
 import { requireName } from '../system/output.js';
 import type { Context } from './context.js';
-import { examples } from './declare.js';
+import { examples, notes } from './declare.js';
 
 /** The global options that the scripts repeat, with host paths made to hold in any folder. */
 function keptOptions({ host, options }: Context): string[] {
@@ -39,10 +39,20 @@ export function addLinkCommand(program: Command, context: Context): void {
     .argument('<dir>', 'the folder; it is made if need be')
     .addOption(new Option('--dialect <name>', 'whose names').choices(['v7', 'gnu', 'utroff']).default('v7'))
     .addHelpText(
+      ...notes(
+        'The scripts repeat the global options given here, except --force. They run this',
+        'Node and this v7refer or, if an upgrade moves either, the one on PATH. A file',
+        'that link did not make is never replaced.',
+        '',
+        'groff looks for refer in its own folder before PATH, so the gnu set includes a',
+        'groff script. On Windows the scripts are .cmd files, and there is no groff.',
+      ),
+    )
+    .addHelpText(
       ...examples(
         'v7refer link bin && PATH=$PWD/bin:$PATH sh old-script',
-        'v7refer --strict link strict-bin    # the links keep --strict, --image and the like',
-        'v7refer link gnu-bin --dialect gnu && PATH=$PWD/gnu-bin:$PATH groff -R -ms paper.ms',
+        'v7refer --strict link strict-bin',
+        'v7refer link bin --dialect gnu && PATH=$PWD/bin:$PATH groff -R -ms paper.ms',
       ),
     )
     .action((directory: string, { dialect }: { dialect: Dialect }) => link(context, directory, dialect));

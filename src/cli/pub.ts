@@ -4,7 +4,7 @@ import type { V7Image } from '../system/image.js';
 import type { System } from '../system/system.js';
 import type { PubListOptions } from '../tools/pub/list.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, notes, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
 
 const DATABASE = 'the index, its folder, or a bibliography (default: /usr/dict/papers/Ind)';
@@ -27,7 +27,14 @@ function addRequestCommand(program: Command, context: Context, name: 'pub.chg' |
     .argument('<keys...>', 'words that find exactly one record, as for lookbib')
     .option('-p, --database <index>', DATABASE)
     .option('-s, --containing <string>', 'count only the records that hold this very string')
-    .option('-u, --use <n>', 'take the nth of the records found', ordinal)
+    .option('-u, --use <n>', "take the nth record found, in lookbib's order", ordinal)
+    .addHelpText(
+      ...notes(
+        'The request is the first free name from bib001 to bib999. Leave its first line',
+        'as it is, and remove the file to withdraw it. If the words find no record, or',
+        'several, or only something like them, no request is written and the status is 1.',
+      ),
+    )
     .addHelpText(
       ...examples(
         `v7refer ${name} -p refs hamming codes`,
@@ -45,9 +52,23 @@ function addRunCommand(program: Command, context: Context): void {
   program
     .command('pub.run')
     .description('apply the bibNNN requests here, add new records and index again, wholly or not at all')
-    .argument('[files...]', 'files of records to add')
-    .option('-p, --database <dir>', DATABASE)
-    .option('-n, --add-to <file>', 'the file there that takes them (default: other, or the bibliography)')
+    .argument('[files...]', 'files of records to add; - is standard input')
+    .option('-p, --database <index>', DATABASE)
+    .option(
+      '-n, --add-to <file>',
+      "the file in the database's folder that takes them (default: the one that the index is named after, or else other)",
+    )
+    .addHelpText(
+      ...notes(
+        'If a request is stale, conflicts with another or is malformed, nothing changes',
+        'and the status is 1. Otherwise the requests are removed. An addition that is',
+        'already there is left out. BibTeX and the like are converted only with --image.',
+        '',
+        "New lines take their file's encoding and line ends, and no other byte changes.",
+        "The index keeps its size, machine and stop list, but not mkey's other flags or",
+        'a key file. After a kill, run pub.run again before you edit the data by hand.',
+      ),
+    )
     .addHelpText(...examples('v7refer pub.run -p refs new.1', 'v7refer --image rp06.dsk pub.run new.1'))
     .action(async (files: string[], flags: object) => {
       const { pubRun } = await import('../tools/pub/run.js');
@@ -64,7 +85,16 @@ function addListOptions(command: Command): Command {
     .option('--database <index>', DATABASE)
     .option('-o, --output <file>', 'the file to write, or - (default: output)')
     .option('-m, --macros <file>', "format with these macros for refer's output")
-    .option('--plain', 'write plain text, though nroff or groff is installed');
+    .option('--plain', 'write plain text, though nroff or groff is installed')
+    .addHelpText(
+      ...notes(
+        'The list is in two columns through nroff or groff, or else in plain text. It',
+        'leaves out records with DNL in %K. If there is nothing to list, the status is 1.',
+        '',
+        'A person is an author, or the editor of a book that has none. M Lesk finds M. E.',
+        'Lesk, Michael Lesk and Lesk, M. If that is several people, give another initial.',
+      ),
+    );
 }
 
 async function runList(
@@ -92,7 +122,7 @@ export function addPubCommands(program: Command, context: Context): void {
   );
   addRunCommand(program, context);
   addListOptions(program.command('pub.indiv'))
-    .description("write one person's publication list to the file output")
+    .description("write one person's publication list, by date")
     .argument('<name...>', 'one or two initials, and the surname')
     .addHelpText(
       ...examples(
@@ -103,8 +133,11 @@ export function addPubCommands(program: Command, context: Context): void {
     .action((words: string[], flags: ListFlags) => runList(context, flags, { name: words.join(' ') }));
   addListOptions(program.command('pub.org'))
     .alias('pub.center')
-    .description("write a group's publication list to the file output")
-    .argument('<group>', 'its members are in centlist/GROUP, beside the index, one to a line')
+    .description("write a group's publication list, by first author and date")
+    .argument(
+      '<group>',
+      'its members are in centlist/GROUP, beside the index, one to a line; # starts a comment',
+    )
     .addHelpText(...examples('v7refer pub.org --database papers/Ind -p 127'))
     .action((group: string, flags: ListFlags) => runList(context, flags, { group }));
 }

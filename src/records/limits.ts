@@ -1,4 +1,4 @@
-/** Our own limits, far above V7's. docs/files.md states them. */
+/** Our own limits, far above V7's. docs/cite.md states them. */
 import { V7ReferError } from '../base/errors.js';
 
 const MIB = 1 << 20;

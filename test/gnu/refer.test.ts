@@ -1,14 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cite/gnu/commands/table.js';
-import { GNU_STYLES } from '../../src/index.js';
 import { formatSerial } from '../../src/cite/gnu/labels/serial.js';
-import { ROOT } from '../support/run.js';
 import { block, citing, linesStarting, workspace } from './support/library.js';
 
 const { gnu } = workspace();
-const MANUAL = () => readFileSync(join(ROOT, 'docs/gnu.md'), 'utf8');
 
 async function labelOf(expression: string, fields: string, commands = '') {
   const { stdout } = await gnu('refer', block(`${commands}\nlabel "${expression}"`) + citing(fields));
@@ -167,13 +162,12 @@ describe('styles', () => {
     const { stdout } = await gnu('refer --style=author-date', text);
     expect(linesStarting('.ds [D ', stdout)).toEqual(['1986', '2004', '1931', '1968a', 'June 1968b', '1984']);
   });
-
-  it('are the blocks that the manual shows', () => {
-    for (const commands of Object.values(GNU_STYLES)) expect(MANUAL()).toContain(`.R1\n${commands}.R2\n`);
-  });
 });
 
-it('has every command in the manual', () => {
-  const named = new Set(MANUAL().match(/(?<=^\| `)[a-z-]+/gm));
-  expect([...COMMANDS.keys()].filter((name) => !named.has(name.replace(/^no-/, '')))).toEqual([]);
+it('lists every command, with its arguments, in --help', async () => {
+  const { stdout } = await gnu('refer --help');
+  const listed = [...stdout.matchAll(/(?<=^  |; )(\[no-\])?([a-z-]+) ?([A-Z[\]. ]*);/gm)].flatMap(
+    ([, no, name, usage]) => [[name, usage], ...(no ? [[`no-${name}`, '']] : [])],
+  );
+  expect(listed.sort()).toEqual([...COMMANDS].map(([name, { usage }]) => [name, usage]).sort());
 });

@@ -1,3 +1,8 @@
+/**
+ * A paper that cites eight kinds of work, typeset in four styles with each macro package, beside `pandoc --citeproc`.
+ * On other entries the two can differ, since pandoc has its own CSL processor and BibTeX reader: here an issue 7-8
+ * gets an en dash, IEEE's [Online] is printed, and a narrative in a style of numbers has its names.
+ */
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';

@@ -1,4 +1,7 @@
-/** A BibTeX file's entries, with their values still in TeX. Each is parsed alone, so that a broken one spoils no other. */
+/**
+ * A BibTeX file's entries, with their values still in TeX. Each is parsed alone, so that a broken one spoils no other.
+ * Only citation-js's grammars are called. @retorquere/bibtex-parser is several times slower on real exports.
+ */
 import { library } from '../../system/library.js';
 import type { Complaints } from './item.js';
 import type { Pair } from './mapping.js';

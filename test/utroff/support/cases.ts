@@ -1,4 +1,4 @@
-/** Seeded cases for the original, kept clear of the differences that docs/utroff.md lists. */
+/** Seeded cases for the original, kept clear of the differences that docs/dialects.md lists. */
 import { Random } from '../../gnu/support/random.js';
 
 export interface Case {

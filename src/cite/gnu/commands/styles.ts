@@ -1,4 +1,4 @@
-/** The named styles. Each is a block of commands, and docs/gnu.md shows them. */
+/** The named styles. Each is a block of commands, run before the other options and the document. */
 
 export type GnuStyle = 'author-date' | 'numeric' | 'alpha';
 
