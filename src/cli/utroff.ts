@@ -19,7 +19,7 @@ const TOOLS: readonly HistoricalTool[] = [
       ['-i', 'collect them, and sort in the order of ISO 690; overrides -s'],
       ['-fn', 'number from n (1), unless the list is sorted'],
       ['-l[m][,n]', 'label by surname and date: -l3,2 gives Tur36a'],
-      ['-k[x]', 'label with field x (L), or as -l; a final - becomes a letter'],
+      ['-k[x]', 'label with field x (L); a final - becomes a letter'],
       ['-S', 'mark with (Author, year)'],
       ['-P', 'put the punctuation .,:;?! after the mark'],
       ['-b[1]', 'no marks in the text; with 1, still define the [F string'],
@@ -30,7 +30,7 @@ const TOOLS: readonly HistoricalTool[] = [
       ['--unicode', 'take UTF-8 letters for letters in capitals, labels and sorting'],
     ],
     notes: [
-      "A surname is a name's last word, or the word before a comma. Join the words of a",
+      "A surname is a name's last word, or the one before a comma. Join the words of a",
       'longer one with \\0. -dA writes F. P. Brooks, Jr. as below, for your macros to',
       'define the six strings. The & between names gets the J pair too.',
       '  \\*(+FF. P.\\*(-F \\*(+LBrooks\\*(-L, \\*(+JJr.\\*(-J',

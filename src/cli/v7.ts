@@ -55,7 +55,7 @@ export const TOOLS: readonly HistoricalTool[] = [
     ],
     notes: [
       'A key is a run of letters and digits, cut to six and put in lower case. Common',
-      "words are dropped, and so are those that start with a digit, except years. V7's",
+      "words are dropped, and so are words that start with a digit, except years. V7's",
       'list is alphabetical, so its first 100 run from "a" to "every", and "the" stays.',
     ],
     examples: [

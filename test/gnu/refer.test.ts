@@ -166,7 +166,7 @@ describe('styles', () => {
 
 it('lists every command, with its arguments, in --help', async () => {
   const { stdout } = await gnu('refer --help');
-  const listed = [...stdout.matchAll(/(?<=^  |; )(\[no-\])?([a-z-]+) ?([A-Z[\]. ]*);/gm)].flatMap(
+  const listed = [...stdout.matchAll(/(?<=^ {2}|; )(\[no-\])?([a-z-]+) ?([A-Z[\]. ]*);/gm)].flatMap(
     ([, no, name, usage]) => [[name, usage], ...(no ? [[`no-${name}`, '']] : [])],
   );
   expect(listed.sort()).toEqual([...COMMANDS].map(([name, { usage }]) => [name, usage]).sort());
