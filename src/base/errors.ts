@@ -1,4 +1,8 @@
-/** Why something failed. The codes are stable: programs may test them. */
+/**
+ * Why something failed. The codes are stable: programs may test them. USAGE is options that make no sense, or a
+ * closed image. BUSY is another process's use of an image or index. LIMIT is one of our limits, and V7_LIMIT one
+ * of V7's, past which --strict has no result and feed refuses. EMULATOR means that SIMH or V7 did not run.
+ */
 export type ErrorCode =
   | 'USAGE'
   | 'NOT_FOUND'

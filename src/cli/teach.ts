@@ -3,7 +3,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { MACHINE_NAMES, machineNamed } from '../index/lesk/machines.js';
 import type { IndexPart } from '../tools/explain/anatomy.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, notes, table, wholeNumber } from './declare.js';
 
 interface ReportFlags {
   readonly json?: boolean;
@@ -17,6 +17,7 @@ interface DumpFlags extends ReportFlags {
   readonly slot?: number;
 }
 
+const INDEX = 'the base name of the index, or one of its files';
 const EXPLAIN_LIMIT = 20;
 const DUMP_LIMIT = 8;
 const PARTS = new Map<string, IndexPart>([
@@ -44,11 +45,30 @@ function addExplain(program: Command, context: Context): void {
   const command = program
     .command('explain')
     .description('follow one query through an index: keys, hashes, slots, postings and false drops')
-    .argument('<index>', 'the base name of the index')
+    .argument('<index>', INDEX)
     .argument('<word...>', 'the query, as lookbib takes it')
     .option('-C, --missing <n>', 'coordination level: an item may lack n of the keys', wholeNumber)
     .option('--machine <name>', `whose hash, if its data cannot tell: ${MACHINE_NAMES}`);
   withReportFlags(command, `show n postings a list and n drops (${EXPLAIN_LIMIT}; with --json, all)`)
+    .addHelpText(
+      ...table('Verdicts', [
+        ['match', 'lookbib prints it'],
+        ['false drop', 'it lacks a key of the query; another of its keys put it in that slot'],
+        ['narrowed', 'it has the keys, but lacks a word that is no key and still counts, such as 2008'],
+        ['stale', 'its file has changed since it was indexed, and is searched as it is now'],
+        ['missed', "with --strict: V7's own check loses it, or its file is gone"],
+      ]),
+    )
+    .addHelpText(
+      ...notes(
+        "A drop is any candidate, true or false. The time is Lesk's estimate for a hunt",
+        'that is already running on a PDP-11/70. The counts cover all that --limit hides.',
+        "--strict uses V7's order of lists, its 500 candidates and its matcher.",
+        '',
+        "A query has at most 100 keys. It is read with the index's own stop list, if that",
+        'is recognised. No file is changed, and the status is 0 even if nothing matches.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer pubindex refs && v7refer explain refs Turing on computable numbers',
@@ -80,11 +100,30 @@ function addDump(program: Command, context: Context): void {
     .description(
       "show an index as annotated words, with the machine that made it, its load and what it takes of V7's 64 KB",
     )
-    .argument('<index>', 'the base name of the index')
+    .argument('<index>', INDEX)
     .option('--file <ia|ib|ic|id>', 'show only this file', indexPart)
-    .option('--from <byte>', 'with --file, start at this byte', wholeNumber)
+    .option('--from <byte>', 'with --file, start at the field that holds this byte', wholeNumber)
     .option('--slot <n>', "show only this slot's entry, postings and tags", wholeNumber);
   withReportFlags(command, `show n fields of each section (${DUMP_LIMIT}; with --slot, all)`)
+    .addHelpText(
+      ...table('Columns of the memory table', [
+        ['code', 'instructions, in whole 8 KB pages; apart, if they have a 64 KB of their own'],
+        ['data, stack', "the program's variables, and the stack's page"],
+        ['table', 'the pointers and counts of every slot'],
+        ['buffers', 'candidates, open files and the matcher'],
+        ['spare', "what is left; V7's heap grows in steps, so a program can fail with a little to spare"],
+        ['most slots', 'the size up to which every table fits, at this width of posting'],
+      ]),
+    )
+    .addHelpText(
+      ...notes(
+        "Offsets are decimal. A PDP-11's words are octal, and other machines' ints are",
+        "hexadecimal. In the JSON, a section's `next` is the byte at which it was cut.",
+        '',
+        'A damaged, incomplete or unrecognised index is shown as far as it goes, and the',
+        'status is 1. No file is changed, and --strict makes no difference.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer dump refs',

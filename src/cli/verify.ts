@@ -7,7 +7,7 @@ import type { Provenance } from '../tools/verify/provenance.js';
 import { readAll, type System } from '../system/system.js';
 import type { RealV7 } from '../host/simh/compare.js';
 import type { Context } from './context.js';
-import { examples, wholeNumber } from './declare.js';
+import { examples, notes, table, wholeNumber } from './declare.js';
 import { withImage } from './image.js';
 
 interface VerifyFlags extends KeyOptions {
@@ -95,15 +95,39 @@ export function addVerifyCommand(program: Command, context: Context, main: Main)
     .option('--simh <disk>', 'also ask real V7, booted from a copy of this disk')
     .option('--pdp11 <program>', "SIMH's simulator (default: $V7REFER_PDP11, or pdp11)")
     .option('--stdin', "give the tool this command's standard input, even if it is not a pipe")
-    .option('--machine <name>', `judge it as this machine's: ${MACHINE_NAMES} (recognised)`)
-    .addOption(new Option('--stop-list <name>', 'the list that mkey used (recognised)').choices(STOP_LISTS))
-    .addOption(new Option('--years <range>', 'the numbers that were keys (recognised)').choices(YEARS))
+    .option('--machine <name>', `judge it as this machine's: ${MACHINE_NAMES}`)
+    .addOption(new Option('--stop-list <name>', 'the list that mkey used').choices(STOP_LISTS))
+    .addOption(new Option('--years <range>', 'the numbers that were keys').choices(YEARS))
     .option('-c, --common-file <file>', 'the index was made with mkey -c file')
     .option('-k, --max-keys <n>', 'the index was made with mkey -kn', wholeNumber)
     .option('-l, --min-length <n>', 'the index was made with mkey -ln', wholeNumber)
     .option('-n, --common-count <n>', 'the index was made with mkey -nn', wholeNumber)
     .option('-i, --ignored-fields <letters>', 'the index was made with mkey -i letters')
     .option('--json', 'report as JSON')
+    .addHelpText(
+      ...table('Checks', [
+        ['well formed', "sizes, pointers, counts and postings fit a known machine's layout"],
+        ['recognised', 'a machine with that layout has its hash; shown only if not'],
+        ['as V7 would build it', '--strict builds the same bytes from the data'],
+        [
+          'up to date',
+          'no data file is newer, in whole seconds; each tag fits a record with the posted words; no record is left out',
+        ],
+        ['V7 can use it', 'the table fits hunt and refer, there is no key file, and V7 can follow every tag'],
+      ]),
+    )
+    .addHelpText(
+      ...notes(
+        "The machine, stop list and years are recognised; give mkey's other flags if they",
+        'were used. Data is sought beside the index, then in the working directory, then',
+        'in the folder above the index. A check that cannot be made is marked ?, or',
+        '`unknown` in the JSON, and gives status 1.',
+        '',
+        'For a tool, files named by a relative path go to both sides, all with one time,',
+        "as do the parts and data of an index among them. An absolute path is on V7's",
+        'disk. Standard input is passed on if it is a pipe.',
+      ),
+    )
     .addHelpText(
       ...examples(
         'v7refer verify refs',

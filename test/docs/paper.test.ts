@@ -30,8 +30,9 @@ describe("on a file of Lesk's shape", () => {
     expect(ours.indexes.map(({ report }) => report.postingBytes)).toEqual([2, 4]);
   });
 
-  test('the history shows the report as it is printed', () => {
+  test('the history quotes the report as it is printed', () => {
     const history = readFileSync(join(ROOT, 'docs/HISTORY.md'), 'utf8');
-    expect(history.match(/```text\n(Lesk's measurements[^`]*)```/)[1]).toBe(paperReport(ours));
+    const quoted = history.match(/```text\n( +Lesk[^`]*)\n```/)[1].split('\n');
+    expect(paperReport(ours).split('\n')).toEqual(expect.arrayContaining(quoted));
   });
 });

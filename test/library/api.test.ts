@@ -1,4 +1,7 @@
-/** The library as it is packed. api.txt is its API, and released.txt that of release 1.0.0, which is never edited. */
+/**
+ * The library as it is packed. api.txt is its API, and released.txt that of release 1.0.0, which is never edited.
+ * After a change that is meant, renew api.txt: npm run build && npx vitest run -u test/library/api.test.ts
+ */
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

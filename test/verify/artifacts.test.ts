@@ -7,7 +7,7 @@ import { memorySystem } from '../../src/index.js';
 import { input } from '../support/golden.js';
 import { ROOT, run, scratchFolder } from '../support/run.js';
 
-/** A folder for each system, below one copy of their data and of Berkeley's eign. docs/machines.md names the sources. */
+/** A folder for each system, below one copy of their data and of Berkeley's eign. docs/verify.md names the sources. */
 const INDEXES = process.env.V7REFER_INDEXES ?? join(ROOT, '../shared/indexes');
 const PARTS = ['Ind.ia', 'Ind.ib', 'Ind.ic'];
 

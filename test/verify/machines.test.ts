@@ -38,7 +38,7 @@ test('famili goes to the slot that it has in each original’s index', () => {
     expect(slotOn(machineNamed(name), 'famili', 997)).toBe(slot);
 });
 
-// The SHA-256 of the three files that the originals' `mkey papers modern | inv -n -h997` wrote: docs/machines.md has the builds.
+// The SHA-256 of the three files that the originals' `mkey papers modern | inv -n -h997` wrote: docs/verify.md has the builds.
 test.each([
   ['utroff', '04dcaddd61488590e88a3dcae3f4fdfc85b774966b972a5f4fc1f67db9a205d6'],
   ['utroff-O0', '80959ae6c06372fe50788704dbb70dae8995c3bff977c0bf52086fd0fc1815cb'],
