@@ -1,17 +1,13 @@
-/** Builds dist/, with the command, the lab page, and the library and its types; and the man page. */
+/** Builds dist/, with the kernel, the command, the lab page, and the library and its types; and the man page. */
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildCommand } from './build-command.js';
+import { buildKernel } from './build-kernel.js';
 import { buildLab } from './build-lab.js';
 import { buildMan } from './build-man.js';
 
 rmSync('dist', { recursive: true, force: true });
-await buildCommand();
-writeFileSync('dist/lab.html', buildLab());
-mkdirSync('man', { recursive: true });
-writeFileSync('man/v7refer.1', await buildMan());
-
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });
 
@@ -23,3 +19,10 @@ writeFileSync(
   'dist/lib/index.d.ts',
   references.map((each) => `/// <reference ${each} />\n`).join('') + declarations,
 );
+
+// The library comes first, or tsc would take the kernel for one of its sources.
+buildKernel();
+await buildCommand();
+writeFileSync('dist/lab.html', buildLab());
+mkdirSync('man', { recursive: true });
+writeFileSync('man/v7refer.1', await buildMan());

@@ -13,7 +13,7 @@ import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
 import { bytePieces, type Contents, type NewFile } from '../system/system.js';
-import { claim, discard, withFile } from './file.js';
+import { claim, discard, withFile, writePieces } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
 import { renameOver, vacate } from './windows.js';
@@ -71,7 +71,7 @@ function stage({ place, data, mtime }: PlacedFile): void {
   if (data === null) return;
   unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
   withFile(beside(place, `${process.pid}`), 'w', old?.mode ?? 0o666, (descriptor) => {
-    for (const piece of bytePieces(data)) fs.writeFileSync(descriptor, piece);
+    writePieces(descriptor, bytePieces(data));
     if (old) inherit(descriptor, old);
     if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
     fs.fsyncSync(descriptor);

@@ -2,43 +2,56 @@
 import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../base/ascii.js';
 import { plainLines } from '../records/decode.js';
 import { transcode } from '../records/encoding.js';
-import { afterBlankLine, afterLineEnd, type Source } from '../records/source.js';
+import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../records/source.js';
 import { fold, piecesIn, wordsOf } from '../records/words.js';
-import { Items } from './keys/items.js';
 import { codeOf, KEY_LENGTH, RADIX, SYMBOLS } from './keys/key-code.js';
-import { wordKey, type MemoryIndex } from './memory.js';
+import { isKeyLetter, type Reading } from './keys/ordinary.js';
+import { Scanner } from './keys/scan.js';
+import { wordKey } from './memory.js';
 
-const BATCH_ITEMS = 4096;
 const [LINE_END, UNUSUAL] = [-1, -2];
 const CLASSES = SYMBOLS.map((symbol, byte) =>
   byte === LF || byte === CR ? LINE_END : byte === BACKSLASH || byte > DELETE ? UNUSUAL : symbol,
 );
 
 /** Its keys are those of the ASCII pieces of a line and, where the two differ, of the words too. */
-export class WordScanner {
-  private readonly items = new Items();
+export class WordScanner extends Scanner {
   private isUnusual = false;
 
-  constructor(private readonly index: MemoryIndex) {}
-
-  /** Adds the records from unit `start` of the source up to `end`. */
-  scan(source: Source, start = 0, end = source.units.length): void {
-    for (let at = start; at < end; this.items.clear()) {
-      while (at < end && this.items.count < BATCH_ITEMS) at = this.record(source, at, end);
-      this.index.add(this.items);
-    }
+  /** It may leave out the fields that `ignore` names, and any record of up to `usualBytes` whose words are surely its keys. */
+  constructor(
+    private readonly ignore = '',
+    private readonly usualBytes = 0,
+  ) {
+    super();
   }
 
-  /** Returns where the next record starts. */
-  private record(source: Source, start: number, end: number): number {
+  protected reading(): Reading {
+    const { ignore, usualBytes } = this;
+    return { ignore, usualBytes, truncate: KEY_LENGTH, wantsShortWords: true, mindsAccents: true };
+  }
+
+  protected line(units: Uint8Array): void {
+    this.pieces(units, 0);
+  }
+
+  protected endOrdinary(start: number, _end: number, next: number): void {
+    this.items.add(start, next - start);
+  }
+
+  protected record(source: Source, start: number): number {
     const { units, unitBytes } = source;
-    let [at, next] = [start, -1];
-    while (at < end && (next = units[at] === PERCENT ? -1 : afterBlankLine(units, at)) < 0) {
-      const isField = units[at] === PERCENT && units[at + 2] === SPACE && CLASSES[units[at + 1]] > 0;
-      this.isUnusual = unitBytes === 2 || (!isField && (units[at] === PERCENT || units[at] === DOT));
+    let [at, next, isIgnored] = [start, -1, false];
+    while (at < units.length && (next = afterBlankLine(units, at)) < 0) {
+      const first = units[at];
+      const isField = first === PERCENT && units[at + 2] === SPACE && isKeyLetter(units[at + 1]);
+      const mayBeField = first === PERCENT || first === DOT;
+      if (isField) isIgnored = this.ignore.includes(String.fromCharCode(units[at + 1]));
+      else if (mayBeField || first <= SPACE || first > DELETE) isIgnored = false;
       const line = at;
-      at = this.pieces(units, isField ? at + 3 : at);
-      if (this.isUnusual) this.words(source, line, at);
+      this.isUnusual = unitBytes === 2 || (mayBeField && !isField);
+      at = isIgnored ? afterLine(units, at) : this.pieces(units, isField ? at + 3 : at);
+      if (this.isUnusual && !isIgnored) this.words(source, line, at);
     }
     next = Math.max(next, at);
     if (at > start)
@@ -46,7 +59,7 @@ export class WordScanner {
     return next;
   }
 
-  /** The hot loop: takes the pieces on the rest of a line, and returns where the next line starts. */
+  /** Takes the pieces on the rest of a line, and returns where the next line starts. */
   private pieces(units: Uint8Array, at: number): number {
     const { items } = this;
     for (let code = 0, length = 0; ; at++) {

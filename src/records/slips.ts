@@ -1,5 +1,5 @@
 /** The slips that people make in typing records, each of which prints a wrong reference in silence. */
-import { PERCENT } from '../base/ascii.js';
+import { DELETE, PERCENT, SPACE } from '../base/ascii.js';
 import type { ByteString } from '../base/bytes.js';
 import type { Run } from '../system/run.js';
 import { plainLines } from './decode.js';
@@ -71,51 +71,58 @@ export function reportSlips(run: Run, record: ByteString, start: number, source:
   return slips.length;
 }
 
-/** By a line's first byte, and by the key letter after a %: a bit for each single field, or DOUBTFUL. */
-const DOUBTFUL = 0x80;
-const FIRST_BYTES = new Uint8Array(256).map((_, byte) =>
-  /[^!-~]|[#/.'\\]/.test(String.fromCharCode(byte)) ? DOUBTFUL : 0,
-);
-const KEY_LETTERS = new Uint8Array(256).map((_, byte) => {
-  const letter = String.fromCharCode(byte);
-  if (/[a-z%0]/.test(letter)) return DOUBTFUL;
-  return SINGLE_FIELDS.includes(letter) ? 1 << SINGLE_FIELDS.indexOf(letter) : 0;
-});
+/** What the first two bytes of a line show. The marks of a record are those of its lines, and above them those that two lines have. */
+const [SINGLE, ENDNOTE, REPORT, LOWER_CASE, CAPITAL, DOUBTFUL] = [0b111, 0b100, 0x08, 0x10, 0x20, 0x40];
 
-/** The hot loop: the start and end of each record that may have a slip, by the first two bytes of its lines. */
-function doubtfulRecords(units: Uint8Array): number[] {
-  const found: number[] = [];
-  let [start, seen] = [0, 0];
-  for (let at = 0; at < units.length;) {
-    const isField = units[at] === PERCENT;
-    const next = isField ? -1 : afterBlankLine(units, at);
-    if (next < 0) {
-      const bit = isField ? KEY_LETTERS[units[at + 1] | 0] : FIRST_BYTES[units[at]];
-      seen |= seen & bit ? DOUBTFUL : bit;
-    } else {
-      if (seen & DOUBTFUL) found.push(start, at);
-      [start, seen] = [next, 0];
-    }
-    at = next < 0 ? afterLine(units, at) : next;
-  }
-  if (seen & DOUBTFUL) found.push(start, units.length);
-  return found;
+const FIRST_BYTES = new Uint8Array(256).fill(DOUBTFUL).fill(0, SPACE + 1, DELETE);
+for (const first of "#/.'\\") FIRST_BYTES[first.charCodeAt(0)] = DOUBTFUL;
+
+const KEY_LETTERS = new Uint8Array(256).fill(CAPITAL, 0x41, 0x5b).fill(LOWER_CASE, 0x61, 0x7b);
+[...`${SINGLE_FIELDS}R`].forEach((letter, at) => (KEY_LETTERS[letter.charCodeAt(0)] |= 1 << at));
+KEY_LETTERS[PERCENT] = DOUBTFUL;
+
+export function marksOfLine(firstByte: number): number {
+  return FIRST_BYTES[firstByte];
 }
 
-/** Looks over a whole file, or its pieces in turn. */
+export function marksOfField(keyLetter: number): number {
+  return KEY_LETTERS[keyLetter];
+}
+
+export function mayHaveSlip(marks: number): boolean {
+  return (
+    (marks & (DOUBTFUL | (SINGLE << 8))) !== 0 ||
+    (marks & (ENDNOTE | REPORT)) === (ENDNOTE | REPORT) ||
+    (marks & (LOWER_CASE | CAPITAL)) === LOWER_CASE
+  );
+}
+
+/** Looks over a whole file, or its parts in turn. */
 export class Proofreader {
   private count = 0;
 
   constructor(private readonly run: Run) {}
 
-  read(source: Source): void {
-    const { name, bytes, units, unitBytes, encoding, piece } = source;
-    const ends = this.count < MOST_WARNINGS ? doubtfulRecords(units).map((at) => at * unitBytes) : [];
-    for (let at = 0; at < ends.length; at += 2) {
-      const record = plainLines(transcode(bytes.subarray(ends[at], ends[at + 1]), encoding));
-      this.count += reportSlips(this.run, record, (piece?.start ?? 0) + ends[at], () => source);
-      if (this.count >= MOST_WARNINGS)
-        return this.run.advise(`${name}: no more slips are looked for until these are mended`);
+  /** Only a record whose marks allow a slip is read closely. */
+  read(source: Source, at = 0, end = source.units.length): void {
+    const { units } = source;
+    while (at < end && this.count < MOST_WARNINGS) {
+      const start = at;
+      let marks = 0;
+      for (; at < end && afterBlankLine(units, at) < 0; at = afterLine(units, at)) {
+        const line = units[at] === PERCENT ? marksOfField(units[at + 1] | 0) : marksOfLine(units[at]);
+        marks |= ((marks & line) << 8) | line;
+      }
+      if (mayHaveSlip(marks)) this.readClosely(source, start, at);
+      at = afterLine(units, at);
     }
+  }
+
+  private readClosely(source: Source, start: number, end: number): void {
+    const { name, bytes, unitBytes, encoding, piece } = source;
+    const record = plainLines(transcode(bytes.subarray(start * unitBytes, end * unitBytes), encoding));
+    this.count += reportSlips(this.run, record, (piece?.start ?? 0) + start * unitBytes, () => source);
+    if (this.count >= MOST_WARNINGS)
+      this.run.advise(`${name}: no more slips are looked for until these are mended`);
   }
 }

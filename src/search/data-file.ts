@@ -7,7 +7,7 @@ import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.j
 import type { ForeignRecord } from '../records/foreign/read.js';
 import { checkBibliography } from '../records/formats.js';
 import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
-import { piecesOf, unusualStretches } from '../records/pieces.js';
+import { piecesOf } from '../records/pieces.js';
 import { recordAt, type Span } from '../records/records.js';
 import { sourceOf, type Source } from '../records/source.js';
 import type { Run } from '../system/run.js';
@@ -72,17 +72,17 @@ export class DataFile {
   words(): MemoryIndex {
     if (this.allWords) return this.allWords;
     checkBibliography(this.path, this.source().bytes);
-    new WordScanner((this.allWords = new MemoryIndex(this.size))).scan(this.source());
-    return this.allWords;
+    const words = new MemoryIndex(this.size);
+    new WordScanner().scan(this.source(), (items) => words.add(items));
+    return (this.allWords = words);
   }
 
-  /** The same for the records that an index may not lead to: those over `longest` bytes, or with accents or escapes. */
-  unusual(longest: number): MemoryIndex {
+  /** The same for the records that an index may not lead to, which `scanner` picks out. */
+  unusual(scanner: WordScanner): MemoryIndex {
     if (this.unusualWords) return this.unusualWords;
-    const scanner = new WordScanner((this.unusualWords = new MemoryIndex(this.size)));
-    for (const piece of piecesOf(this.path, this.open()))
-      for (const [start, end] of unusualStretches(piece.bytes, longest)) scanner.scan(piece, start, end);
-    return this.unusualWords;
+    const words = new MemoryIndex(this.size);
+    for (const piece of piecesOf(this.path, this.open())) scanner.scan(piece, (items) => words.add(items));
+    return (this.unusualWords = words);
   }
 
   private open(): OpenFile {

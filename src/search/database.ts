@@ -4,6 +4,7 @@ import { hasCode } from '../base/errors.js';
 import { grouped } from '../base/phrases.js';
 import type { Stem } from '../index/memory.js';
 import { propose, type Item, type StoredIndex } from '../index/stored.js';
+import { WordScanner } from '../index/words.js';
 import type { Run } from '../system/run.js';
 import { audit, type Finding } from './audit.js';
 import { ConvertedFile } from './converted-file.js';
@@ -23,6 +24,8 @@ export class Database {
   private readonly trusted = new Set<string>();
   private findings?: Map<string, Finding>;
   private readable?: [name: string, file: DataFile][];
+  /** Finds the records that the index may miss: those that are long, or in which something breaks or joins a word. */
+  private unusual?: WordScanner;
   /** How many more candidates it pays to take from the index. */
   private allowance: number;
   private readonly bytes: number;
@@ -138,7 +141,8 @@ export class Database {
     stems: readonly Stem[],
   ): Hit[] | undefined {
     const hits = new Map<number, Hit>();
-    for (const span of file.unusual(this.index?.keyedBytes ?? 0).spansWith(stems))
+    this.unusual ??= new WordScanner(this.index?.recipe.ignore, this.index?.keyedBytes);
+    for (const span of file.unusual(this.unusual).spansWith(stems))
       hits.set(span.start, new Hit({ file: name, span }, file));
     for (const item of items.filter((item) => item.file === name)) {
       const span = item.span && file.recordAt(item.span);

@@ -1,6 +1,6 @@
 /**
  * The search behind refer, lookbib and lkbib, in every dialect: the index proposes, and the record decides.
- * docs/search.md has the rule.
+ * docs/cite.md has the rule.
  */
 import type { ByteString } from '../base/bytes.js';
 import { V7ReferError } from '../base/errors.js';

@@ -2,9 +2,10 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 /**
  * The large libraries, each loaded when it is first asked for. This file is CommonJS since only `require` is both
- * synchronous and understood by a bundler. The command's bundles leave them all in node_modules.
+ * synchronous and understood by a bundler. The command's bundles hold the kernel, and leave the others in node_modules.
  */
 module.exports = {
+  kernel: () => require('#kernel'),
   citeproc: () => require('citeproc'),
   cslLocales: () => require('@citation-js/plugin-csl/lib/locales.json'),
   unidecode: () => require('unidecode'),

@@ -184,6 +184,15 @@ describe.each(Object.entries(INDEXERS))('with %s', (_, indexer) => {
     });
   });
 
+  test.each(['%TWalls', '%A Ann Arden\n.TWalls'])(
+    'in a large file, %j is not hidden by its key letter',
+    async (lines) => {
+      const cite = await largeWith(`${lines}\n%D 1980\n\n${record('Bo Beck', 'Dry Walls', 1981)}`);
+      const isField = !lines.includes('.') || indexer.dialects[0] !== 'gnu';
+      expect((await cite('walls')).stderr.includes('the first is used')).toBe(isField);
+    },
+  );
+
   test('in a large file, an edit of the same size counts although another record matches', async () => {
     const both = (title) => record('Ann Arden', title, 1980) + record('Bo Beck', 'Dry Walls', 1981);
     const cite = await largeWith(both('Old Gates'), both('Old Walls'));

@@ -16,6 +16,7 @@ import {
 } from '../../src/index.js';
 import { shift, toChar } from '../../src/pdp11/word.js';
 import { hashOfCode, hashStep } from '../../src/index/lesk/hash.js';
+import { PDP11 } from '../../src/index/lesk/machines.js';
 import { codeOf, keyOf } from '../../src/index/keys/key-code.js';
 import { candidatesOf } from '../../src/index/lists.js';
 import { tagRuns } from '../../src/index/lesk/data-files.js';
@@ -50,7 +51,10 @@ test('the branch-free hash step is the 16-bit formula', () => {
 test('a code has the hash of its key', () => {
   const key = fc.stringMatching(/^[a-z0-9]{1,6}$/);
   fc.assert(
-    fc.property(key, (word) => hashOfCode(codeOf(word)) === hashOf(word) && keyOf(codeOf(word)) === word),
+    fc.property(
+      key,
+      (word) => hashOfCode(PDP11, codeOf(word)) === hashOf(word) && keyOf(codeOf(word)) === word,
+    ),
     { seed: 3, numRuns: 3000 },
   );
 });

@@ -10,7 +10,7 @@
 import layouts from 'buffer-layout';
 import { V7ReferError } from '../../base/errors.js';
 import type { OpenFile } from '../../system/system.js';
-import { NONE, TAG_WORDS, type Inverted } from './invert.js';
+import { bytesOfWords, NONE, TAG_WORDS, type Inverted } from './invert.js';
 
 export const INDEX_SUFFIX = '.i';
 const MAGIC = 0x23021964;
@@ -65,17 +65,14 @@ export class StringPool {
   }
 }
 
-export function encodeIndex({ tags, lists, table }: Inverted, pool: StringPool): Uint8Array[] {
+export function encodeIndex({ tags, lists, listWords, table }: Inverted, pool: StringPool): Uint8Array[] {
   const header = Buffer.alloc(HEADER.span);
-  const sizes = { tagCount: tags.length / TAG_WORDS, slots: table.length, listWords: lists.length };
+  const sizes = { tagCount: tags.length / TAG_WORDS, slots: table.length, listWords };
   HEADER.encode(
     { ...pool.recipe, ...sizes, magic: MAGIC, version: VERSION, stringBytes: pool.bytes },
     header,
   );
-  const numbers = [tags, lists, table].map(
-    (part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength),
-  );
-  return [header, ...numbers, Buffer.concat(pool.strings)];
+  return [header, bytesOfWords(tags), ...lists, bytesOfWords(table), Buffer.concat(pool.strings)];
 }
 
 /** An index on disk, read a piece at a time. Each piece is checked as it is read. */

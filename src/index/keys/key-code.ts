@@ -9,8 +9,6 @@ export type KeyCode = number;
 
 export const KEY_LENGTH = 6;
 export const RADIX = 40;
-/** Three symbols fill a PDP-11 word. */
-export const THREE_SYMBOLS = 64000;
 
 /** Symbols 27 and 28 are the two bytes above 127 that V7's mkey takes for letters, as it prints them. */
 const ALPHABET = ' abcdefghijklmnopqrstuvwxyz\xa4\xfe 0123456789';

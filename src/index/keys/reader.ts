@@ -39,15 +39,14 @@ export class KeyReader {
     const { run, rules } = this;
     const progress = this.options.quiet ? undefined : new Progress(run.system.stderr, `reading ${name}`);
     const isChecked = this.options.bibliography && !rules.wholeFile && run.mends('other-formats');
-    const proofreader = isChecked ? new Proofreader(run) : undefined;
+    this.scanner.proofreader = isChecked ? new Proofreader(run) : undefined;
     try {
-      if (proofreader) checkBibliography(name, file.read(0, SAMPLE_BYTES));
+      if (isChecked) checkBibliography(name, file.read(0, SAMPLE_BYTES));
       for (const source of this.sourcesOf(name, file)) {
         this.scanner.scan(source, (items) => {
           take(items);
           progress?.update(items.starts[items.count - 1], file.size);
         });
-        proofreader?.read(source);
         if (this.countsLosses) this.addLosses(source, this.scanner.losses);
       }
     } finally {

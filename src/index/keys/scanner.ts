@@ -5,11 +5,10 @@
  * within the record's first 499. The index must hold those keys and no others, so the scanner goes
  * piece by piece too: it takes a piece's words first, and gives them back if the piece ends too late.
  */
-import { withRoom } from '../../base/growable.js';
 import { CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii.js';
 import { checkSize, MAX_RECORD_BYTES } from '../../records/limits.js';
 import { afterBlankLine, afterLineEnd, lineNumberAt, type Source } from '../../records/source.js';
-import { Items } from './items.js';
+import type { Items } from './items.js';
 import {
   isLaterYear,
   isUnwantedNumber,
@@ -18,11 +17,13 @@ import {
   RADIX,
   STRAY_SYMBOLS,
   SYMBOLS,
+  type KeyCode,
 } from './key-code.js';
+import type { Reading } from './ordinary.js';
 import { KEYED_BYTES, type KeyRules } from './rules.js';
+import { Scanner } from './scan.js';
 
 const PIECE_BYTES = 199;
-const BATCH_ITEMS = 4096;
 const LINE_END = -1;
 /** A word of one or two letters is no key after one of these, nor before a full stop. */
 const SPOILS_SHORT_WORD = new Uint8Array(256).map((_, byte) =>
@@ -39,8 +40,9 @@ export interface Losses {
   first: number;
 }
 
-export class KeyScanner {
-  readonly items = new Items();
+export class KeyScanner extends Scanner {
+  /** What an item holds for a key. Set it before the first scan. */
+  fileUnder = (code: KeyCode): number => code;
   losses: Losses = { keys: 0, items: 0, first: 0 };
   private readonly common: KeySet;
   private readonly hasMoreYears: boolean;
@@ -57,6 +59,7 @@ export class KeyScanner {
   private shift = 0;
 
   constructor(private readonly rules: KeyRules) {
+    super();
     this.common = new KeySet(rules.common);
     this.hasMoreYears = rules.years === '1000-2099';
     for (const letter of rules.ignoredFields) this.ignored[letter.charCodeAt(0)] = 1;
@@ -69,20 +72,15 @@ export class KeyScanner {
       this.symbols[byte] = bytes.includes(byte) ? STRAY_SYMBOLS[byte] : 0;
   }
 
-  /** Hands over the items that have keys, a batch at a time. */
-  scan(source: Source, take: (items: Items) => void): void {
+  /** An item that has no key is left out. */
+  override scan(source: Source, take: (items: Items) => void): void {
     const { items } = this;
-    items.clear();
     this.losses = { keys: 0, items: 0, first: 0 };
     if (!source.piece?.start) this.lead = 0;
     this.shift = source.piece?.start ?? 0;
-    if (this.rules.wholeFile) this.wholeFile(source);
-    for (let at = 0; at < source.units.length && !this.rules.wholeFile;) {
-      at = this.record(source, at);
-      if (items.count < BATCH_ITEMS) continue;
-      take(items);
-      items.clear();
-    }
+    if (!this.rules.wholeFile) return super.scan(source, take);
+    items.clear();
+    this.wholeFile(source);
     if (items.count > 0) take(items);
   }
 
@@ -106,15 +104,30 @@ export class KeyScanner {
     this.endItem(0, bytes.length, this.items.keyCount, 0);
   }
 
-  /** Scans the record at `start`, and returns where the next one starts. */
-  private record(source: Source, start: number): number {
+  /** The kernel has none of V7's defects, nor its rules for a short word. */
+  protected reading(): Reading | undefined {
+    const { ignoredFields: ignore, maxKeys, minLength, piecesAreLines, stopsAtNul } = this.rules;
+    if (piecesAreLines || stopsAtNul || this.rules.onlyLineFeedsEndLines || minLength < 3) return undefined;
+    const limits = { maxKeys, keyedBytes: KEYED_BYTES, pieceBytes: PIECE_BYTES };
+    return { ignore, truncate: KEY_LENGTH, wantsShortWords: false, ...limits };
+  }
+
+  protected line(units: Uint8Array): void {
+    this.beginItem();
+    this.words(units, 0, units.length);
+  }
+
+  protected endOrdinary(start: number, _end: number, next: number, lost: number): void {
+    this.addItem(start, next, lost);
+  }
+
+  protected record(source: Source, start: number): number {
     const { units, unitBytes } = source;
     const { items, rules } = this;
     const offset = start * unitBytes + this.shift;
     this.beginItem();
     let at = offset === 0 && !rules.stopsAtNul ? markLength(source) : start;
-    let size = this.plainLines(units, at);
-    at += size;
+    let size = 0;
     let { lead } = this;
     let kept = items.keyCount;
     let lost = 0;
@@ -163,40 +176,23 @@ export class KeyScanner {
     return at;
   }
 
-  /** The short cut: takes a record's first lines in one go, up to any that needs a closer look. Returns their size. */
-  private plainLines(units: Uint8Array, start: number): number {
-    const { items, rules, lead } = this;
-    if (rules.piecesAreLines || !this.isPlain(units, start)) return 0;
-    const { keyCount } = items;
-    const limit = Math.min(start + KEYED_BYTES, units.length - 1);
-    const end = this.words(units, start, limit, true);
-    if (end < limit && units[end] === LF) return end + 1 - start;
-    items.keyCount = keyCount;
-    this.code = this.length = 0;
-    this.lead = lead;
-    return 0;
-  }
-
-  /** Whether the line at `at` is surely neither blank nor the start of an ignored field. */
-  private isPlain(units: Uint8Array, at: number): boolean {
-    const first = units[at];
-    return first === PERCENT || first === DOT
-      ? at + 1 < units.length && this.ignored[units[at + 1]] === 0
-      : first > SPACE && first < DELETE;
-  }
-
   private beginItem(): void {
     this.code = this.length = 0;
     this.keyLimit = this.items.keyCount + this.rules.maxKeys;
   }
 
   private endItem(start: number, end: number, kept: number, lost: number): void {
-    const { items, losses, keyLimit } = this;
+    const { items, keyLimit } = this;
     if (kept >= keyLimit) {
       lost += kept - keyLimit;
       this.lead = this.leadAtLimit;
     }
     items.keyCount = Math.min(kept, keyLimit);
+    this.addItem(start, end, lost);
+  }
+
+  private addItem(start: number, end: number, lost: number): void {
+    const { items, losses } = this;
     if (items.keyCount > items.keyStart(items.count)) items.add(start, end - start);
     if (lost === 0) return;
     losses.keys += lost;
@@ -212,43 +208,34 @@ export class KeyScanner {
     return at;
   }
 
-  /** The hot loop: takes the keys up to `limit` or a line's end, past which `runsOn` lets it go on into a plain line. Returns where it stopped. */
-  private words(units: Uint8Array, at: number, limit: number, runsOn = false): number {
-    const { items, symbols, common, keyLimit } = this;
-    const { minLength } = this.rules;
-    const { hasMoreYears } = this;
-    if (items.keyCount + KEYED_BYTES > items.keys.length)
-      items.keys = withRoom(items.keys, items.keyCount + KEYED_BYTES);
-    const { keys } = items;
-    let { keyCount } = items;
-    let { code, length, lead } = this;
+  /** Takes the keys up to `limit` or a line's end, and returns where it stopped. */
+  private words(units: Uint8Array, at: number, limit: number): number {
+    const { symbols } = this;
+    let { code, length } = this;
     for (; at < limit; at++) {
-      const byte = units[at];
-      const symbol = symbols[byte];
+      const symbol = symbols[units[at]];
       if (symbol > 0) {
-        if (length < KEY_LENGTH) {
-          code = (Math.imul(code, RADIX) + symbol) | 0;
-          length++;
-        }
+        if (length === KEY_LENGTH) continue;
+        code = (Math.imul(code, RADIX) + symbol) | 0;
+        length++;
         continue;
       }
-      if (length >= minLength) {
-        const spoilt = length < 3 && (byte === DOT || SPOILS_SHORT_WORD[lead] === 1);
-        const isNumber = isUnwantedNumber(code, length) && !(hasMoreYears && isLaterYear(code, length));
-        if (!(spoilt || isNumber || common.has(code))) {
-          keys[keyCount++] = code;
-          if (keyCount === keyLimit) this.leadAtLimit = byte;
-        }
-      }
+      if (length >= this.rules.minLength) this.takeWord(code, length, units[at]);
       code = length = 0;
-      lead = byte;
-      if (symbol < 0 && !(runsOn && byte === LF && this.isPlain(units, at + 1))) break;
+      this.lead = units[at];
+      if (symbol === LINE_END) break;
     }
-    items.keyCount = keyCount;
     this.code = code;
     this.length = length;
-    this.lead = lead;
     return at;
+  }
+
+  private takeWord(code: KeyCode, length: number, follower: number): void {
+    const isSpoilt = length < 3 && (follower === DOT || SPOILS_SHORT_WORD[this.lead] === 1);
+    const isNumber = isUnwantedNumber(code, length) && !(this.hasMoreYears && isLaterYear(code, length));
+    if (isSpoilt || isNumber || this.common.has(code)) return;
+    this.items.addKey(this.fileUnder(code));
+    if (this.items.keyCount === this.keyLimit) this.leadAtLimit = follower;
   }
 }
 

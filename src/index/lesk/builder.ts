@@ -6,11 +6,12 @@ import { grouped } from '../../base/phrases.js';
 import { LONG_MAX } from '../../pdp11/word.js';
 import { PostingCollector } from '../collector.js';
 import type { Items } from '../keys/items.js';
+import type { KeyCode } from '../keys/key-code.js';
 import { MAX_SLOTS, type IndexBytes } from './format.js';
-import { hashOfCode, hashOfCodeOn, slotOfHash } from './hash.js';
+import { hashOfCode, slotOfHash } from './hash.js';
 import { layoutOf } from './layout.js';
 import { PDP11, type Machine } from './machines.js';
-import { PostingTable } from './postings.js';
+import { encodePostings } from './postings.js';
 import type { TagWriter } from './tag.js';
 
 export interface IndexSummary {
@@ -42,7 +43,7 @@ export class IndexBuilder {
 
   constructor(
     readonly slots: number,
-    protected readonly old?: OldIndex,
+    old?: OldIndex,
     expectedBytes = 0,
     readonly machine = PDP11,
     /** Where the negative hash is collected: in slot 0, or in one past the last. */
@@ -57,6 +58,10 @@ export class IndexBuilder {
     this.postings = new PostingCollector(Math.max(slots, negativeSlot + 1), expectedBytes);
     this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 1));
     if (old) this.tags.copy(old.tags);
+    old?.lists.forEach((list, slot) => {
+      for (let at = 0; at < list.length; at++) this.postings.append(slot, list[at]);
+      this.postings.occurrences += list.length;
+    });
   }
 
   slotOfHash(hash: number): number {
@@ -71,11 +76,14 @@ export class IndexBuilder {
     this.tags.reserve(count);
   }
 
-  /** The batch's keys are replaced by their slots. */
+  slotOfCode(code: KeyCode): number {
+    return this.slotOfHash(hashOfCode(this.machine, code));
+  }
+
+  /** The items hold slots in place of keys. */
   addItems(items: Items, tagWriter: TagWriter): void {
     const { postings, tags } = this;
     const { keys, keyEnds, starts, lengths } = items;
-    this.toSlots(keys, items.keyCount);
     this.reserveTags(items.count * tagWriter.maxBytes);
     for (let item = 0, start = 0; item < items.count; start = keyEnds[item++]) {
       postings.add(tags.length, keys, start, keyEnds[item]);
@@ -84,44 +92,19 @@ export class IndexBuilder {
     }
   }
 
-  private toSlots(keys: Int32Array, count: number): void {
-    const { machine } = this;
-    if (machine === PDP11)
-      for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCode(keys[at]));
-    else for (let at = 0; at < count; at++) keys[at] = this.slotOfHash(hashOfCodeOn(machine, keys[at]));
-  }
-
   finish(): BuiltIndex {
-    const { slots, postings, old, machine } = this;
+    const { slots, machine } = this;
+    const { itemCount: items, occurrences } = this.postings;
+    const lists = this.finalLists();
     const layout = layoutOf(machine);
-    const added = new PostingTable(postings.counts);
-    postings.sortInto(added.cells, added.firsts);
-    const table = this.withOldLists(added);
     const wide = layout.isWide(this.tags.length);
-    const hashes = table.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
-    const longestList = table.counts.reduce((most, count) => Math.max(most, count));
-    const occurrences = postings.occurrences + (old?.lists.reduce((sum, list) => sum + list.length, 0) ?? 0);
-    return {
-      ...table.encode(layout, wide),
-      machine,
-      tags: this.tags.written(),
-      slots,
-      wide,
-      items: postings.itemCount,
-      occurrences,
-      hashes,
-      longestList,
-    };
+    const hashes = lists.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
+    const longestList = lists.counts.reduce((most, count) => Math.max(most, count));
+    const summary = { machine, slots, wide, items, occurrences, hashes, longestList };
+    return { ...encodePostings(lists, layout, wide), tags: this.tags.written(), ...summary };
   }
 
-  protected withOldLists(added: PostingTable): PostingTable {
-    const lists = this.old?.lists;
-    if (!lists) return added;
-    const table = new PostingTable(added.counts.map((count, slot) => count + lists[slot].length));
-    lists.forEach((list, slot) => {
-      table.cells.set(list, table.firsts[slot]);
-      table.cells.set(added.list(slot), table.firsts[slot] + list.length);
-    });
-    return table;
+  protected finalLists(): PostingCollector {
+    return this.postings;
   }
 }

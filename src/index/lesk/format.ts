@@ -14,7 +14,6 @@
 import { INT_MAX, LONG_BYTES, WORD_BYTES } from '../../pdp11/word.js';
 
 export const WIDE_TAG_BYTES = 65536;
-export const TERMINATOR = -1;
 /** The table's size is a signed word, and no hash is larger. */
 export const MAX_SLOTS = INT_MAX;
 /** What V7's own scripts ask for. */
@@ -41,7 +40,7 @@ export function indexPaths(base: string): IndexPaths {
 /** The contents of an index's files. */
 export interface IndexBytes {
   readonly entries: Uint8Array;
-  readonly postings: Uint8Array;
+  readonly postings: readonly Uint8Array[];
   readonly tags: Uint8Array;
   readonly keys?: Uint8Array;
 }

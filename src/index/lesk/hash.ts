@@ -1,6 +1,6 @@
 /** Lesk's hash: in the signed 16-bit arithmetic of the PDP-11, and then as other machines work it out. */
 import { INT_MIN, toChar, toInt } from '../../pdp11/word.js';
-import { RADIX, SPELLING, THREE_SYMBOLS, type KeyCode } from '../keys/key-code.js';
+import { RADIX, SPELLING, type KeyCode } from '../keys/key-code.js';
 import type { ByteString } from '../../base/bytes.js';
 import { PDP11, type Machine } from './machines.js';
 
@@ -23,25 +23,6 @@ export function hashOf(key: ByteString): number {
   let n = 0;
   for (let i = 0; i < key.length; i++) n = hashStep(n, key.charCodeAt(i));
   return finishHash(n);
-}
-
-/** Three symbols of a key's code. A short key's missing symbols come first, and leave n at 0. */
-function hashThree(n: number, symbols: number): number {
-  const firstTwo = (symbols / RADIX) | 0;
-  const first = (firstTwo / RADIX) | 0;
-  n = hashStep(n, SPELLING[first]);
-  n = hashStep(n, SPELLING[firstTwo - first * RADIX]);
-  return hashStep(n, SPELLING[symbols - firstTwo * RADIX]);
-}
-
-/** The running value after each first half of a code, filled in as it is needed. A table of whole keys would not fit the cache. */
-const AFTER_FIRST_HALF = new Int16Array(THREE_SYMBOLS);
-
-/** The same as `hashOf`, without spelling the key. */
-export function hashOfCode(code: KeyCode): number {
-  const high = ((code >>> 0) / THREE_SYMBOLS) | 0;
-  const n = AFTER_FIRST_HALF[high] || (AFTER_FIRST_HALF[high] = hashThree(0, high));
-  return finishHash(hashThree(n, (code - Math.imul(high, THREE_SYMBOLS)) | 0));
 }
 
 /** Where a hash is posted. The one negative hash goes to slot 0. */
@@ -86,11 +67,14 @@ export function hashOn(machine: Machine, key: ByteString): number {
   return finishHashOn(machine, n);
 }
 
-export function hashOfCodeOn(machine: Machine, code: KeyCode): number {
-  let n = 0;
-  for (let power = RADIX * RADIX * THREE_SYMBOLS; power > 0; power = (power / RADIX) | 0)
-    n = hashStepOn(machine, n, SPELLING[(((code >>> 0) / power) >>> 0) % RADIX]);
-  return finishHashOn(machine, n);
+function runningValue(machine: Machine, code: number): number {
+  const higher = (code / RADIX) >>> 0;
+  return hashStepOn(machine, higher && runningValue(machine, higher), SPELLING[code - higher * RADIX]);
+}
+
+/** The same as `hashOn`, without spelling the key. */
+export function hashOfCode(machine: Machine, code: KeyCode): number {
+  return finishHashOn(machine, runningValue(machine, code >>> 0));
 }
 
 export function slotOn(machine: Machine, key: ByteString, slots: number): number {

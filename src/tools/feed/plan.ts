@@ -8,7 +8,7 @@ import { parseTag } from '../../index/lesk/tag.js';
 import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
 import { folderOf, within } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
-import type { Files } from '../../system/system.js';
+import { contentsOf, type Files } from '../../system/system.js';
 import { indexData, type NamedBytes } from '../v7/pubindex.js';
 import { convertForV7, suitsV7, v7NameOf } from './convert.js';
 import { survey } from './survey.js';
@@ -190,7 +190,10 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
     },
     files: [
       ...fed.map(({ file, data }) => ({ path: file.path, data })),
-      ...(['tags', 'postings', 'entries'] as const).map((part) => ({ path: paths[part], data: index[part] })),
+      ...(['tags', 'postings', 'entries'] as const).map((part) => ({
+        path: paths[part],
+        data: contentsOf(index[part]),
+      })),
     ],
   };
 }

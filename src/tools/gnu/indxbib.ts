@@ -9,15 +9,17 @@ import {
   type GnuKeyRules,
 } from '../../index/gnu/keys.js';
 import { groffCommonWords } from '../../index/gnu/locate.js';
+import { GnuScanner } from '../../index/gnu/scanner.js';
 import { checkIndexPlace } from '../../index/place.js';
 import { timeOfIndex } from '../../index/stored.js';
-import { checkBibliography } from '../../records/formats.js';
+import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
+import { piecesOf } from '../../records/pieces.js';
 import { Proofreader } from '../../records/slips.js';
 import { sourceOf } from '../../records/source.js';
 import { slashed } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
 import { Run } from '../../system/run.js';
-import type { System } from '../../system/system.js';
+import { using, type System } from '../../system/system.js';
 import { usageError, type Draft } from '../flags.js';
 import { filesToIndex, listedFiles } from '../operands.js';
 import { gnuTool, inRange, numberAfter, type GnuTool, type OptionReader } from './tool.js';
@@ -89,19 +91,23 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
   const listed = options.fileList === undefined ? [] : listedFiles(run, options.fileList);
   const paths = [...filesToIndex(run, listed), ...named];
   const bytes = paths.reduce((sum, path) => sum + (files.stat(path)?.size ?? 0), 0);
-  const inverter = new Inverter(recipe, inRange('-k', options.maxKeys ?? USUAL_MAX_KEYS, 1), bytes);
+  const scanner = new GnuScanner(recipe, inRange('-k', options.maxKeys ?? USUAL_MAX_KEYS, 1));
+  const inverter = new Inverter(recipe.slots, bytes);
   const progress = new Progress(system.stderr, 'indexing');
   try {
     paths.forEach((path, done) => {
-      const source = sourceOf(path, files.readFile(path));
-      if (options.wholeFile) inverter.addWhole(pool.add(slashed(path)), source);
-      else {
-        checkBibliography(path, source.bytes);
-        new Proofreader(run).read(source);
-        inverter.addRecords(pool.add(slashed(path)), source, (part) =>
-          progress.update(done + part, paths.length),
-        );
-      }
+      const number = pool.add(slashed(path));
+      if (options.wholeFile) inverter.add(number, scanner.wholeFile(sourceOf(path, files.readFile(path))));
+      else
+        using(files.open(path), (file) => {
+          checkBibliography(path, file.read(0, SAMPLE_BYTES));
+          scanner.proofreader = new Proofreader(run);
+          for (const piece of piecesOf(path, file))
+            scanner.scan(piece, (items) => {
+              inverter.add(number, items);
+              progress.update(done + items.starts[items.count - 1] / file.size, paths.length);
+            });
+        });
       progress.update(done + 1, paths.length);
     });
   } finally {

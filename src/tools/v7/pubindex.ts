@@ -47,6 +47,7 @@ export function indexData(
       options.wholeFile ? 0 : file.size,
       machine,
     ));
+    reader.scanner.fileUnder = (code) => into.slotOfCode(code);
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
     reader.countsLosses = reportAs !== null;
     reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));

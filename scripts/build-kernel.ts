@@ -1,0 +1,18 @@
+/** Compiles src/kernel to WebAssembly, and wraps that as a module which both Node and a bundler can load. */
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+/** Warning 112 is of vectors passed between files, which matters only for the module's own exports. */
+const FLAGS = '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112';
+const BINARY = 'dist/kernel.wasm';
+
+export function buildKernel(): void {
+  mkdirSync('dist', { recursive: true });
+  const asc = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
+  const args = [asc, 'src/kernel/index.ts', '--outFile', BINARY, ...FLAGS.split(' ')];
+  execFileSync(process.execPath, args, { stdio: 'inherit' });
+  const text = readFileSync(BINARY, 'base64');
+  writeFileSync('dist/kernel.cjs', `module.exports = Buffer.from('${text}', 'base64');\n`);
+  rmSync(BINARY);
+}

@@ -1,0 +1,47 @@
+/** Passes over the records that an index is sure to lead to: those that are short, and whose words nothing breaks or joins. */
+import { CR, isAccent, isByte, LF, lineEndsAt, PERCENT, SPACE } from './window';
+
+const DOT: u8 = 46;
+
+/** An accent; or the start of a field with no blank after its key letter, which V7 joins to the first word. */
+function isStrange(at: usize): v128 {
+  const startsLine = i8x16.le_s(v128.load(at - 1), i8x16.splat(CR));
+  const startsField = v128.and(startsLine, v128.or(isByte(at, PERCENT), isByte(at, DOT)));
+  return v128.or(isAccent(at), v128.andnot(startsField, isByte(at + 2, SPACE)));
+}
+
+/** The first strange byte from `at` on, or `end`. */
+export function nextStrange(at: usize, end: usize): usize {
+  while (
+    at < end &&
+    !i8x16.bitmask(
+      v128.or(v128.or(isStrange(at), isStrange(at + 16)), v128.or(isStrange(at + 32), isStrange(at + 48))),
+    )
+  )
+    at += 64;
+  while (at < end && !i8x16.bitmask(isStrange(at))) at += 16;
+  return min(at + ctz(i8x16.bitmask(isStrange(at))), end);
+}
+
+/** Where the last empty line ends that lies wholly from `from` up to `limit`; or `from`. */
+function afterLastEmptyLine(from: usize, limit: usize): usize {
+  for (let block = limit; block > from; block -= 62) {
+    const ends = lineEndsAt(block - 64);
+    for (let pairs = ends & (ends << 1) & ~3; pairs; pairs &= ~(u64(1) << (63 - clz(pairs)))) {
+      const next = block - usize(clz(pairs));
+      if (next <= from + 2) return from;
+      const before = load<u8>(next - 2) == CR ? next - 3 : next - 2;
+      if (load<u8>(next - 1) == LF && load<u8>(before) == LF) return next;
+    }
+  }
+  return from;
+}
+
+/** Where the first record starts that is longer than `longest`, or does not end by `limit`. */
+export function afterShortRecords(at: usize, limit: usize, longest: usize): usize {
+  while (true) {
+    const next = afterLastEmptyLine(at, min(at + longest, limit));
+    if (next == at) return at;
+    at = next;
+  }
+}
