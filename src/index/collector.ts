@@ -6,8 +6,8 @@ import { withRoom } from '../base/growable.js';
 
 /** Ends a list in both layouts. */
 export const TERMINATOR = -1;
-/** A block is three times as long as its list so far, within these bounds. */
-const [LEAST_BLOCK, MOST_BLOCK] = [4, 512];
+/** A block is as long as its list so far or as a guess at it, up to this many postings. */
+const MOST_BLOCK = 1008;
 
 export class PostingCollector {
   /** Keys posted, counting repeats within an item. */
@@ -16,27 +16,33 @@ export class PostingCollector {
   /** The length of each slot's list. */
   readonly counts: Int32Array;
   private cells: Int32Array;
-  /** Cell 0 is a terminator, and the tail of every empty list. */
+  /** Cell 0 is the terminator. */
   private cellCount = 1;
   /** For each slot, the cell after its last posting, and after its last block. */
   private readonly tails: Int32Array;
   private readonly limits: Int32Array;
+  private readonly lastPostings: Int32Array;
+  private readonly leastBlock: number;
   /** For each used slot, where its blocks start and end. */
   private readonly blocks = new Map<number, number[]>();
 
   /** Room that is never touched costs nothing, and growing would: so guess high. */
   constructor(slots: number, expectedBytes = 0) {
-    this.cells = new Int32Array(1 + Math.ceil(expectedBytes / 6)).fill(TERMINATOR, 0, 1);
+    this.cells = new Int32Array(1 + Math.ceil(expectedBytes / 8)).fill(TERMINATOR, 0, 1);
+    this.leastBlock = 4 + Math.floor(expectedBytes / slots / 32);
+    this.lastPostings = new Int32Array(slots).fill(TERMINATOR);
     this.counts = new Int32Array(slots);
-    this.tails = new Int32Array(slots).fill(1);
-    this.limits = this.tails.slice();
+    this.tails = new Int32Array(slots);
+    this.limits = new Int32Array(slots);
   }
 
   /** Posts an item, which lists will know as `posting`, once under each of the slots from `start` up to `end`. */
   add(posting: number, slots: Int32Array, start: number, end: number): void {
-    const { tails } = this;
-    for (let at = start; at < end; at++)
-      if (this.cells[tails[slots[at]] - 1] !== posting) this.append(slots[at], posting);
+    const { lastPostings } = this;
+    for (let at = start; at < end; at++) {
+      const slot = slots[at];
+      if (lastPostings[slot] !== posting) this.append(slot, (lastPostings[slot] = posting));
+    }
     this.occurrences += end - start;
     this.itemCount++;
   }
@@ -80,7 +86,7 @@ export class PostingCollector {
 
   private addBlock(slot: number): void {
     const start = this.cellCount;
-    const end = (this.cellCount += Math.min(Math.max(3 * this.counts[slot], LEAST_BLOCK), MOST_BLOCK));
+    const end = (this.cellCount += Math.min(Math.max(this.counts[slot], this.leastBlock), MOST_BLOCK));
     this.cells = withRoom(this.cells, end);
     this.tails[slot] = start;
     this.limits[slot] = end;

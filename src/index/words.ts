@@ -28,15 +28,11 @@ export class WordScanner extends Scanner {
 
   protected reading(): Reading {
     const { ignore, usualBytes } = this;
-    return { ignore, usualBytes, truncate: KEY_LENGTH, wantsShortWords: true, mindsAccents: true };
+    return { ignore, usualBytes, truncate: KEY_LENGTH, wantsShortWords: true, mindsAccents: true, spansBlankLine: true };
   }
 
   protected line(units: Uint8Array): void {
     this.pieces(units, 0);
-  }
-
-  protected endOrdinary(start: number, _end: number, next: number): void {
-    this.items.add(start, next - start);
   }
 
   protected record(source: Source, start: number): number {

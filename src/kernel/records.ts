@@ -1,57 +1,44 @@
 /**
- * Finds the keys of ordinary records: those whose lines end in LF or CR LF, whose key letters have a blank after
- * them, and which end with an empty line. It stops at any other, which is left to the plain scanner.
+ * Finds the keys of ordinary records: those whose lines end in LF or CR LF, whose key letters have a blank after them,
+ * and which have a key and end with an empty line. It stops at any other, which is left to the plain scanner.
  */
-import { EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD, Row, WINDOW_BYTES } from './contract';
+import { EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD, WINDOW_BYTES } from './contract';
+import * as reading from './reading';
 import { afterShortRecords, nextStrange } from './usual';
 import { keyOf } from './vocabulary';
-import { accentsAt, CR, firstBits, lettersAt, LF, lineEndsAt, PERCENT, SPACE, WINDOW } from './window';
+import { accentsAt, CR, firstBits, keyLettersAt, lettersAt, LF, lineEndsAt, PERCENT, SPACE, WINDOW } from './window';
 
 const LOWER_CASE: u64 = 0x2020202020202020;
 /** Of 64 bytes, words may start in this many. The rest are there to tell their lengths. */
 const STEP: usize = 56;
+/** A key takes at least two bytes of text, and so does a record. */
+const ARRAY_BYTES = (4 * WINDOW_BYTES) / 2 + 4;
 
 export const LINES = memory.data(4 * FIELD_LINES, 2);
-/** A key takes at least two bytes of text, and a record three. */
-export const KEYS = memory.data((4 * WINDOW_BYTES) / 2 + 4, 4);
-export const ROWS = memory.data((4 * 6 * WINDOW_BYTES) / 3, 4);
-export let rowCount = 0;
+export const KEYS = memory.data(ARRAY_BYTES, 4);
+/** For each record, the arrays of Items; then how many keys lay past the limits, and the marks of its lines. */
+export const STARTS = memory.data(ARRAY_BYTES, 4);
+export const LENGTHS = memory.data(ARRAY_BYTES, 4);
+export const KEY_ENDS = memory.data(ARRAY_BYTES, 4);
+export const LOSSES = memory.data(ARRAY_BYTES, 4);
+export const MARKS = memory.data(ARRAY_BYTES, 4);
+export let recordCount = 0;
 let keyCount = 0;
-
-let truncate: u64 = 0;
-let shortWords: u64 = 0;
-let mindsAccents = false;
-let maxKeys = 0;
-let keyedBytes = 0;
-let pieceBytes = 0;
-let usualBytes: usize = 0;
-
-/** src/index/keys/ordinary.ts says what these mean. */
-export function setWords(length: u32, wantsShort: boolean, minds: boolean): void {
-  truncate = length;
-  shortWords = wantsShort ? u64.MAX_VALUE : 0;
-  mindsAccents = minds;
-}
-
-export function setLimits(keys: i32, bytes: i32, piece: i32, usual: usize): void {
-  maxKeys = keys;
-  keyedBytes = bytes;
-  pieceBytes = piece;
-  usualBytes = usual;
-}
+/** What turns a place in memory into an offset in the file, and a count of keys into one in the caller's batch. */
+let offsetShift = 0;
+let keyShift = 0;
 
 /** Takes the keys from `at` up to `end`. False if there is an accent that matters. */
 function takeWords(at: usize, end: usize): boolean {
   let count = keyCount;
   for (let isInWord: u64 = 0; at < end; at += STEP) {
     const inStep = firstBits(min(end - at, STEP));
-    if (mindsAccents && accentsAt(at) & inStep) return false;
+    if (reading.mindsAccents && accentsAt(at) & inStep) return false;
     const letters = lettersAt(at);
-    const longEnough = shortWords | ((letters >> 1) & (letters >> 2));
-    let starts = letters & ~((letters << 1) | isInWord) & longEnough & inStep;
-    for (; starts; starts &= starts - 1) {
+    const wanted = reading.wantsShortWords ? ~keyLettersAt(at) : (letters >> 1) & (letters >> 2);
+    for (let starts = letters & ~((letters << 1) | isInWord) & wanted & inStep; starts; starts &= starts - 1) {
       const start = ctz(starts);
-      const length = min(ctz(~(letters >> start)), truncate);
+      const length = min(ctz(~(letters >> start)), u64(reading.truncate));
       const key = keyOf((load<u64>(at + usize(start)) | LOWER_CASE) & (u64.MAX_VALUE >> (64 - 8 * length)));
       store<i32>(KEYS + 4 * count, key);
       count += i32(key != NO_KEY);
@@ -62,10 +49,28 @@ function takeWords(at: usize, end: usize): boolean {
   return true;
 }
 
-/** Writes the row of the record at `start`, and returns where the next one starts; or 0 if it is not ordinary. */
+/** The record's keys end at `keyEnd`, and any after that are lost. */
+function addRecord(start: usize, end: usize, keyEnd: i32, marks: i32): void {
+  const at = 4 * recordCount++;
+  store<i32>(STARTS + at, i32(start) + offsetShift);
+  store<i32>(LENGTHS + at, end - start);
+  store<i32>(KEY_ENDS + at, keyEnd + keyShift);
+  store<i32>(LOSSES + at, keyCount - keyEnd);
+  store<i32>(MARKS + at, marks);
+  keyCount = keyEnd;
+}
+
+/** The entry of the table for the line at `at`. */
+function kindOf(at: usize, isField: i32): i32 {
+  const kind = load<u16>(LINES + 2 * select(FIELD_LINES + load<u8>(at, 1), i32(load<u8>(at)), isField));
+  return kind | select(ODD, 0, isField & i32(load<u8>(at, 2) != SPACE));
+}
+
+/** Returns where the next record starts, or 0 if this one is not ordinary. Runs of searched lines are read for words in one go. */
 function takeRecord(start: usize): usize {
   const firstKey = keyCount;
-  let kept = -1;
+  /** Where its keys end, once a line has passed the limit on bytes. */
+  let keyEnd = i32.MAX_VALUE;
   let size = 0;
   let marks = 0;
   let isIgnored = 0;
@@ -73,59 +78,49 @@ function takeRecord(start: usize): usize {
   let at = start;
   for (let block = start; true; block += 64) {
     for (let ends = lineEndsAt(block); ends; ends &= ends - 1) {
-      const end = block + usize(ctz(ends));
-      if (load<u8>(end) == CR) {
-        if (load<u8>(end + 1) != LF) return 0;
-        size--;
+      const next = block + usize(ctz(ends)) + 1;
+      if (load<u8>(next - 1) == CR) {
+        if (load<u8>(next) != LF) return 0;
+        size--; // a line end counts as one byte
         continue;
       }
       const isField = i32(load<u8>(at) == PERCENT);
-      const line: i32 = load<u16>(
-        LINES + 2 * select(FIELD_LINES + load<u8>(at, 1), i32(load<u8>(at)), isField),
-      );
-      if ((line & ODD) | (isField & i32(load<u8>(at, 2) != SPACE))) return 0;
-      if (line & EMPTY) {
-        if (!takeWords(unread, at)) return 0;
-        kept = min((kept < 0 ? keyCount : kept) - firstKey, maxKeys) + firstKey;
-        const row = ROWS + 4 * Row.Size * rowCount;
-        store<i32>(row + 4 * Row.Start, start - WINDOW);
-        store<i32>(row + 4 * Row.End, at - WINDOW);
-        store<i32>(row + 4 * Row.Next, end + 1 - WINDOW);
-        store<i32>(row + 4 * Row.KeyEnd, kept);
-        store<i32>(row + 4 * Row.Lost, keyCount - kept);
-        store<i32>(row + 4 * Row.Marks, marks);
-        rowCount += i32(at > start);
-        keyCount = kept;
-        return end + 1;
+      const kind = kindOf(at, isField);
+      if (kind & (ODD | EMPTY)) {
+        if (kind & ODD || !takeWords(unread, at)) return 0;
+        if (at == start) return next;
+        keyEnd = min(min(keyEnd, keyCount), firstKey + reading.maxKeys);
+        if (keyEnd == firstKey) return 0;
+        addRecord(start, reading.spansBlankLine ? next : at, keyEnd, marks);
+        return next;
       }
-      if (shortWords && isField) store<u8>(at, SPACE, 1);
-      isIgnored = select(line & IGNORED, isIgnored, isField);
-      marks |= ((marks & line & 255) << 8) | (line & 255);
-      const length = i32(end + 1 - at);
-      size += length;
-      if (isIgnored | i32(size > keyedBytes)) {
+      isIgnored = select(kind & IGNORED, isIgnored, isField);
+      marks |= ((marks & kind & 255) << 8) | (kind & 255);
+      size += i32(next - at);
+      if (isIgnored | i32(size > reading.keyedBytes)) {
         if (!takeWords(unread, at)) return 0;
-        if (size > keyedBytes && kept < 0) {
-          if (!isIgnored && size - length + pieceBytes <= keyedBytes) return 0;
-          kept = keyCount;
-        }
-        unread = isIgnored ? end + 1 : at;
+        unread = isIgnored ? next : at;
+        if (size > reading.keyedBytes) keyEnd = min(keyEnd, keyCount);
+        if (!isIgnored && size - i32(next - at) + reading.pieceBytes <= reading.keyedBytes) return 0;
       }
-      at = end + 1;
+      at = next;
     }
   }
   return 0;
 }
 
-/** Takes records from byte `start` of the window on, and returns where it stopped: at `end` if no sooner. */
-export function takeRecords(start: usize, end: usize): usize {
-  store<u16>(WINDOW + end, CR); // a CR with no LF after it
-  rowCount = keyCount = 0;
+/** Takes records from byte `start` of the window on, and returns where it stopped. The window starts at `offset` in its file. */
+export function takeRecords(start: usize, end: usize, offset: i32, keysBefore: i32): usize {
+  store<u8>(WINDOW - 1, LF);
+  store<u16>(WINDOW + end, CR); // a CR with no LF after it stops any record
+  offsetShift = offset - i32(WINDOW);
+  keyShift = keysBefore;
+  recordCount = keyCount = 0;
   let at = WINDOW + start;
-  for (let strange: usize = 0; true;) {
-    if (usualBytes) {
+  for (let strange: usize = 0; true; ) {
+    if (reading.usualBytes) {
       if (strange < at) strange = nextStrange(at, WINDOW + end);
-      at = afterShortRecords(at, strange, usualBytes);
+      at = afterShortRecords(at, strange, reading.usualBytes);
     }
     const next = takeRecord(at);
     if (!next) break;

@@ -48,6 +48,15 @@ export function lineEndsAt(at: usize): u64 {
   return maskOf(isLineEnd(at), isLineEnd(at + 16), isLineEnd(at + 32), isLineEnd(at + 48));
 }
 
+function isKeyLetter(at: usize): v128 {
+  return v128.and(isByte(at - 1, PERCENT), isByte(at - 2, LF));
+}
+
+/** What follows a % at the start of a line. */
+export function keyLettersAt(at: usize): u64 {
+  return maskOf(isKeyLetter(at), isKeyLetter(at + 16), isKeyLetter(at + 32), isKeyLetter(at + 48));
+}
+
 /** Backslashes, and bytes above 127. */
 export function accentsAt(at: usize): u64 {
   return maskOf(isAccent(at), isAccent(at + 16), isAccent(at + 32), isAccent(at + 48));

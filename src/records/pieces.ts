@@ -14,11 +14,11 @@ function lastRecordEnd(bytes: Buffer): number {
 }
 
 /** Each piece holds whole records, and lasts only until the next is asked for. */
-export function* piecesOf(name: string, file: OpenFile): Generator<Source> {
+export function* piecesOf(name: string, file: OpenFile, space?: Buffer): Generator<Source> {
   const encoding = detectEncoding(name, file.read(0, HEAD_BYTES));
   const upTo = (offset: number): Source => sourceOf(name, file.read(0, offset), encoding);
   if (encoding !== 'bytes' || file.size <= PIECE_BYTES) return yield upTo(file.size);
-  const space = Buffer.allocUnsafe(PIECE_BYTES);
+  space ??= Buffer.allocUnsafe(PIECE_BYTES);
   for (let start = 0, length = PIECE_BYTES; start < file.size;) {
     const bytes = file.read(start, length, space);
     const end = bytes.length < length ? bytes.length : lastRecordEnd(bytes);

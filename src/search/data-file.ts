@@ -7,7 +7,6 @@ import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.j
 import type { ForeignRecord } from '../records/foreign/read.js';
 import { checkBibliography } from '../records/formats.js';
 import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
-import { piecesOf } from '../records/pieces.js';
 import { recordAt, type Span } from '../records/records.js';
 import { sourceOf, type Source } from '../records/source.js';
 import type { Run } from '../system/run.js';
@@ -81,7 +80,7 @@ export class DataFile {
   unusual(scanner: WordScanner): MemoryIndex {
     if (this.unusualWords) return this.unusualWords;
     const words = new MemoryIndex(this.size);
-    for (const piece of piecesOf(this.path, this.open())) scanner.scan(piece, (items) => words.add(items));
+    for (const piece of scanner.piecesOf(this.path, this.open())) scanner.scan(piece, (items) => words.add(items));
     return (this.unusualWords = words);
   }
 

@@ -4,20 +4,13 @@ import libraries from './libraries.cjs';
 /** For less than this, starting the kernel costs more than it saves. */
 export const KERNEL_PAYS_BYTES = 1 << 17;
 
-/** A place in the kernel's memory, or a count that it keeps. */
-type Cell = { readonly value: number };
+type Place = 'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'LOSSES' | 'MARKS';
+export type Setting = 'truncate' | 'wantsShortWords' | 'mindsAccents' | 'spansBlankLine' | 'maxKeys' | 'keyedBytes' | 'pieceBytes' | 'usualBytes';
 
-export interface Kernel {
+/** What src/kernel/index.ts exports: places in its memory, its variables and its functions. */
+export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount', { value: number }>> {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly WINDOW: Cell;
-  readonly WORD: Cell;
-  readonly LINES: Cell;
-  readonly KEYS: Cell;
-  readonly ROWS: Cell;
-  readonly rowCount: Cell;
-  setWords(truncate: number, wantsShortWords: boolean, mindsAccents: boolean): void;
-  setLimits(maxKeys: number, keyedBytes: number, pieceBytes: number, usualBytes: number): void;
-  takeRecords(start: number, end: number): number;
+  takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -78,10 +78,10 @@ const SCANNERS = {
   'every word': ignore.map((letters) => () => new WordScanner(letters)),
 };
 
-/** All that a scan gives, and how many records the kernel took. */
+/** All that a scan gives, and how many records the plain code read. */
 function scanned(scanner, text, withKernel) {
   const [items, stderr] = [[], new Capture()];
-  const ordinary = vi.spyOn(scanner, 'endOrdinary');
+  const plain = vi.spyOn(scanner, 'record');
   scanner.plainBytes = withKernel ? 0 : Infinity;
   scanner.proofreader = new Proofreader(newRun(stderr));
   scanner.scan(sourceOf('refs', Buffer.from(text, 'latin1'), 'bytes'), (batch) => {
@@ -91,14 +91,14 @@ function scanned(scanner, text, withKernel) {
     }
   });
   const result = { items, losses: scanner.losses, warnings: stderr.bytes().toString() };
-  return { result, tuned: ordinary.mock.calls.length };
+  return { result, plain: plain.mock.calls.length };
 }
 
 /** Returns how many records the kernel took. */
 function expectSame(make, text) {
-  const { result, tuned } = scanned(make(), text, true);
-  expect(result).toEqual(scanned(make(), text, false).result);
-  return tuned;
+  const [tuned, alone] = [true, false].map((withKernel) => scanned(make(), text, withKernel));
+  expect(tuned.result).toEqual(alone.result);
+  return alone.plain - tuned.plain;
 }
 
 describe.each(Object.entries(SCANNERS))('%s', (_, scanners) => {
@@ -127,8 +127,8 @@ describe.each(Object.entries(SCANNERS))('%s', (_, scanners) => {
   });
 
   test.each([
-    ['the most records', 'a\n\n'.repeat(WINDOW_BYTES / 2)],
-    ['the most keys', `%T Go\n\n${'a b c d '.repeat(WINDOW_BYTES / 8 - 2)}\n\n%T Walls\n\n`],
+    ['the most records', '%T Walls\n\n' + 'b\n\n'.repeat(WINDOW_BYTES / 2)],
+    ['the most keys', `%T Gates\n\n${'a b c d '.repeat(WINDOW_BYTES / 8 - 2)}\n\n%T Walls\n\n`],
     [
       'a record larger than the window',
       `%T Walls\n\n%K ${'stone '.repeat(WINDOW_BYTES / 4)}\n\n%T Gates\n\n`,

@@ -43,16 +43,12 @@ export class GnuScanner extends Scanner {
 
   protected reading(): Reading {
     const { ignore, truncate, shortest } = this.rules;
-    return { ignore, truncate, wantsShortWords: shortest < 3, maxKeys: this.maxKeys };
+    return { ignore, truncate, wantsShortWords: shortest < 3, spansBlankLine: false, maxKeys: this.maxKeys };
   }
 
   protected line(units: Uint8Array): void {
     this.keyLimit = Infinity;
     this.words(units, 0);
-  }
-
-  protected endOrdinary(start: number, end: number): void {
-    this.items.add(start, end - start);
   }
 
   /** A tag leaves out a byte-order mark before its record, and the blank line after it. */

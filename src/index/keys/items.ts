@@ -1,6 +1,8 @@
 import { withRoom } from '../../base/growable.js';
 import { keyOf } from './key-code.js';
 
+export type ItemArrays = Readonly<Record<'starts' | 'lengths' | 'keyEnds' | 'keys', Int32Array>>;
+
 /** A batch of items with their keys, in flat arrays that the scanner fills again for the next batch. */
 export class Items {
   count = 0;
@@ -19,14 +21,29 @@ export class Items {
 
   /** Ends an item that owns the keys since the last one. */
   add(start: number, length: number): void {
-    if (this.count === this.starts.length) {
-      this.starts = withRoom(this.starts, this.count + 1);
-      this.lengths = withRoom(this.lengths, this.count + 1);
-      this.keyEnds = withRoom(this.keyEnds, this.count + 1);
-    }
+    if (this.count === this.starts.length) this.reserve(1);
     this.starts[this.count] = start;
     this.lengths[this.count] = length;
     this.keyEnds[this.count++] = this.keyCount;
+  }
+
+  /** Adds the first `count` items of other arrays, whose `keyEnds` count on from this batch's keys. */
+  addAll(more: ItemArrays, count: number): void {
+    if (count === 0) return;
+    const keyEnd = more.keyEnds[count - 1];
+    this.reserve(count);
+    this.keys = withRoom(this.keys, keyEnd);
+    this.keys.set(more.keys.subarray(0, keyEnd - this.keyCount), this.keyCount);
+    for (const name of ['starts', 'lengths', 'keyEnds'] as const)
+      this[name].set(more[name].subarray(0, count), this.count);
+    this.count += count;
+    this.keyCount = keyEnd;
+  }
+
+  private reserve(count: number): void {
+    this.starts = withRoom(this.starts, this.count + count);
+    this.lengths = withRoom(this.lengths, this.count + count);
+    this.keyEnds = withRoom(this.keyEnds, this.count + count);
   }
 
   keyStart(item: number): number {

@@ -1,7 +1,6 @@
 /** Reads files for their keys, as mkey, pubindex and lookall all do, and sums up what V7's limits cost. */
 import { counted } from '../../base/phrases.js';
 import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
-import { piecesOf } from '../../records/pieces.js';
 import { Proofreader } from '../../records/slips.js';
 import { lineNumberAt, sourceOf, type Source } from '../../records/source.js';
 import { Progress } from '../../system/progress.js';
@@ -56,7 +55,7 @@ export class KeyReader {
   }
 
   protected sourcesOf(name: string, file: OpenFile): Iterable<Source> {
-    return this.rules.wholeFile ? [sourceOf(name, file.read(0, file.size))] : piecesOf(name, file);
+    return this.rules.wholeFile ? [sourceOf(name, file.read(0, file.size))] : this.scanner.piecesOf(name, file);
   }
 
   private addLosses(source: Source, { keys, items, first }: Losses): void {

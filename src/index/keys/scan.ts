@@ -2,12 +2,14 @@
  * The pass over a file that every index is made by. Each kind of index has a plain scanner, which can read any record
  * and is the definition. Once there has been enough text, the kernel takes the ordinary records in its place.
  */
-import { NO_KEY } from '../../kernel/contract.js';
+import { NO_KEY, WINDOW_BYTES } from '../../kernel/contract.js';
+import { piecesOf } from '../../records/pieces.js';
 import { mayHaveSlip, type Proofreader } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
 import { KERNEL_PAYS_BYTES } from '../../system/kernel.js';
+import type { OpenFile } from '../../system/system.js';
 import { Items } from './items.js';
-import { OrdinaryRecords, type Reading, type TakeRecord } from './ordinary.js';
+import { OrdinaryRecords, type Reading } from './ordinary.js';
 
 const BATCH_ITEMS = 2048;
 
@@ -17,8 +19,7 @@ export abstract class Scanner {
   /** Looks over the records on the way. */
   proofreader?: Proofreader;
   protected readonly items = new Items();
-  private ordinary?: OrdinaryRecords;
-  private source?: Source;
+  private kernel?: OrdinaryRecords;
 
   /** Undefined if the kernel cannot read as this scanner does. */
   protected abstract reading(): Reading | undefined;
@@ -29,18 +30,22 @@ export abstract class Scanner {
   /** Adds the keys of a line that is no field. */
   protected abstract line(units: Uint8Array): void;
 
-  /** Ends an item whose keys the kernel has added. These are offsets in the file: `end` is before the blank line, and `next` after it. */
-  protected abstract endOrdinary(start: number, end: number, next: number, lostKeys: number): void;
+  /** Hears of the keys that the item at this offset has lost to the limits. */
+  protected lose?(start: number, keys: number): void;
+
+  /** Reads a file a piece at a time, each of which is then to be scanned. */
+  piecesOf(name: string, file: OpenFile): Iterable<Source> {
+    return piecesOf(name, file, file.size > WINDOW_BYTES ? this.kernelFor(file.size)?.window : undefined);
+  }
 
   /** Hands over the items, a batch at a time. */
   scan(source: Source, take: (items: Items) => void): void {
     const { items } = this;
     const end = source.units.length;
-    const ordinary = source.unitBytes === 1 ? this.kernelFor(end) : undefined;
-    this.source = source;
+    const kernel = source.unitBytes === 1 ? this.kernelFor(end) : undefined;
     items.clear();
-    for (let at = 0; at < end;) {
-      if (ordinary) at = ordinary.read(source.units, at, items, this.takeOrdinary);
+    for (let at = 0; at < end; ) {
+      if (kernel) at = this.readOrdinary(kernel, source, at);
       if (at < end) {
         const start = at;
         at = this.record(source, start);
@@ -52,21 +57,25 @@ export abstract class Scanner {
     }
   }
 
-  private readonly takeOrdinary: TakeRecord = (start, end, next, lost, marks) => {
-    const source = this.source as Source;
-    const shift = source.piece?.start ?? 0;
-    this.endOrdinary(shift + start, shift + end, shift + next, lost);
-    if (mayHaveSlip(marks)) this.proofreader?.read(source, start, next);
-  };
+  private readOrdinary(kernel: OrdinaryRecords, source: Source, at: number): number {
+    const { items } = this;
+    const first = items.count;
+    const next = kernel.read(source, at, items);
+    const { losses, marks } = kernel;
+    for (let item = first; item < items.count; item++) {
+      if (losses[item - first] > 0) this.lose?.(items.starts[item], losses[item - first]);
+      if (!mayHaveSlip(marks[item - first])) continue;
+      const start = items.starts[item] - (source.piece?.start ?? 0);
+      this.proofreader?.read(source, start, start + items.lengths[item]);
+    }
+    return next;
+  }
 
   private kernelFor(bytes: number): OrdinaryRecords | undefined {
-    if ((this.plainBytes -= bytes) < 0) {
-      const reading = this.reading();
-      this.ordinary = reading && OrdinaryRecords.start(reading, (line) => this.keyOf(line));
-      this.plainBytes = Infinity;
-    }
-    this.ordinary?.forget();
-    return this.ordinary;
+    if ((this.plainBytes -= bytes) >= 0) return this.kernel;
+    const reading = this.reading();
+    this.plainBytes = Infinity;
+    return (this.kernel = reading && OrdinaryRecords.start(reading, (line) => this.keyOf(line)));
   }
 
   /** The plain scanner's verdict on one word. */

@@ -109,16 +109,12 @@ export class KeyScanner extends Scanner {
     const { ignoredFields: ignore, maxKeys, minLength, piecesAreLines, stopsAtNul } = this.rules;
     if (piecesAreLines || stopsAtNul || this.rules.onlyLineFeedsEndLines || minLength < 3) return undefined;
     const limits = { maxKeys, keyedBytes: KEYED_BYTES, pieceBytes: PIECE_BYTES };
-    return { ignore, truncate: KEY_LENGTH, wantsShortWords: false, ...limits };
+    return { ignore, truncate: KEY_LENGTH, wantsShortWords: false, spansBlankLine: true, ...limits };
   }
 
   protected line(units: Uint8Array): void {
     this.beginItem();
     this.words(units, 0, units.length);
-  }
-
-  protected endOrdinary(start: number, _end: number, next: number, lost: number): void {
-    this.addItem(start, next, lost);
   }
 
   protected record(source: Source, start: number): number {
@@ -188,15 +184,13 @@ export class KeyScanner extends Scanner {
       this.lead = this.leadAtLimit;
     }
     items.keyCount = Math.min(kept, keyLimit);
-    this.addItem(start, end, lost);
+    if (items.keyCount > items.keyStart(items.count)) items.add(start, end - start);
+    if (lost > 0) this.lose(start, lost);
   }
 
-  private addItem(start: number, end: number, lost: number): void {
-    const { items, losses } = this;
-    if (items.keyCount > items.keyStart(items.count)) items.add(start, end - start);
-    if (lost === 0) return;
-    losses.keys += lost;
-    if (losses.items++ === 0) losses.first = start;
+  protected override lose(start: number, keys: number): void {
+    this.losses.keys += keys;
+    if (this.losses.items++ === 0) this.losses.first = start;
   }
 
   private endWord(): void {

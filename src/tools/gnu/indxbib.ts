@@ -13,7 +13,6 @@ import { GnuScanner } from '../../index/gnu/scanner.js';
 import { checkIndexPlace } from '../../index/place.js';
 import { timeOfIndex } from '../../index/stored.js';
 import { checkBibliography, SAMPLE_BYTES } from '../../records/formats.js';
-import { piecesOf } from '../../records/pieces.js';
 import { Proofreader } from '../../records/slips.js';
 import { sourceOf } from '../../records/source.js';
 import { slashed } from '../../system/path.js';
@@ -102,7 +101,7 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
         using(files.open(path), (file) => {
           checkBibliography(path, file.read(0, SAMPLE_BYTES));
           scanner.proofreader = new Proofreader(run);
-          for (const piece of piecesOf(path, file))
+          for (const piece of scanner.piecesOf(path, file))
             scanner.scan(piece, (items) => {
               inverter.add(number, items);
               progress.update(done + items.starts[items.count - 1] / file.size, paths.length);
