@@ -2,94 +2,113 @@
  * Gathers each slot's list of postings, for either layout. A list is a chain of blocks in one array, and is written
  * from where it lies: the first touch of fresh memory costs more than the work, so nothing is sorted or copied.
  */
-import { withRoom } from '../base/growable.js';
+import { BATCH_ROOM, KERNEL_BYTES, Slot } from '../kernel/contract.js';
+import { arrayOf, KERNEL_PAYS_BYTES, startKernel, type Kernel } from '../system/kernel.js';
+import type { Items } from './keys/items.js';
 
 /** Ends a list in both layouts. */
 export const TERMINATOR = -1;
-/** A block is as long as its list so far or as a guess at it, up to this many postings. */
-const MOST_BLOCK = 1008;
+/** A list's first block is a guess at its length. Later ones grow to this many postings. */
+const LATER_BLOCK = 1008;
 
 export class PostingCollector {
   /** Keys posted, counting repeats within an item. */
   occurrences = 0;
   itemCount = 0;
-  /** The length of each slot's list. */
-  readonly counts: Int32Array;
-  private cells: Int32Array;
-  /** Cell 0 is the terminator. */
-  private cellCount = 1;
-  /** For each slot, the cell after its last posting, and after its last block. */
-  private readonly tails: Int32Array;
-  private readonly limits: Int32Array;
-  private readonly lastPostings: Int32Array;
-  private readonly leastBlock: number;
+  /** A few for each slot, and then the blocks. */
+  private cells: Int32Array = new Int32Array(0);
+  private cellCount: number;
+  private readonly firstBlock: number;
   /** For each used slot, where its blocks start and end. */
   private readonly blocks = new Map<number, number[]>();
+  /** Set if the cells are in its memory. */
+  private kernel?: Kernel;
 
   /** Room that is never touched costs nothing, and growing would: so guess high. */
-  constructor(slots: number, expectedBytes = 0) {
-    this.cells = new Int32Array(1 + Math.ceil(expectedBytes / 8)).fill(TERMINATOR, 0, 1);
-    this.leastBlock = 4 + Math.floor(expectedBytes / slots / 32);
-    this.lastPostings = new Int32Array(slots).fill(TERMINATOR);
-    this.counts = new Int32Array(slots);
-    this.tails = new Int32Array(slots);
-    this.limits = new Int32Array(slots);
+  constructor(
+    readonly slots: number,
+    private readonly expectedBytes = 0,
+  ) {
+    this.cellCount = Slot.Size * slots;
+    this.firstBlock = Math.max(Math.floor(expectedBytes / 10 / slots), 4);
+    this.makeRoom(this.cellCount + Math.ceil(expectedBytes / 7));
+  }
+
+  /** The length of each slot's list. */
+  counts(): Int32Array {
+    return new Int32Array(this.slots).map((_, slot) => this.cells[Slot.Size * slot + Slot.Count]);
   }
 
   /** Posts an item, which lists will know as `posting`, once under each of the slots from `start` up to `end`. */
   add(posting: number, slots: Int32Array, start: number, end: number): void {
-    const { lastPostings } = this;
-    for (let at = start; at < end; at++) {
-      const slot = slots[at];
-      if (lastPostings[slot] !== posting) this.append(slot, (lastPostings[slot] = posting));
-    }
+    this.post(posting, slots, start, end);
     this.occurrences += end - start;
     this.itemCount++;
   }
 
-  append(slot: number, posting: number): void {
-    if (this.tails[slot] === this.limits[slot]) this.addBlock(slot);
-    this.cells[this.tails[slot]++] = posting;
-    this.counts[slot]++;
-  }
-
-  /** A copy of a slot's list. */
-  list(slot: number): number[] {
-    return this.piecesOf(slot, (start, end) => [...this.cells.subarray(start, end)]).flat();
-  }
-
-  /**
-   * Each list that has postings, in the order of the slots, and a terminator after each. `encode` gives the bytes of
-   * an array of postings, and may write over it, so this is the collector's last use.
-   */
-  encode(encode: (cells: Int32Array) => Uint8Array): { terminator: Uint8Array; lists: Uint8Array[] } {
-    const bytes = encode(this.cells.subarray(0, this.cellCount));
-    const width = bytes.length / this.cellCount;
-    const bytesOf = (start: number, end: number): Uint8Array =>
-      new Uint8Array(bytes.buffer, bytes.byteOffset + start * width, (end - start) * width);
-    const terminator = bytesOf(0, 1);
-    const lists: Uint8Array[] = [];
-    for (const slot of Int32Array.from(this.blocks.keys()).sort()) {
-      for (const piece of this.piecesOf(slot, bytesOf)) lists.push(piece);
-      lists.push(terminator);
+  /** The same for a batch whose items hold slots in place of keys. */
+  addAll(postings: Int32Array, items: Items): void {
+    const { count, keys, keyEnds, keyCount } = items;
+    let kernel = Math.max(count, keyCount) <= BATCH_ROOM ? this.kernel : undefined;
+    if (kernel) {
+      arrayOf(kernel, 'KEYS').set(keys.subarray(0, keyCount));
+      arrayOf(kernel, 'KEY_ENDS').set(keyEnds.subarray(0, count));
+      arrayOf(kernel, 'POSTINGS').set(postings.subarray(0, count));
     }
-    return { terminator, lists };
+    for (let item = 0; item < count; item++) {
+      if (kernel !== this.kernel) kernel = undefined; // the cells have moved
+      if (kernel) item = kernel.post(KERNEL_BYTES, item, count);
+      if (item < count) this.post(postings[item], keys, items.keyStart(item), keyEnds[item]);
+    }
+    this.occurrences += keyCount;
+    this.itemCount += count;
   }
 
-  private piecesOf<T>(slot: number, piece: (start: number, end: number) => T): T[] {
+  append(slot: number, posting: number): void {
+    const at = Slot.Size * slot;
+    if (this.cells[at + Slot.Tail] === this.cells[at + Slot.Limit]) this.addBlock(slot);
+    const { cells } = this;
+    cells[cells[at + Slot.Tail]++] = posting;
+    cells[at + Slot.Last] = posting + 1;
+    cells[at + Slot.Count]++;
+  }
+
+  /** A slot's list, in pieces. */
+  piecesOf(slot: number): Int32Array[] {
+    const { cells } = this;
     const bounds = this.blocks.get(slot) ?? [];
-    const pieces: T[] = [];
+    const pieces: Int32Array[] = [];
     for (let at = 0; at < bounds.length; at += 2)
-      pieces.push(piece(bounds[at], Math.min(bounds[at + 1], this.tails[slot])));
+      pieces.push(cells.subarray(bounds[at], Math.min(bounds[at + 1], cells[Slot.Size * slot + Slot.Tail])));
     return pieces;
   }
 
+  /** The bytes of each list that has postings, and of a terminator after each. `encode` may write over the postings, so this comes last. */
+  encode(encode: (postings: Int32Array) => Uint8Array): Uint8Array[] {
+    const terminator = encode(Int32Array.of(TERMINATOR));
+    const used = Array.from(Int32Array.from(this.blocks.keys()).sort());
+    return used.flatMap((slot) => [...this.piecesOf(slot).map(encode), terminator]);
+  }
+
+  private post(posting: number, slots: Int32Array, start: number, end: number): void {
+    for (let at = start; at < end; at++)
+      if (this.cells[Slot.Size * slots[at] + Slot.Last] !== posting + 1) this.append(slots[at], posting);
+  }
+
   private addBlock(slot: number): void {
-    const start = this.cellCount;
-    const end = (this.cellCount += Math.min(Math.max(this.counts[slot], this.leastBlock), MOST_BLOCK));
-    this.cells = withRoom(this.cells, end);
-    this.tails[slot] = start;
-    this.limits[slot] = end;
+    const [at, start] = [Slot.Size * slot, this.cellCount];
+    const count = this.cells[at + Slot.Count];
+    const end = (this.cellCount += count === 0 ? this.firstBlock : Math.min(count, LATER_BLOCK));
+    if (end > this.cells.length) this.makeRoom(2 * end);
+    this.cells[at + Slot.Tail] = start;
+    this.cells[at + Slot.Limit] = end;
     if (!this.blocks.get(slot)?.push(start, end)) this.blocks.set(slot, [start, end]);
+  }
+
+  private makeRoom(count: number): void {
+    const old = this.cells;
+    this.kernel = this.expectedBytes > KERNEL_PAYS_BYTES ? startKernel(4 * count) : undefined;
+    this.cells = this.kernel ? new Int32Array(this.kernel.memory.buffer, KERNEL_BYTES, count) : new Int32Array(count);
+    this.cells.set(old);
   }
 }

@@ -1,5 +1,7 @@
 /** The numbers on which the kernel and its callers agree. This file is both TypeScript and AssemblyScript. */
 
+/** The kernel's own data lies within so many bytes, and any more memory is the caller's. */
+export const KERNEL_BYTES = 6291456;
 /** The most text that the kernel holds at once. */
 export const WINDOW_BYTES = 262144;
 /** The kernel loads a word as one 64-bit number. */
@@ -13,3 +15,17 @@ export const FIELD_LINES = 256;
 export const IGNORED = 256;
 export const ODD = 512;
 export const EMPTY = 1024;
+
+/** A batch has room for this many items and keys: in a full window, each takes at least two bytes. */
+export const BATCH_ROOM = WINDOW_BYTES / 2 + 1;
+
+/** The cells of a collector start with these for each slot. */
+export const enum Slot {
+  /** The last posting, plus one. */
+  Last,
+  /** The cell after its last posting, and after its last block. */
+  Tail,
+  Limit,
+  Count,
+  Size,
+}

@@ -2,7 +2,8 @@
  * Finds the keys of ordinary records: those whose lines end in LF or CR LF, whose key letters have a blank after them,
  * and which have a key and end with an empty line. It stops at any other, which is left to the plain scanner.
  */
-import { EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD, WINDOW_BYTES } from './contract';
+import { KEY_ENDS, KEYS, LENGTHS, STARTS } from './batch';
+import { BATCH_ROOM, EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD } from './contract';
 import * as reading from './reading';
 import { afterShortRecords, nextStrange } from './usual';
 import { keyOf } from './vocabulary';
@@ -11,17 +12,11 @@ import { accentsAt, CR, firstBits, keyLettersAt, lettersAt, LF, lineEndsAt, PERC
 const LOWER_CASE: u64 = 0x2020202020202020;
 /** Of 64 bytes, words may start in this many. The rest are there to tell their lengths. */
 const STEP: usize = 56;
-/** A key takes at least two bytes of text, and so does a record. */
-const ARRAY_BYTES = (4 * WINDOW_BYTES) / 2 + 4;
 
 export const LINES = memory.data(4 * FIELD_LINES, 2);
-export const KEYS = memory.data(ARRAY_BYTES, 4);
-/** For each record, the arrays of Items; then how many keys lay past the limits, and the marks of its lines. */
-export const STARTS = memory.data(ARRAY_BYTES, 4);
-export const LENGTHS = memory.data(ARRAY_BYTES, 4);
-export const KEY_ENDS = memory.data(ARRAY_BYTES, 4);
-export const LOSSES = memory.data(ARRAY_BYTES, 4);
-export const MARKS = memory.data(ARRAY_BYTES, 4);
+/** For each record: how many keys lay past the limits, and the marks of its lines. */
+export const LOSSES = memory.data(4 * BATCH_ROOM, 4);
+export const MARKS = memory.data(4 * BATCH_ROOM, 4);
 export let recordCount = 0;
 let keyCount = 0;
 /** What turns a place in memory into an offset in the file, and a count of keys into one in the caller's batch. */

@@ -18,8 +18,8 @@ function asText(posting: number): string {
   return posting < 0 ? `-${String(-posting).padStart(5, '0')}` : String(posting).padStart(6, '0');
 }
 
-function inTextOrder(list: readonly number[]): number[] {
-  return list.map(asText).sort().map(Number);
+function inTextOrder(pieces: readonly Int32Array[]): number[] {
+  return pieces.flatMap((piece) => Array.from(piece, asText)).sort().map(Number);
 }
 
 /** sort -m: takes the lesser head each time, whether or not the lists are in order. */
@@ -70,8 +70,8 @@ class V7IndexBuilder extends IndexBuilder {
     const { slots, old, postings } = this;
     const lists = new PostingCollector(slots);
     for (let slot = 0; slot < slots; slot++) {
-      const first = slot === 0 ? inTextOrder(postings.list(slots)) : [];
-      const list = first.concat(merged(Array.from(old?.lists[slot] ?? []), inTextOrder(postings.list(slot))));
+      const first = slot === 0 ? inTextOrder(postings.piecesOf(slots)) : [];
+      const list = first.concat(merged(Array.from(old?.lists[slot] ?? []), inTextOrder(postings.piecesOf(slot))));
       list.forEach((posting, at) => posting === list[at - 1] || lists.append(slot, posting));
     }
     return lists;

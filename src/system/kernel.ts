@@ -1,26 +1,37 @@
 /** Starts the WebAssembly kernel of src/kernel. Whatever it does, plain code does too, only more slowly. */
+import { BATCH_ROOM, KERNEL_BYTES, NO_KEY } from '../kernel/contract.js';
 import libraries from './libraries.cjs';
 
 /** For less than this, starting the kernel costs more than it saves. */
 export const KERNEL_PAYS_BYTES = 1 << 17;
 
-type Place = 'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'LOSSES' | 'MARKS';
+type Place = 'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'POSTINGS' | 'LOSSES' | 'MARKS';
 export type Setting = 'truncate' | 'wantsShortWords' | 'mindsAccents' | 'spansBlankLine' | 'maxKeys' | 'keyedBytes' | 'pieceBytes' | 'usualBytes';
 
 /** What src/kernel/index.ts exports: places in its memory, its variables and its functions. */
 export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount', { value: number }>> {
   readonly memory: { readonly buffer: ArrayBuffer };
   takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
+  post(cells: number, item: number, count: number): number;
+  writeTags(count: number, nameBytes: number, posting: number): number;
 }
 
+const PAGE_BYTES = 1 << 16;
 let compiled: WebAssembly.Module | undefined;
 
 /** Undefined where it cannot run: before a build, in the lab, without vectors, or under a limit on address space. */
-export function startKernel(keyOfWord: () => number): Kernel | undefined {
+export function startKernel(moreBytes = 0, keyOfWord = (): number => NO_KEY): Kernel | undefined {
   try {
     compiled ??= new WebAssembly.Module(libraries.kernel());
-    return new WebAssembly.Instance(compiled, { vocabulary: { keyOfWord } }).exports as unknown as Kernel;
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((KERNEL_BYTES + moreBytes) / PAGE_BYTES) });
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, vocabulary: { keyOfWord } });
+    return exports as unknown as Kernel;
   } catch {
     return undefined;
   }
+}
+
+/** The kernel's array of 32-bit numbers that starts here. */
+export function arrayOf(kernel: Kernel, place: Place): Int32Array {
+  return new Int32Array(kernel.memory.buffer, kernel[place].value, BATCH_ROOM);
 }

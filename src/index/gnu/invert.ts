@@ -23,6 +23,7 @@ export function bytesOfWords({ buffer, byteOffset, byteLength }: Int32Array): Ui
 
 export class Inverter {
   private tags: Int32Array;
+  private numbers = new Int32Array(0);
   private readonly postings: PostingCollector;
 
   constructor(slots: number, expectedBytes: number) {
@@ -31,23 +32,25 @@ export class Inverter {
   }
 
   /** The items hold slots in place of keys. */
-  add(file: number, { count, starts, lengths, keys, keyEnds }: Items): void {
-    const { postings } = this;
-    const tags = (this.tags = withRoom(this.tags, TAG_WORDS * (postings.itemCount + count)));
-    for (let item = 0, start = 0; item < count; start = keyEnds[item++]) {
-      const at = TAG_WORDS * postings.itemCount;
-      tags[at] = file;
-      tags[at + 1] = starts[item];
-      tags[at + 2] = lengths[item];
-      postings.add(postings.itemCount, keys, start, keyEnds[item]);
+  add(file: number, items: Items): void {
+    const { count, starts, lengths } = items;
+    const first = this.postings.itemCount;
+    const tags = (this.tags = withRoom(this.tags, TAG_WORDS * (first + count)));
+    const numbers = (this.numbers = withRoom(this.numbers, count));
+    for (let item = 0, at = TAG_WORDS * first; item < count; item++) {
+      tags[at++] = file;
+      tags[at++] = starts[item];
+      tags[at++] = lengths[item];
+      numbers[item] = first + item;
     }
+    this.postings.addAll(numbers, items);
   }
 
   finish(): Inverted {
-    const { counts, itemCount } = this.postings;
+    const { itemCount } = this.postings;
     let listWords = 0;
-    const table = counts.map((count) => (count === 0 ? NONE : (listWords += count + 1) - count - 1));
-    const { lists } = this.postings.encode(bytesOfWords);
+    const table = this.postings.counts().map((count) => (count === 0 ? NONE : (listWords += count + 1) - count - 1));
+    const lists = this.postings.encode(bytesOfWords);
     return { tags: this.tags.subarray(0, TAG_WORDS * itemCount), lists, listWords, table };
   }
 }

@@ -3,7 +3,7 @@ import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii
 import { EMPTY, FIELD_LINES, IGNORED, LONGEST_WORD, ODD, WINDOW_BYTES } from '../../kernel/contract.js';
 import { marksOfField, marksOfLine } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
-import { startKernel, type Kernel, type Setting } from '../../system/kernel.js';
+import { arrayOf, startKernel, type Kernel, type Setting } from '../../system/kernel.js';
 import type { ItemArrays, Items } from './items.js';
 
 const NO_LIMIT = 1 << 30;
@@ -58,15 +58,15 @@ export class OrdinaryRecords {
 
   private constructor(private readonly kernel: Kernel) {
     const { buffer } = kernel.memory;
-    const at = ({ value }: { value: number }): Int32Array => new Int32Array(buffer, value);
+    const at = arrayOf.bind(null, kernel);
     this.window = Buffer.from(buffer, kernel.WINDOW.value, WINDOW_BYTES);
-    [this.losses, this.marks] = [at(kernel.LOSSES), at(kernel.MARKS)];
-    this.batch = { starts: at(kernel.STARTS), lengths: at(kernel.LENGTHS), keyEnds: at(kernel.KEY_ENDS), keys: at(kernel.KEYS) };
+    [this.losses, this.marks] = [at('LOSSES'), at('MARKS')];
+    this.batch = { starts: at('STARTS'), lengths: at('LENGTHS'), keyEnds: at('KEY_ENDS'), keys: at('KEYS') };
   }
 
   /** `keyOf` is given a line of one word. Undefined if the kernel cannot run, or cannot read so. */
   static start({ ignore, ...reading }: Reading, keyOf: (line: Uint8Array) => number): OrdinaryRecords | undefined {
-    const kernel = reading.truncate <= LONGEST_WORD ? startKernel(() => keyOf(word)) : undefined;
+    const kernel = reading.truncate <= LONGEST_WORD ? startKernel(0, () => keyOf(word)) : undefined;
     if (!kernel) return undefined;
     const word: Uint8Array = Buffer.from(kernel.memory.buffer, kernel.WORD.value, LONGEST_WORD + 1);
     new Uint16Array(kernel.memory.buffer, kernel.LINES.value).set(tableOfLines(ignore));

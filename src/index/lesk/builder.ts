@@ -1,5 +1,4 @@
 /** Builds an index in memory, from the scanner's items or from lines of keys. */
-import { LF } from '../../base/ascii.js';
 import { V7ReferError } from '../../base/errors.js';
 import { ByteWriter } from '../../base/growable.js';
 import { grouped } from '../../base/phrases.js';
@@ -56,7 +55,7 @@ export class IndexBuilder {
       );
     }
     this.postings = new PostingCollector(Math.max(slots, negativeSlot + 1), expectedBytes);
-    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 1));
+    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 2));
     if (old) this.tags.copy(old.tags);
     old?.lists.forEach((list, slot) => {
       for (let at = 0; at < list.length; at++) this.postings.append(slot, list[at]);
@@ -82,14 +81,8 @@ export class IndexBuilder {
 
   /** The items hold slots in place of keys. */
   addItems(items: Items, tagWriter: TagWriter): void {
-    const { postings, tags } = this;
-    const { keys, keyEnds, starts, lengths } = items;
     this.reserveTags(items.count * tagWriter.maxBytes);
-    for (let item = 0, start = 0; item < items.count; start = keyEnds[item++]) {
-      postings.add(tags.length, keys, start, keyEnds[item]);
-      tagWriter.write(starts[item], lengths[item], tags);
-      tags.byte(LF);
-    }
+    this.postings.addAll(tagWriter.writeAll(items, this.tags), items);
   }
 
   finish(): BuiltIndex {
@@ -98,8 +91,9 @@ export class IndexBuilder {
     const lists = this.finalLists();
     const layout = layoutOf(machine);
     const wide = layout.isWide(this.tags.length);
-    const hashes = lists.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
-    const longestList = lists.counts.reduce((most, count) => Math.max(most, count));
+    const counts = lists.counts();
+    const hashes = counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
+    const longestList = counts.reduce((most, count) => Math.max(most, count));
     const summary = { machine, slots, wide, items, occurrences, hashes, longestList };
     return { ...encodePostings(lists, layout, wide), tags: this.tags.written(), ...summary };
   }

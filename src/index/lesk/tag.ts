@@ -3,8 +3,11 @@ import { V7ReferError } from '../../base/errors.js';
 import type { ByteWriter } from '../../base/growable.js';
 import { slashed } from '../../system/path.js';
 import type { Run } from '../../system/run.js';
-import { COLON, COMMA } from '../../base/ascii.js';
+import { COLON, COMMA, LF } from '../../base/ascii.js';
 import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
+import { WINDOW_BYTES } from '../../kernel/contract.js';
+import { arrayOf, startKernel, type Kernel } from '../../system/kernel.js';
+import type { Items } from '../keys/items.js';
 import type { Span } from '../../records/records.js';
 
 export interface Tag {
@@ -53,6 +56,9 @@ export function whyV7CannotFollow(name: string): string | undefined {
     : undefined;
 }
 
+const KERNEL_PAYS_TAGS = 1500;
+let tagKernel: Kernel | undefined;
+
 /** Writes the tags of one file's items. */
 export class TagWriter {
   private readonly name: Uint8Array;
@@ -77,5 +83,28 @@ export class TagWriter {
     out.decimal(start);
     out.byte(COMMA);
     out.decimal(length);
+  }
+
+  /** Writes a line for each item, and returns where each starts. That is good until the next call. */
+  writeAll({ count, starts, lengths }: Items, out: ByteWriter): Int32Array {
+    const { name } = this;
+    const isWorthIt = count >= KERNEL_PAYS_TAGS && (count + 1) * this.maxBytes <= WINDOW_BYTES;
+    const kernel = isWorthIt && !this.wholeFile ? (tagKernel ??= startKernel()) : undefined;
+    if (!kernel) {
+      return starts.slice(0, count).map((start, item) => {
+        const posting = out.length;
+        this.write(start, lengths[item], out);
+        out.byte(LF);
+        return posting;
+      });
+    }
+    const window = new Uint8Array(kernel.memory.buffer, kernel.WINDOW.value);
+    window.set(name);
+    arrayOf(kernel, 'STARTS').set(starts.subarray(0, count));
+    arrayOf(kernel, 'LENGTHS').set(lengths.subarray(0, count));
+    const tags = window.subarray(name.length, kernel.writeTags(count, name.length, out.length));
+    out.bytes.set(tags, out.length);
+    out.length += tags.length;
+    return arrayOf(kernel, 'POSTINGS');
   }
 }
