@@ -8,8 +8,8 @@ import type { Items } from './keys/items.js';
 
 /** Ends a list in both layouts. */
 export const TERMINATOR = -1;
-/** A list's first block is a guess at its length. Later ones grow to this many postings. */
-const LATER_BLOCK = 1008;
+/** A block is as long as its list so far, within these bounds; but the first may be a guess at the whole list. */
+const [LEAST_BLOCK, MOST_BLOCK] = [4, 1008];
 
 export class PostingCollector {
   /** Keys posted, counting repeats within an item. */
@@ -18,8 +18,7 @@ export class PostingCollector {
   /** A few for each slot, and then the blocks. */
   private cells: Int32Array = new Int32Array(0);
   private cellCount: number;
-  private readonly firstBlock: number;
-  /** For each used slot, where its blocks start and end. */
+  /** For each slot that has any, where its blocks start and end. */
   private readonly blocks = new Map<number, number[]>();
   /** Set if the cells are in its memory. */
   private kernel?: Kernel;
@@ -30,13 +29,14 @@ export class PostingCollector {
     private readonly expectedBytes = 0,
   ) {
     this.cellCount = Slot.Size * slots;
-    this.firstBlock = Math.max(Math.floor(expectedBytes / 10 / slots), 4);
     this.makeRoom(this.cellCount + Math.ceil(expectedBytes / 7));
+    const guess = Math.floor(expectedBytes / 10 / slots);
+    if (guess > MOST_BLOCK) for (let slot = 0; slot < slots; slot++) this.addBlock(slot, guess);
   }
 
   /** The length of each slot's list. */
   counts(): Int32Array {
-    return new Int32Array(this.slots).map((_, slot) => this.cells[Slot.Size * slot + Slot.Count]);
+    return new Int32Array(this.slots).map((_, slot) => this.countOf(slot));
   }
 
   /** Posts an item, which lists will know as `posting`, once under each of the slots from `start` up to `end`. */
@@ -66,7 +66,8 @@ export class PostingCollector {
 
   append(slot: number, posting: number): void {
     const at = Slot.Size * slot;
-    if (this.cells[at + Slot.Tail] === this.cells[at + Slot.Limit]) this.addBlock(slot);
+    if (this.cells[at + Slot.Tail] === this.cells[at + Slot.Limit])
+      this.addBlock(slot, Math.min(Math.max(this.cells[at + Slot.Count], LEAST_BLOCK), MOST_BLOCK));
     const { cells } = this;
     cells[cells[at + Slot.Tail]++] = posting;
     cells[at + Slot.Last] = posting + 1;
@@ -86,8 +87,12 @@ export class PostingCollector {
   /** The bytes of each list that has postings, and of a terminator after each. `encode` may write over the postings, so this comes last. */
   encode(encode: (postings: Int32Array) => Uint8Array): Uint8Array[] {
     const terminator = encode(Int32Array.of(TERMINATOR));
-    const used = Array.from(Int32Array.from(this.blocks.keys()).sort());
+    const used = [...Int32Array.from(this.blocks.keys()).sort()].filter((slot) => this.countOf(slot) > 0);
     return used.flatMap((slot) => [...this.piecesOf(slot).map(encode), terminator]);
+  }
+
+  private countOf(slot: number): number {
+    return this.cells[Slot.Size * slot + Slot.Count];
   }
 
   private post(posting: number, slots: Int32Array, start: number, end: number): void {
@@ -95,10 +100,9 @@ export class PostingCollector {
       if (this.cells[Slot.Size * slots[at] + Slot.Last] !== posting + 1) this.append(slots[at], posting);
   }
 
-  private addBlock(slot: number): void {
+  private addBlock(slot: number, size: number): void {
     const [at, start] = [Slot.Size * slot, this.cellCount];
-    const count = this.cells[at + Slot.Count];
-    const end = (this.cellCount += count === 0 ? this.firstBlock : Math.min(count, LATER_BLOCK));
+    const end = (this.cellCount += size);
     if (end > this.cells.length) this.makeRoom(2 * end);
     this.cells[at + Slot.Tail] = start;
     this.cells[at + Slot.Limit] = end;

@@ -1,11 +1,11 @@
 /** The numbers on which the kernel and its callers agree. This file is both TypeScript and AssemblyScript. */
 
 /** The kernel's own data lies within so many bytes, and any more memory is the caller's. */
-export const KERNEL_BYTES = 6291456;
+export const KERNEL_BYTES = 8388608;
 /** The most text that the kernel holds at once. */
 export const WINDOW_BYTES = 262144;
-/** The kernel loads a word as one 64-bit number. */
-export const LONGEST_WORD = 8;
+/** The kernel tells words apart by no more letters than this. */
+export const LONGEST_WORD = 6;
 /** What a word that is no key is filed under. */
 export const NO_KEY = -1;
 
