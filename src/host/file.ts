@@ -32,16 +32,6 @@ export function writeAt(descriptor: number, bytes: Uint8Array, position: number)
   }
 }
 
-/** Fills an empty file, many pieces to a call. After a short write, writing the rest gives the cause. */
-export function writePieces(descriptor: number, pieces: readonly Uint8Array[]): void {
-  const sent = pieces.length > 1 ? fs.writevSync(descriptor, pieces, 0) : 0;
-  let start = 0;
-  for (const piece of pieces) {
-    if (start + piece.length > sent) writeAt(descriptor, piece, start);
-    start += piece.length;
-  }
-}
-
 const ZEROS = Buffer.alloc(1 << 15);
 
 /** Writes all of `bytes` but its long runs of zeros, which become holes. Returns where the last write ended, or 0. */

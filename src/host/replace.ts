@@ -12,8 +12,9 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
+import type { Filler } from '../system/streamed.js';
 import { bytePieces, type Contents, type NewFile } from '../system/system.js';
-import { claim, discard, withFile, writePieces } from './file.js';
+import { claim, discard } from './file.js';
 import { forgetInput, refuseInput } from './inputs.js';
 import { birthOf, isAlive, sleep } from './processes.js';
 import { renameOver, vacate } from './windows.js';
@@ -65,17 +66,60 @@ function inherit(descriptor: number, { uid, gid, mode }: fs.Stats): void {
   fs.fchmodSync(descriptor, mode);
 }
 
-function stage({ place, data, mtime }: PlacedFile): void {
-  const old = fs.statSync(place, { throwIfNoEntry: false });
-  if (old && !old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
-  if (data === null) return;
-  unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
-  withFile(beside(place, `${process.pid}`), 'w', old?.mode ?? 0o666, (descriptor) => {
-    writePieces(descriptor, bytePieces(data));
-    if (old) inherit(descriptor, old);
-    if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
-    fs.fsyncSync(descriptor);
-  });
+/** Step 1 for one file. It is created by its first write. */
+class Staged {
+  private descriptor?: number;
+  private old?: fs.Stats;
+
+  constructor(private readonly file: PlacedFile) {}
+
+  write(bytes: Uint8Array): void {
+    onHost(this.file.path, () => fs.writeFileSync(this.open(), bytes));
+  }
+
+  finish(): void {
+    const { path, data, mtime } = this.file;
+    onHost(path, () => {
+      if (data === null) return this.prepare();
+      const descriptor = this.open();
+      for (const piece of bytePieces(data)) fs.writeFileSync(descriptor, piece);
+      if (this.old) inherit(descriptor, this.old);
+      if (mtime !== undefined) fs.futimesSync(descriptor, mtime, mtime);
+      fs.fsyncSync(descriptor);
+      this.close();
+    });
+  }
+
+  close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  private prepare(): void {
+    const { place } = this.file;
+    sweep(place);
+    this.old = fs.statSync(place, { throwIfNoEntry: false });
+    if (this.old && !this.old.isFile()) throw new V7ReferError('EXISTS', `${place}: is not an ordinary file`);
+  }
+
+  private open(): number {
+    if (this.descriptor !== undefined) return this.descriptor;
+    const { place } = this.file;
+    this.prepare();
+    unlessAbsent(() => fs.accessSync(place, fs.constants.W_OK));
+    return (this.descriptor = fs.openSync(beside(place, `${process.pid}`), 'w', this.old?.mode ?? 0o666));
+  }
+}
+
+function stage(files: readonly PlacedFile[], fill?: Filler): void {
+  const staged = files.map((file) => new Staged(file));
+  try {
+    fill?.(staged.map((each) => (bytes) => each.write(bytes)));
+    for (const each of staged) each.finish();
+  } finally {
+    for (const each of staged) each.close();
+  }
 }
 
 /** Steps 3 and 4. Safe to repeat. */
@@ -150,7 +194,8 @@ function checkInput({ path, place, data, rewrites }: PlacedFile): void {
   else forgetInput(place);
 }
 
-export function replaceFiles(named: readonly PlacedFile[]): void {
+/** What `fill` writes to a file comes before its data. */
+export function replaceFiles(named: readonly PlacedFile[], fill?: Filler): void {
   if (named.length === 0) return;
   named.forEach(checkInput);
   const files = named.map((file) => ({
@@ -168,7 +213,7 @@ export function replaceFiles(named: readonly PlacedFile[]): void {
   const unstage = (): void => files.forEach(({ place }) => discard(beside(place, `${process.pid}`)));
   try {
     onHost(first.path, () => finishReplacing(first.place));
-    for (const file of files) onHost(file.path, () => (sweep(file.place), stage(file)));
+    stage(files, fill);
     onHost(first.path, () => {
       fs.writeFileSync(draft, JSON.stringify(commit));
       while (!claim(draft, record)) finishReplacing(first.place);

@@ -4,6 +4,7 @@ import * as paths from 'node:path';
 import { onHost } from '../base/errors.js';
 import { LONG_MAX } from '../pdp11/word.js';
 import { openBytes } from '../system/memory.js';
+import { fillerOf } from '../system/streamed.js';
 import {
   checkFileSize,
   headOf,
@@ -52,6 +53,8 @@ function drain(descriptor: number, path: string): Buffer {
 }
 
 export class HostFiles implements Files {
+  readonly takesStreams = true;
+
   /** `cwd` stands in for the process's working directory. */
   constructor(private readonly cwd = '.') {}
 
@@ -115,7 +118,12 @@ export class HostFiles implements Files {
   }
 
   replace(files: readonly NewFile<Contents>[]): void {
-    replaceFiles(files.map((file) => ({ ...file, place: this.place(file.path) })));
+    const fill = fillerOf(files);
+    const placed = files.map((file) => {
+      const { path, mtime, rewrites } = file;
+      return { path, mtime, rewrites, data: fill ? [] : file.data, place: this.place(path) };
+    });
+    replaceFiles(placed, fill);
   }
 
   exclusively(work: () => void, [path, ...others]: readonly string[] = []): void {

@@ -1,26 +1,26 @@
 /**
- * Gathers each slot's list of postings, for either layout. A list is a chain of blocks in one array, and is written
- * from where it lies: the first touch of fresh memory costs more than the work, so nothing is sorted or copied.
+ * Gathers each slot's list of postings, for either layout. The first touch of fresh memory costs more than
+ * the work, so a list is kept small: as 16-bit steps, in a chain of blocks that is never sorted or copied.
  */
-import { BATCH_ROOM, KERNEL_BYTES, Slot } from '../kernel/contract.js';
+import { BATCH_ROOM, KERNEL_BYTES, LONG_STEP, Slot } from '../kernel/contract.js';
 import { arrayOf, KERNEL_PAYS_BYTES, startKernel, type Kernel } from '../system/kernel.js';
 import type { Items } from './keys/items.js';
+import type { Lists } from './list-file.js';
 
-/** Ends a list in both layouts. */
-export const TERMINATOR = -1;
 /** A block is as long as its list so far, within these bounds; but the first may be a guess at the whole list. */
-const [LEAST_BLOCK, MOST_BLOCK] = [4, 1008];
+const [LEAST_BLOCK, MOST_BLOCK] = [4, 1000];
 
 export class PostingCollector {
   /** Keys posted, counting repeats within an item. */
   occurrences = 0;
   itemCount = 0;
-  /** A few for each slot, and then the blocks. */
-  private cells: Int32Array = new Int32Array(0);
-  private cellCount: number;
+  /** The fields of each Slot. */
+  private table: Int32Array = new Int32Array(0);
+  private cells: Uint16Array = new Uint16Array(0);
+  private cellCount = 0;
   /** For each slot that has any, where its blocks start and end. */
   private readonly blocks = new Map<number, number[]>();
-  /** Set if the cells are in its memory. */
+  /** Set if the table and the cells are in its memory. */
   private kernel?: Kernel;
 
   /** Room that is never touched costs nothing, and growing would: so guess high. */
@@ -28,20 +28,25 @@ export class PostingCollector {
     readonly slots: number,
     private readonly expectedBytes = 0,
   ) {
-    this.cellCount = Slot.Size * slots;
-    this.makeRoom(this.cellCount + Math.ceil(expectedBytes / 7));
-    const guess = Math.floor(expectedBytes / 10 / slots);
+    this.makeRoom(Math.ceil(expectedBytes / 6));
+    const guess = Math.floor(expectedBytes / 8 / slots);
     if (guess > MOST_BLOCK) for (let slot = 0; slot < slots; slot++) this.addBlock(slot, guess);
   }
 
-  /** The length of each slot's list. */
-  counts(): Int32Array {
-    return new Int32Array(this.slots).map((_, slot) => this.countOf(slot));
+  /** The lists so far, each after its `old` one. */
+  lists(old: readonly ArrayLike<number>[] = []): Lists {
+    return {
+      counts: new Int32Array(this.slots).map((_, slot) => (old[slot]?.length ?? 0) + this.countOf(slot)),
+      copy: (slot, cells, at) => {
+        cells.set(old[slot] ?? [], at);
+        this.copyList(slot, cells, at + (old[slot]?.length ?? 0));
+      },
+    };
   }
 
-  /** Posts an item, which lists will know as `posting`, once under each of the slots from `start` up to `end`. */
+  /** Posts an item, which lists will know as `posting`, once under each of the slots from `start` up to `end`. Postings must ascend. */
   add(posting: number, slots: Int32Array, start: number, end: number): void {
-    this.post(posting, slots, start, end);
+    for (let at = start; at < end; at++) this.post(slots[at], posting);
     this.occurrences += end - start;
     this.itemCount++;
   }
@@ -49,70 +54,72 @@ export class PostingCollector {
   /** The same for a batch whose items hold slots in place of keys. */
   addAll(postings: Int32Array, items: Items): void {
     const { count, keys, keyEnds, keyCount } = items;
-    let kernel = Math.max(count, keyCount) <= BATCH_ROOM ? this.kernel : undefined;
+    const kernel = Math.max(count, keyCount) <= BATCH_ROOM ? this.kernel : undefined;
     if (kernel) {
       arrayOf(kernel, 'KEYS').set(keys.subarray(0, keyCount));
       arrayOf(kernel, 'KEY_ENDS').set(keyEnds.subarray(0, count));
       arrayOf(kernel, 'POSTINGS').set(postings.subarray(0, count));
     }
     for (let item = 0; item < count; item++) {
-      if (kernel !== this.kernel) kernel = undefined; // the cells have moved
-      if (kernel) item = kernel.post(KERNEL_BYTES, item, count);
-      if (item < count) this.post(postings[item], keys, items.keyStart(item), keyEnds[item]);
+      if (kernel && kernel === this.kernel)
+        item = kernel.post(KERNEL_BYTES, this.cells.byteOffset, item, count);
+      if (item < count)
+        for (let at = items.keyStart(item); at < keyEnds[item]; at++) this.post(keys[at], postings[item]);
     }
     this.occurrences += keyCount;
     this.itemCount += count;
   }
 
-  append(slot: number, posting: number): void {
-    const at = Slot.Size * slot;
-    if (this.cells[at + Slot.Tail] === this.cells[at + Slot.Limit])
-      this.addBlock(slot, Math.min(Math.max(this.cells[at + Slot.Count], LEAST_BLOCK), MOST_BLOCK));
-    const { cells } = this;
-    cells[cells[at + Slot.Tail]++] = posting;
-    cells[at + Slot.Last] = posting + 1;
-    cells[at + Slot.Count]++;
+  private countOf(slot: number): number {
+    return this.table[Slot.Size * slot + Slot.Count];
   }
 
-  /** A slot's list, in pieces. */
-  piecesOf(slot: number): Int32Array[] {
+  private copyList(slot: number, list: Int32Array, at: number): void {
     const { cells } = this;
     const bounds = this.blocks.get(slot) ?? [];
-    const pieces: Int32Array[] = [];
-    for (let at = 0; at < bounds.length; at += 2)
-      pieces.push(cells.subarray(bounds[at], Math.min(bounds[at + 1], cells[Slot.Size * slot + Slot.Tail])));
-    return pieces;
+    const tail = this.table[Slot.Size * slot + Slot.Tail];
+    for (let block = 0, posting = -1; block < bounds.length; block += 2) {
+      for (let cell = bounds[block], end = Math.min(bounds[block + 1], tail); cell < end; cell++) {
+        posting = (posting + cells[cell]) | 0;
+        if (cells[cell] !== LONG_STEP) list[at++] = posting;
+      }
+    }
   }
 
-  /** The bytes of each list that has postings, and of a terminator after each. `encode` may write over the postings, so this comes last. */
-  encode(encode: (postings: Int32Array) => Uint8Array): Uint8Array[] {
-    const terminator = encode(Int32Array.of(TERMINATOR));
-    const used = [...Int32Array.from(this.blocks.keys()).sort()].filter((slot) => this.countOf(slot) > 0);
-    return used.flatMap((slot) => [...this.piecesOf(slot).map(encode), terminator]);
+  private post(slot: number, posting: number): void {
+    const at = Slot.Size * slot;
+    let step = posting + 1 - this.table[at + Slot.Last];
+    if (step === 0) return;
+    for (; step >= LONG_STEP; step -= LONG_STEP) this.addCell(slot, LONG_STEP);
+    this.addCell(slot, step);
+    this.table[at + Slot.Last] = posting + 1;
+    this.table[at + Slot.Count]++;
   }
 
-  private countOf(slot: number): number {
-    return this.cells[Slot.Size * slot + Slot.Count];
-  }
-
-  private post(posting: number, slots: Int32Array, start: number, end: number): void {
-    for (let at = start; at < end; at++)
-      if (this.cells[Slot.Size * slots[at] + Slot.Last] !== posting + 1) this.append(slots[at], posting);
+  private addCell(slot: number, step: number): void {
+    const at = Slot.Size * slot;
+    if (this.table[at + Slot.Tail] === this.table[at + Slot.Limit])
+      this.addBlock(slot, Math.min(Math.max(this.countOf(slot), LEAST_BLOCK), MOST_BLOCK));
+    this.cells[this.table[at + Slot.Tail]++] = step;
   }
 
   private addBlock(slot: number, size: number): void {
-    const [at, start] = [Slot.Size * slot, this.cellCount];
-    const end = (this.cellCount += size);
+    const [start, end] = [this.cellCount, (this.cellCount += size)];
     if (end > this.cells.length) this.makeRoom(2 * end);
-    this.cells[at + Slot.Tail] = start;
-    this.cells[at + Slot.Limit] = end;
+    this.table[Slot.Size * slot + Slot.Tail] = start;
+    this.table[Slot.Size * slot + Slot.Limit] = end;
     if (!this.blocks.get(slot)?.push(start, end)) this.blocks.set(slot, [start, end]);
   }
 
-  private makeRoom(count: number): void {
-    const old = this.cells;
-    this.kernel = this.expectedBytes > KERNEL_PAYS_BYTES ? startKernel(4 * count) : undefined;
-    this.cells = this.kernel ? new Int32Array(this.kernel.memory.buffer, KERNEL_BYTES, count) : new Int32Array(count);
-    this.cells.set(old);
+  private makeRoom(cellCount: number): void {
+    const { table, cells } = this;
+    const tableBytes = 4 * Slot.Size * this.slots;
+    const bytes = tableBytes + 2 * cellCount;
+    this.kernel = this.expectedBytes > KERNEL_PAYS_BYTES ? startKernel(bytes) : undefined;
+    const [buffer, start] = this.kernel
+      ? [this.kernel.memory.buffer, KERNEL_BYTES]
+      : [new ArrayBuffer(bytes), 0];
+    (this.table = new Int32Array(buffer, start, Slot.Size * this.slots)).set(table);
+    (this.cells = new Uint16Array(buffer, start + tableBytes, cellCount)).set(cells);
   }
 }

@@ -28,7 +28,14 @@ export class WordScanner extends Scanner {
 
   protected reading(): Reading {
     const { ignore, usualBytes } = this;
-    return { ignore, usualBytes, truncate: KEY_LENGTH, wantsShortWords: true, mindsAccents: true, spansBlankLine: true };
+    return {
+      ignore,
+      usualBytes,
+      truncate: KEY_LENGTH,
+      wantsShortWords: true,
+      mindsAccents: true,
+      spansBlankLine: true,
+    };
   }
 
   protected line(units: Uint8Array): void {

@@ -19,13 +19,16 @@ export const EMPTY = 1024;
 /** A batch has room for this many items and keys: in a full window, each takes at least two bytes. */
 export const BATCH_ROOM = WINDOW_BYTES / 2 + 1;
 
-/** The cells of a collector start with these for each slot. */
+/** What a collector keeps for each slot, in 32-bit numbers. */
 export const enum Slot {
   /** The last posting, plus one. */
   Last,
-  /** The cell after its last posting, and after its last block. */
+  /** The cell after its last, and after its last block. */
   Tail,
   Limit,
   Count,
   Size,
 }
+
+/** A list's cells are 16-bit steps from one posting to the next. This one is a step on the way, and posts nothing. */
+export const LONG_STEP = 0xffff;

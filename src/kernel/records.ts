@@ -7,7 +7,18 @@ import { BATCH_ROOM, EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD } from './contract
 import * as reading from './reading';
 import { afterShortRecords, nextStrange } from './usual';
 import { keyOf } from './vocabulary';
-import { accentsAt, CR, firstBits, keyLettersAt, lettersAt, LF, lineEndsAt, PERCENT, SPACE, WINDOW } from './window';
+import {
+  accentsAt,
+  CR,
+  firstBits,
+  keyLettersAt,
+  lettersAt,
+  LF,
+  lineEndsAt,
+  PERCENT,
+  SPACE,
+  WINDOW,
+} from './window';
 
 const LOWER_CASE: u64 = 0x2020202020202020;
 /** Of 64 bytes, words may start in this many. The rest are there to tell their lengths. */
@@ -31,7 +42,11 @@ function takeWords(at: usize, end: usize): boolean {
     if (reading.mindsAccents && accentsAt(at) & inStep) return false;
     const letters = lettersAt(at);
     const wanted = reading.wantsShortWords ? ~keyLettersAt(at) : (letters >> 1) & (letters >> 2);
-    for (let starts = letters & ~((letters << 1) | isInWord) & wanted & inStep; starts; starts &= starts - 1) {
+    for (
+      let starts = letters & ~((letters << 1) | isInWord) & wanted & inStep;
+      starts;
+      starts &= starts - 1
+    ) {
       const start = ctz(starts);
       const length = min(ctz(~(letters >> start)), u64(reading.truncate));
       const key = keyOf((load<u64>(at + usize(start)) | LOWER_CASE) & (u64.MAX_VALUE >> (64 - 8 * length)));
@@ -112,7 +127,7 @@ export function takeRecords(start: usize, end: usize, offset: i32, keysBefore: i
   keyShift = keysBefore;
   recordCount = keyCount = 0;
   let at = WINDOW + start;
-  for (let strange: usize = 0; true; ) {
+  for (let strange: usize = 0; true;) {
     if (reading.usualBytes) {
       if (strange < at) strange = nextStrange(at, WINDOW + end);
       at = afterShortRecords(at, strange, reading.usualBytes);

@@ -80,7 +80,8 @@ export class DataFile {
   unusual(scanner: WordScanner): MemoryIndex {
     if (this.unusualWords) return this.unusualWords;
     const words = new MemoryIndex(this.size);
-    for (const piece of scanner.piecesOf(this.path, this.open())) scanner.scan(piece, (items) => words.add(items));
+    for (const piece of scanner.piecesOf(this.path, this.open()))
+      scanner.scan(piece, (items) => words.add(items));
     return (this.unusualWords = words);
   }
 

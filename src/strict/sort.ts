@@ -7,6 +7,7 @@ import { PostingCollector } from '../index/collector.js';
 import { IndexBuilder, type OldIndex } from '../index/lesk/builder.js';
 import { PDP11_LAYOUT } from '../index/lesk/layout.js';
 import { PDP11, type Machine } from '../index/lesk/machines.js';
+import type { Lists } from '../index/list-file.js';
 import { readWord, toInt } from '../pdp11/word.js';
 import type { Run } from '../system/run.js';
 
@@ -18,8 +19,10 @@ function asText(posting: number): string {
   return posting < 0 ? `-${String(-posting).padStart(5, '0')}` : String(posting).padStart(6, '0');
 }
 
-function inTextOrder(pieces: readonly Int32Array[]): number[] {
-  return pieces.flatMap((piece) => Array.from(piece, asText)).sort().map(Number);
+function inTextOrder(lists: Lists, slot: number): number[] {
+  const list = new Int32Array(lists.counts[slot]);
+  lists.copy(slot, list, 0);
+  return Array.from(list, asText).sort().map(Number);
 }
 
 /** sort -m: takes the lesser head each time, whether or not the lists are in order. */
@@ -55,26 +58,19 @@ export function misreadLists(run: Run, base: string, entries: Buffer, postings: 
 
 class V7IndexBuilder extends IndexBuilder {
   /** The lines of the negative hash sort before all others, so they are collected apart. */
-  constructor(
-    slots: number,
-    private readonly old: OldIndex | undefined,
-    expectedBytes: number,
-    machine: Machine,
-  ) {
-    const negativeSlot = 2 ** (8 * machine.intBytes - 1) % slots === 0 ? 0 : slots;
-    super(slots, old && { ...old, lists: [] }, expectedBytes, machine, negativeSlot);
-    for (const list of old?.lists ?? []) this.postings.occurrences += list.length;
+  constructor(slots: number, old: OldIndex | undefined, expectedBytes: number, machine: Machine) {
+    super(slots, old, expectedBytes, machine, 2 ** (8 * machine.intBytes - 1) % slots === 0 ? 0 : slots);
   }
 
-  protected override finalLists(): PostingCollector {
-    const { slots, old, postings } = this;
-    const lists = new PostingCollector(slots);
-    for (let slot = 0; slot < slots; slot++) {
-      const first = slot === 0 ? inTextOrder(postings.piecesOf(slots)) : [];
-      const list = first.concat(merged(Array.from(old?.lists[slot] ?? []), inTextOrder(postings.piecesOf(slot))));
-      list.forEach((posting, at) => posting === list[at - 1] || lists.append(slot, posting));
-    }
-    return lists;
+  protected override finalLists(): Lists {
+    const { slots, old } = this;
+    const added = this.postings.lists();
+    const lists = Array.from({ length: slots }, (_, slot) => {
+      const first = slot === 0 && added.counts.length > slots ? inTextOrder(added, slots) : [];
+      const list = first.concat(merged(Array.from(old?.lists[slot] ?? []), inTextOrder(added, slot)));
+      return list.filter((posting, at) => posting !== list[at - 1]);
+    });
+    return new PostingCollector(slots).lists(lists);
   }
 }
 

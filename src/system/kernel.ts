@@ -5,14 +5,23 @@ import libraries from './libraries.cjs';
 /** For less than this, starting the kernel costs more than it saves. */
 export const KERNEL_PAYS_BYTES = 1 << 17;
 
-type Place = 'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'POSTINGS' | 'LOSSES' | 'MARKS';
-export type Setting = 'truncate' | 'wantsShortWords' | 'mindsAccents' | 'spansBlankLine' | 'maxKeys' | 'keyedBytes' | 'pieceBytes' | 'usualBytes';
+type Place =
+  'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'POSTINGS' | 'LOSSES' | 'MARKS';
+export type Setting =
+  | 'truncate'
+  | 'wantsShortWords'
+  | 'mindsAccents'
+  | 'spansBlankLine'
+  | 'maxKeys'
+  | 'keyedBytes'
+  | 'pieceBytes'
+  | 'usualBytes';
 
 /** What src/kernel/index.ts exports: places in its memory, its variables and its functions. */
 export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount', { value: number }>> {
   readonly memory: { readonly buffer: ArrayBuffer };
   takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
-  post(cells: number, item: number, count: number): number;
+  post(slots: number, cells: number, item: number, count: number): number;
   writeTags(count: number, nameBytes: number, posting: number): number;
 }
 

@@ -60,6 +60,8 @@ export interface Files {
    * finds the others complete and of the same generation.
    */
   replace(files: readonly NewFile<Contents>[]): void;
+  /** Set by the host, whose `replace` can write a large file as its bytes are made. */
+  readonly takesStreams?: boolean;
   /**
    * Where there is a writer's lock, holds it for the length of `work`, whose changes are then one. An image has
    * one lock; the host has one for each of `paths`, which need not exist yet.

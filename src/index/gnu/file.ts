@@ -9,8 +9,10 @@
  */
 import layouts from 'buffer-layout';
 import { V7ReferError } from '../../base/errors.js';
+import type { Sink } from '../../system/streamed.js';
 import type { OpenFile } from '../../system/system.js';
-import { bytesOfWords, NONE, TAG_WORDS, type Inverted } from './invert.js';
+import { streamLists } from '../list-file.js';
+import { NONE, TAG_WORDS, type Inverted } from './invert.js';
 
 export const INDEX_SUFFIX = '.i';
 const MAGIC = 0x23021964;
@@ -65,14 +67,24 @@ export class StringPool {
   }
 }
 
-export function encodeIndex({ tags, lists, listWords, table }: Inverted, pool: StringPool): Uint8Array[] {
+export function writeIndexFile(
+  { tags, lists, listWords, table }: Inverted,
+  pool: StringPool,
+  sink: Sink,
+): void {
   const header = Buffer.alloc(HEADER.span);
   const sizes = { tagCount: tags.length / TAG_WORDS, slots: table.length, listWords };
   HEADER.encode(
     { ...pool.recipe, ...sizes, magic: MAGIC, version: VERSION, stringBytes: pool.bytes },
     header,
   );
-  return [header, bytesOfWords(tags), ...lists, bytesOfWords(table), Buffer.concat(pool.strings)];
+  const sinkWords = (words: Int32Array): void =>
+    sink(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
+  sink(header);
+  sinkWords(tags);
+  streamLists(lists, sinkWords);
+  sinkWords(table);
+  sink(Buffer.concat(pool.strings));
 }
 
 /** An index on disk, read a piece at a time. Each piece is checked as it is read. */

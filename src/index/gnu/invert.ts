@@ -1,7 +1,8 @@
 /** Builds the tags, lists and table of an index from a scanner's items. */
 import { withRoom } from '../../base/growable.js';
-import { PostingCollector, TERMINATOR } from '../collector.js';
+import { PostingCollector } from '../collector.js';
 import type { Items } from '../keys/items.js';
+import { TERMINATOR, type Lists } from '../list-file.js';
 
 /** A tag is three numbers: a file, and the start and length of a record in it. */
 export const TAG_WORDS = 3;
@@ -10,15 +11,11 @@ export const NONE = TERMINATOR;
 
 export interface Inverted {
   readonly tags: Int32Array;
-  /** For each used slot in turn, the numbers of its tags in rising order, then NONE. */
-  readonly lists: readonly Uint8Array[];
+  /** For each slot, the numbers of its tags. */
+  readonly lists: Lists;
   readonly listWords: number;
   /** Where each slot's list starts. */
   readonly table: Int32Array;
-}
-
-export function bytesOfWords({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 export class Inverter {
@@ -48,9 +45,9 @@ export class Inverter {
 
   finish(): Inverted {
     const { itemCount } = this.postings;
+    const lists = this.postings.lists();
     let listWords = 0;
-    const table = this.postings.counts().map((count) => (count === 0 ? NONE : (listWords += count + 1) - count - 1));
-    const lists = this.postings.encode(bytesOfWords);
+    const table = lists.counts.map((count) => (count === 0 ? NONE : (listWords += count + 1) - count - 1));
     return { tags: this.tags.subarray(0, TAG_WORDS * itemCount), lists, listWords, table };
   }
 }

@@ -65,7 +65,10 @@ export class OrdinaryRecords {
   }
 
   /** `keyOf` is given a line of one word. Undefined if the kernel cannot run, or cannot read so. */
-  static start({ ignore, ...reading }: Reading, keyOf: (line: Uint8Array) => number): OrdinaryRecords | undefined {
+  static start(
+    { ignore, ...reading }: Reading,
+    keyOf: (line: Uint8Array) => number,
+  ): OrdinaryRecords | undefined {
     const kernel = reading.truncate <= LONGEST_WORD ? startKernel(0, () => keyOf(word)) : undefined;
     if (!kernel) return undefined;
     const word: Uint8Array = Buffer.from(kernel.memory.buffer, kernel.WORD.value, LONGEST_WORD + 1);

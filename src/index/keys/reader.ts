@@ -55,7 +55,9 @@ export class KeyReader {
   }
 
   protected sourcesOf(name: string, file: OpenFile): Iterable<Source> {
-    return this.rules.wholeFile ? [sourceOf(name, file.read(0, file.size))] : this.scanner.piecesOf(name, file);
+    return this.rules.wholeFile
+      ? [sourceOf(name, file.read(0, file.size))]
+      : this.scanner.piecesOf(name, file);
   }
 
   private addLosses(source: Source, { keys, items, first }: Losses): void {

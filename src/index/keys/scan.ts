@@ -44,7 +44,7 @@ export abstract class Scanner {
     const end = source.units.length;
     const kernel = source.unitBytes === 1 ? this.kernelFor(end) : undefined;
     items.clear();
-    for (let at = 0; at < end; ) {
+    for (let at = 0; at < end;) {
       if (kernel) at = this.readOrdinary(kernel, source, at);
       if (at < end) {
         const start = at;

@@ -3,9 +3,11 @@ import { V7ReferError } from '../../base/errors.js';
 import { ByteWriter } from '../../base/growable.js';
 import { grouped } from '../../base/phrases.js';
 import { LONG_MAX } from '../../pdp11/word.js';
+import type { Sink } from '../../system/streamed.js';
 import { PostingCollector } from '../collector.js';
 import type { Items } from '../keys/items.js';
 import type { KeyCode } from '../keys/key-code.js';
+import type { Lists } from '../list-file.js';
 import { MAX_SLOTS, type IndexBytes } from './format.js';
 import { hashOfCode, slotOfHash } from './hash.js';
 import { layoutOf } from './layout.js';
@@ -34,15 +36,19 @@ export interface OldIndex {
   readonly tags: Uint8Array;
 }
 
+const SINK_BYTES = 1 << 17;
+
 export class IndexBuilder {
   readonly tags: ByteWriter;
   readonly postings: PostingCollector;
   /** The files that the tags name. */
   readonly dataFiles = new Set<string>();
+  /** The length of the tags that have gone to a sink. */
+  private sentBytes = 0;
 
   constructor(
     readonly slots: number,
-    old?: OldIndex,
+    protected readonly old?: OldIndex,
     expectedBytes = 0,
     readonly machine = PDP11,
     /** Where the negative hash is collected: in slot 0, or in one past the last. */
@@ -55,12 +61,8 @@ export class IndexBuilder {
       );
     }
     this.postings = new PostingCollector(Math.max(slots, negativeSlot + 1), expectedBytes);
-    this.tags = new ByteWriter((old?.tags.length ?? 0) + (expectedBytes >> 2));
+    this.tags = new ByteWriter(old?.tags.length);
     if (old) this.tags.copy(old.tags);
-    old?.lists.forEach((list, slot) => {
-      for (let at = 0; at < list.length; at++) this.postings.append(slot, list[at]);
-      this.postings.occurrences += list.length;
-    });
   }
 
   slotOfHash(hash: number): number {
@@ -69,7 +71,7 @@ export class IndexBuilder {
 
   /** Makes room for `count` more bytes of tags. */
   reserveTags(count: number): void {
-    if (this.tags.length + count > LONG_MAX) {
+    if (this.sentBytes + this.tags.length + count > LONG_MAX) {
       throw new V7ReferError('LIMIT', 'the tags would pass 2 GiB, the most that a 32-bit posting can reach');
     }
     this.tags.reserve(count);
@@ -79,26 +81,30 @@ export class IndexBuilder {
     return this.slotOfHash(hashOfCode(this.machine, code));
   }
 
-  /** The items hold slots in place of keys. */
-  addItems(items: Items, tagWriter: TagWriter): void {
+  /** The items hold slots in place of keys. With a `sink`, their tags go there and are not kept. */
+  addItems(items: Items, tagWriter: TagWriter, sink?: Sink): void {
+    const { tags } = this;
     this.reserveTags(items.count * tagWriter.maxBytes);
-    this.postings.addAll(tagWriter.writeAll(items, this.tags), items);
+    this.postings.addAll(tagWriter.writeAll(items, tags, this.sentBytes), items);
+    if (!sink || tags.length < SINK_BYTES) return;
+    sink(tags.written());
+    this.sentBytes += tags.length;
+    tags.length = 0;
   }
 
   finish(): BuiltIndex {
-    const { slots, machine } = this;
-    const { itemCount: items, occurrences } = this.postings;
+    const { slots, machine, postings, old } = this;
     const lists = this.finalLists();
     const layout = layoutOf(machine);
-    const wide = layout.isWide(this.tags.length);
-    const counts = lists.counts();
-    const hashes = counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
-    const longestList = counts.reduce((most, count) => Math.max(most, count));
-    const summary = { machine, slots, wide, items, occurrences, hashes, longestList };
+    const wide = layout.isWide(this.sentBytes + this.tags.length);
+    const hashes = lists.counts.reduce((sum, count, slot) => sum + (slot > 0 && count > 0 ? 1 : 0), 0);
+    const longestList = lists.counts.reduce((most, count) => Math.max(most, count));
+    const occurrences = postings.occurrences + (old?.lists.reduce((sum, list) => sum + list.length, 0) ?? 0);
+    const summary = { machine, slots, wide, items: postings.itemCount, occurrences, hashes, longestList };
     return { ...encodePostings(lists, layout, wide), tags: this.tags.written(), ...summary };
   }
 
-  protected finalLists(): PostingCollector {
-    return this.postings;
+  protected finalLists(): Lists {
+    return this.postings.lists(this.old?.lists);
   }
 }

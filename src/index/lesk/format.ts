@@ -12,6 +12,7 @@
  * layout.ts declares the fields for each machine.
  */
 import { INT_MAX, LONG_BYTES, WORD_BYTES } from '../../pdp11/word.js';
+import type { Sink } from '../../system/streamed.js';
 
 export const WIDE_TAG_BYTES = 65536;
 /** The table's size is a signed word, and no hash is larger. */
@@ -40,7 +41,8 @@ export function indexPaths(base: string): IndexPaths {
 /** The contents of an index's files. */
 export interface IndexBytes {
   readonly entries: Uint8Array;
-  readonly postings: readonly Uint8Array[];
+  writePostings(sink: Sink): void;
+  /** Those that have not gone to a sink already. */
   readonly tags: Uint8Array;
   readonly keys?: Uint8Array;
 }

@@ -81,7 +81,8 @@ export class IndexLayout {
   /** The bytes of these postings, which are written over them where they fit. */
   encodeCells(cells: Int32Array, wide: boolean): Uint8Array {
     const width = this.postingBytes(wide);
-    if (width === LONG_BYTES) return new Uint8Array(this.swap(cells).buffer, cells.byteOffset, cells.byteLength);
+    if (width === LONG_BYTES)
+      return new Uint8Array(this.swap(cells).buffer, cells.byteOffset, cells.byteLength);
     if (width > LONG_BYTES) {
       const halves = new Int32Array(2 * cells.length).map((_, at) => cells[at >> 1] >> (at & 1 ? 31 : 0));
       return new Uint8Array(this.swap(halves).buffer);

@@ -1,17 +1,17 @@
 /** Posting lists as the .ia and .ib files hold them. */
-import { TERMINATOR, type PostingCollector } from '../collector.js';
+import type { Sink } from '../../system/streamed.js';
+import { streamLists, TERMINATOR, type Lists } from '../list-file.js';
 import type { IndexBytes } from './format.js';
 import { toIntOn } from './hash.js';
 import type { IndexLayout } from './layout.js';
 
-/** This is the collector's last use. */
 export function encodePostings(
-  collector: PostingCollector,
+  lists: Lists,
   layout: IndexLayout,
   wide: boolean,
-): Pick<IndexBytes, 'entries' | 'postings'> {
-  const { slots } = collector;
-  const lengths = collector.counts();
+): Pick<IndexBytes, 'entries' | 'writePostings'> {
+  const lengths = lists.counts;
+  const slots = lengths.length;
   const lastUsed = lengths.findLastIndex((count) => count > 0);
   let end = 0;
   const pointers = Array.from(lengths, (count, slot) => {
@@ -25,7 +25,10 @@ export function encodePostings(
   const table = layout.entries(slots);
   const entries = Buffer.alloc(table.span);
   table.encode({ header: { slots, wide: wide ? 1 : 0 }, pointers, counts }, entries);
-  const encode = (cells: Int32Array): Uint8Array => layout.encodeCells(cells, wide);
-  const emptyFirstList = lengths[0] === 0 ? [encode(Int32Array.of(TERMINATOR))] : [];
-  return { entries, postings: emptyFirstList.concat(collector.encode(encode)) };
+  const writePostings = (sink: Sink): void => {
+    const take = (cells: Int32Array): void => sink(layout.encodeCells(cells, wide));
+    if (lengths[0] === 0) take(Int32Array.of(TERMINATOR));
+    streamLists(lists, take);
+  };
+  return { entries, writePostings };
 }

@@ -6,7 +6,7 @@ import { counted } from '../../base/phrases.js';
 import { toUnsigned } from '../../pdp11/word.js';
 import { MAX_RECORD_BYTES } from '../../records/limits.js';
 import { using, type Files, type OpenFile } from '../../system/system.js';
-import { TERMINATOR } from '../collector.js';
+import { TERMINATOR } from '../list-file.js';
 import { ascending } from '../lists.js';
 import { indexPaths, type IndexPaths } from './format.js';
 import { slotOn } from './hash.js';

@@ -85,14 +85,14 @@ export class TagWriter {
     out.decimal(length);
   }
 
-  /** Writes a line for each item, and returns where each starts. That is good until the next call. */
-  writeAll({ count, starts, lengths }: Items, out: ByteWriter): Int32Array {
+  /** Writes a line for each item, and returns where each starts in a file that has `before` bytes ahead of `out`. That is good until the next call. */
+  writeAll({ count, starts, lengths }: Items, out: ByteWriter, before: number): Int32Array {
     const { name } = this;
     const isWorthIt = count >= KERNEL_PAYS_TAGS && (count + 1) * this.maxBytes <= WINDOW_BYTES;
     const kernel = isWorthIt && !this.wholeFile ? (tagKernel ??= startKernel()) : undefined;
     if (!kernel) {
       return starts.slice(0, count).map((start, item) => {
-        const posting = out.length;
+        const posting = before + out.length;
         this.write(start, lengths[item], out);
         out.byte(LF);
         return posting;
@@ -102,7 +102,7 @@ export class TagWriter {
     window.set(name);
     arrayOf(kernel, 'STARTS').set(starts.subarray(0, count));
     arrayOf(kernel, 'LENGTHS').set(lengths.subarray(0, count));
-    const tags = window.subarray(name.length, kernel.writeTags(count, name.length, out.length));
+    const tags = window.subarray(name.length, kernel.writeTags(count, name.length, before + out.length));
     out.bytes.set(tags, out.length);
     out.length += tags.length;
     return arrayOf(kernel, 'POSTINGS');

@@ -7,8 +7,9 @@ import { DEFAULT_DATABASE, indexPaths, USUAL_SLOTS } from '../../index/lesk/form
 import { parseTag } from '../../index/lesk/tag.js';
 import { budgetOf, largestTable, V7_CANDIDATES } from '../../pdp11/budget.js';
 import { folderOf, within } from '../../system/path.js';
+import { Capture } from '../../system/memory.js';
 import type { Run } from '../../system/run.js';
-import { contentsOf, type Files } from '../../system/system.js';
+import type { Files } from '../../system/system.js';
 import { indexData, type NamedBytes } from '../v7/pubindex.js';
 import { convertForV7, suitsV7, v7NameOf } from './convert.js';
 import { survey } from './survey.js';
@@ -175,6 +176,8 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
   checkTable(run, index);
   const paths = indexPaths(base);
   const { items, slots, wide } = index;
+  const postings = new Capture();
+  index.writePostings((bytes) => postings.write(bytes));
   const covers = [...data.values()].map(({ name }) => name);
   return {
     report: {
@@ -190,10 +193,9 @@ export function planFeed(run: Run, bibliographies: readonly Bibliography[], opti
     },
     files: [
       ...fed.map(({ file, data }) => ({ path: file.path, data })),
-      ...(['tags', 'postings', 'entries'] as const).map((part) => ({
-        path: paths[part],
-        data: contentsOf(index[part]),
-      })),
+      { path: paths.tags, data: index.tags },
+      { path: paths.postings, data: postings.bytes() },
+      { path: paths.entries, data: index.entries },
     ],
   };
 }

@@ -1,5 +1,5 @@
 /** indxbib: makes a .i index. */
-import { encodeIndex, INDEX_SUFFIX, StringPool, type Recipe } from '../../index/gnu/file.js';
+import { INDEX_SUFFIX, StringPool, writeIndexFile, type Recipe } from '../../index/gnu/file.js';
 import { Inverter } from '../../index/gnu/invert.js';
 import {
   commonKeys,
@@ -18,6 +18,7 @@ import { sourceOf } from '../../records/source.js';
 import { slashed } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
 import { Run } from '../../system/run.js';
+import { replaceStreaming } from '../../system/streamed.js';
 import { using, type System } from '../../system/system.js';
 import { usageError, type Draft } from '../flags.js';
 import { filesToIndex, listedFiles } from '../operands.js';
@@ -114,8 +115,8 @@ function indxbib(system: System, options: GnuIndxbibOptions): number {
   }
   const path = (options.index ?? named[0] ?? 'Ind') + INDEX_SUFFIX;
   checkIndexPlace(files, [path], paths);
-  const data = encodeIndex(inverter.finish(), pool);
-  files.replace([{ path, data, mtime: timeOfIndex(system, paths), rewrites: true }]);
+  const file = { path, mtime: timeOfIndex(system, paths), rewrites: true };
+  replaceStreaming(files, [file], ([sink]) => writeIndexFile(inverter.finish(), pool, sink));
   return 0;
 }
 

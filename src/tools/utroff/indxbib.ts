@@ -4,7 +4,7 @@ import { Run } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
 import { wordFlags } from '../v7/key-flags.js';
-import { pubindex, type PubindexOptions } from '../v7/pubindex.js';
+import { indexBibliographies, type PubindexOptions } from '../v7/pubindex.js';
 
 /** inv's own default. */
 const SLOTS = 256;
@@ -13,7 +13,7 @@ export type UtroffIndxbibOptions = Omit<PubindexOptions, 'strict'>;
 
 /** Indexes bibliographies as Utroff does on x86-64, unless another `machine` is named. Returns the exit status. */
 export function utroffIndxbib(system: System, options: UtroffIndxbibOptions): number {
-  return pubindex(system, {
+  return indexBibliographies(new Run(system, 'utroff indxbib'), {
     ...options,
     machine: options.machine ?? 'utroff',
     slots: options.slots ?? SLOTS,

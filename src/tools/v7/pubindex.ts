@@ -14,6 +14,7 @@ import { openBytes } from '../../system/memory.js';
 import { spareInputs } from '../../system/output.js';
 import { folderOf, relative, rootOf, slashed } from '../../system/path.js';
 import { Run, type Mode } from '../../system/run.js';
+import type { Sink } from '../../system/streamed.js';
 import type { OpenFile, System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
 import { filesToIndex } from '../operands.js';
@@ -28,12 +29,13 @@ export interface NamedBytes {
   readonly reportAs?: string | null;
 }
 
-/** Indexes files that are at hand, one at a time. */
+/** Indexes files that are at hand, one at a time. With a `tagSink`, most of the tags go there. */
 export function indexData(
   run: Run,
   files: Iterable<NamedBytes>,
   slots: number,
   options: ReadingOptions = {},
+  tagSink?: Sink,
 ): BuiltIndex {
   const reader = keyReader(run, options);
   const machine = machineNamed(options.machine);
@@ -50,7 +52,7 @@ export function indexData(
     reader.scanner.fileUnder = (code) => into.slotOfCode(code);
     const tagWriter = new TagWriter(run, name, reader.rules.wholeFile);
     reader.countsLosses = reportAs !== null;
-    reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter));
+    reader.read(reportAs ?? name, file, (items) => into.addItems(items, tagWriter, tagSink));
   }
   reader.reportLosses();
   return (builder ?? indexBuilder(run, slots, undefined, 0, machine)).finish();
@@ -76,7 +78,11 @@ export function tagNameOf(run: Run, base: string, file: string): string {
 
 /** Indexes bibliographies, and returns the exit status. */
 export function pubindex(system: System, options: PubindexOptions): number {
-  const run = new Run(system, 'pubindex', options);
+  return indexBibliographies(new Run(system, 'pubindex', options), options);
+}
+
+/** The same, under another command's name. */
+export function indexBibliographies(run: Run, options: PubindexOptions): number {
   return run.finish(() => {
     const files = filesToIndex(run, options.files);
     const { index: base = files[0], slots = USUAL_SLOTS, machine, commonFile, stopList, years } = options;
@@ -84,11 +90,22 @@ export function pubindex(system: System, options: PubindexOptions): number {
     function* read(): Generator<NamedBytes> {
       for (const file of files) yield { name: tagNameOf(run, base, file), bytes: openNamedFile(run, file) };
     }
-    const index = indexData(run, read(), slots, { bibliography: true, machine, commonFile, stopList, years });
-    if (commonFile !== undefined) spareInputs(system.files, Object.values(indexPaths(base)), [commonFile]);
-    writeIndex(run, base, index, new Set(files.map((file) => tagNameOf(run, base, file))));
-    if (index.items === 0)
-      run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
+    let items = 0;
+    const build = (tags: Sink): BuiltIndex => {
+      const index = indexData(
+        run,
+        read(),
+        slots,
+        { bibliography: true, machine, commonFile, stopList, years },
+        tags,
+      );
+      items = index.items;
+      return index;
+    };
+    if (commonFile !== undefined)
+      spareInputs(run.system.files, Object.values(indexPaths(base)), [commonFile]);
+    writeIndex(run, base, build, new Set(files.map((file) => tagNameOf(run, base, file))));
+    if (items === 0) run.advise(`${files.join(', ')}: no record with a key was found, so the index is empty`);
   });
 }
 
