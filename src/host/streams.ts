@@ -1,5 +1,5 @@
 /** The process's standard streams, read and written synchronously. */
-import { fstatSync, readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
 import { errnoOf, onHost, V7ReferError } from '../base/errors.js';
 import { builtin } from './builtin.js';
 import { noteInput } from './inputs.js';
@@ -25,9 +25,15 @@ function whenReady(name: string, call: () => number): number {
   });
 }
 
-/** Node's tty module is slow to load, so it is asked only about character devices; but on Windows fstat can fail. */
+/** Node's tty module is slow to load, so it is asked only about a character device that is not /dev/null; but on Windows fstat can fail. */
 function isTerminal(descriptor: number): boolean {
-  return (isWindows || fstatSync(descriptor).isCharacterDevice()) && builtin('tty').isatty(descriptor);
+  const stats = isWindows ? undefined : fstatSync(descriptor);
+  if (
+    stats &&
+    (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+  )
+    return false;
+  return builtin('tty').isatty(descriptor);
 }
 
 export class HostOutput implements Output {

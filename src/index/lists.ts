@@ -1,6 +1,7 @@
 /** From a posting list for each key to the items that are on enough of them. Lists ascend. */
 import { gallop } from '../base/gallop.js';
 import { withRoom } from '../base/growable.js';
+import { arrayOf, sharedKernel, type Kernel } from '../system/kernel.js';
 
 export interface Candidate {
   readonly posting: number;
@@ -12,46 +13,50 @@ export function holds(list: Int32Array, posting: number): boolean {
   return list[gallop(list, 0, posting)] === posting;
 }
 
-/** Galloping pays when one list is this many times the other's length. */
-const GALLOP_RATIO = 12;
+export const NO_POSTINGS = new Int32Array(0);
 let scratch = new Int32Array(64);
+/** The kernel, and its arrays: for two lists, and for what they share. */
+let tuned: { kernel: Kernel; spaces: Int32Array[] } | undefined;
 
-/** Returns how many postings it put in `both`. Comparisons become arithmetic: a branch here would be a coin toss. */
-function mergeInto(both: Int32Array, few: Int32Array, many: Int32Array): number {
-  let count = 0;
-  for (let i = 0, j = 0; i < few.length && j < many.length;) {
-    const difference = (few[i] - many[j]) | 0;
-    const less = difference >>> 31;
-    const greater = (0 - difference) >>> 31;
-    both[count] = few[i];
-    count += 1 - less - greater;
-    i += 1 - greater;
-    j += 1 - less;
-  }
-  return count;
+/** Room to read two lists into, where they are merged the quickest. */
+export function listSpaces(): readonly Int32Array[] {
+  const kernel = sharedKernel();
+  tuned ??= kernel && {
+    kernel,
+    spaces: (['KEYS', 'STARTS', 'LENGTHS'] as const).map((name) => arrayOf(kernel, name)),
+  };
+  return tuned?.spaces ?? [];
 }
 
-function gallopInto(both: Int32Array, few: Int32Array, many: Int32Array): number {
+function kernelHolding(list: Int32Array): Kernel | undefined {
+  return list.length > 16 && list.buffer === tuned?.spaces[0].buffer ? tuned.kernel : undefined;
+}
+
+function endOf(list: Int32Array): number {
+  return list.byteOffset + list.byteLength;
+}
+
+export function common(few: Int32Array, many: Int32Array): Int32Array {
+  if (tuned && kernelHolding(few) && kernelHolding(many)) {
+    const both = tuned.spaces[2];
+    return both.slice(
+      0,
+      tuned.kernel.merge(few.byteOffset, endOf(few), many.byteOffset, endOf(many), both.byteOffset),
+    );
+  }
+  const both = (scratch = withRoom(scratch, few.length));
   let count = 0;
   for (let i = 0, at = 0; i < few.length; i++) {
     at = gallop(many, at, few[i]);
     if (at === many.length) break;
     if (many[at] === few[i]) both[count++] = few[i];
   }
-  return count;
-}
-
-export function common(few: Int32Array, many: Int32Array): Int32Array {
-  scratch = withRoom(scratch, few.length + 1);
-  return scratch.slice(
-    0,
-    (many.length > GALLOP_RATIO * few.length ? gallopInto : mergeInto)(scratch, few, many),
-  );
+  return count === 0 ? NO_POSTINGS : both.slice(0, count);
 }
 
 /** The postings on every list, found by starting from the rarest. */
 export function intersect(lists: readonly Int32Array[]): Int32Array {
-  return lists.length === 0 ? new Int32Array() : lists.toSorted((a, b) => a.length - b.length).reduce(common);
+  return lists.length === 0 ? NO_POSTINGS : lists.toSorted((a, b) => a.length - b.length).reduce(common);
 }
 
 /** Every posting of the lists, repeats included, ascending. */
@@ -75,6 +80,7 @@ export function candidatesOf(lists: readonly Int32Array[], missing = 0): Candida
 
 /** A list in order and without repeats. It is sorted in place if need be. */
 export function ascending(list: Int32Array): Int32Array {
+  if (kernelHolding(list)?.isAscending(list.byteOffset, endOf(list))) return list;
   for (let i = 1; i < list.length; i++) {
     if (list[i] <= list[i - 1])
       return list.sort().filter((posting, at) => at === 0 || posting !== list[at - 1]);

@@ -8,7 +8,7 @@ import { withRoom } from '../base/growable.js';
 import type { Span } from '../records/records.js';
 import type { Items } from './keys/items.js';
 import { codeOf, KEY_LENGTH, RADIX, scatter, type KeyCode } from './keys/key-code.js';
-import { ascending, intersect, pooled } from './lists.js';
+import { ascending, intersect, NO_POSTINGS, pooled } from './lists.js';
 
 /** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
 const enum Link {
@@ -72,6 +72,7 @@ export class MemoryIndex {
   }
 
   *spansWith(stems: readonly Stem[]): Generator<Span> {
+    if (stems.some((stem) => this.itemsLike(stem).length === 0)) return;
     for (const item of intersect(stems.map((stem) => this.itemsLike(stem)))) yield this.spanOf(item);
   }
 
@@ -123,7 +124,7 @@ export class MemoryIndex {
       if (links[link + Link.Code] === code && links[link + Link.Item] !== last)
         items.push((last = links[link + Link.Item]));
     }
-    return new Int32Array(items).reverse();
+    return items.length === 0 ? NO_POSTINGS : new Int32Array(items).reverse();
   }
 
   private codes(): Set<KeyCode> {

@@ -1,7 +1,7 @@
 /** What a search needs of an index on disk, in either layout. An index only proposes records; it never judges one. */
 import type { Span } from '../records/records.js';
 import type { System } from '../system/system.js';
-import { common } from './lists.js';
+import { common, listSpaces } from './lists.js';
 
 export interface Item {
   readonly posting: number;
@@ -39,7 +39,6 @@ export interface StoredIndex {
 
 /** Fetching and checking one record costs about as much as reading and merging this many postings. */
 const POSTINGS_PER_RECORD = 1000;
-const [FIRST_LIST, NEXT_LIST] = [new Int32Array(1 << 15), new Int32Array(1 << 15)];
 
 /**
  * The postings that may have all the keys, from the rarest list on. The longest lists are left unread
@@ -49,12 +48,13 @@ export function propose(index: StoredIndex, keys: readonly string[]): { postings
   const [rarest, ...others] = keys
     .map((key) => index.slotOf(key))
     .sort((a, b) => index.room(a) - index.room(b));
-  let postings = index.list(rarest, FIRST_LIST);
+  const [first, next] = listSpaces();
+  let postings = index.list(rarest, first);
   let read = postings.length;
   for (const slot of others) {
     if (index.room(slot) > POSTINGS_PER_RECORD * postings.length) break;
     read += index.room(slot);
-    postings = common(postings, index.list(slot, NEXT_LIST));
+    postings = common(postings, index.list(slot, next));
   }
   return { postings, cost: postings.length + read / POSTINGS_PER_RECORD };
 }

@@ -1,5 +1,6 @@
 /** The kernel: the few loops that WebAssembly's vectors run several times faster. It is AssemblyScript. */
 export * from './batch';
+export * from './lists';
 export * from './postings';
 export * from './reading';
 export * from './records';

@@ -1,6 +1,6 @@
 /** Whether an index still describes a data file. The clock cannot tell: a file that is moved or restored keeps an old time. */
 import type { ByteString } from '../base/bytes.js';
-import { holds } from '../index/lists.js';
+import { holds, listSpaces } from '../index/lists.js';
 import type { StoredIndex } from '../index/stored.js';
 import { plainLines } from '../records/decode.js';
 import { transcode } from '../records/encoding.js';
@@ -20,6 +20,7 @@ export interface Finding {
 
 /** Finding every slot that an item is in takes a pass over the whole index. */
 const MOST_DOUBTS = 16;
+const FEW_ITEMS = 16;
 /** More than this between two records is taken for text without being read. */
 const GAP_BYTES = 1 << 16;
 
@@ -49,6 +50,8 @@ export function audit(index: StoredIndex, name: string, file: DataFile, most: nu
     return records.some((record) => sureKeys(index, record).length > 0);
   };
   const { items, isAll } = index.itemsOf(name, most);
+  // A few items seldom need a list twice.
+  const [space] = !isAll && items.length < FEW_ITEMS ? listSpaces() : [];
   let [covered, doubts] = [0, 0];
   let gap: number | undefined;
   for (const { posting, span } of items) {
@@ -58,7 +61,7 @@ export function audit(index: StoredIndex, name: string, file: DataFile, most: nu
     if (isAll && hasKeys(covered, record.start)) gap ??= covered;
     covered = Math.max(covered, record.start + record.length);
     const text = textOf(record.bytes);
-    const isPosted = (key: string): boolean => holds(index.list(index.slotOf(key)), posting);
+    const isPosted = (key: string): boolean => holds(index.list(index.slotOf(key), space), posting);
     if (doubts === MOST_DOUBTS || sureKeys(index, text).every(isPosted)) continue;
     doubts++;
     if (hasStrayPosting(index, posting, text))

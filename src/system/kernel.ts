@@ -22,11 +22,15 @@ export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount',
   readonly memory: { readonly buffer: ArrayBuffer };
   takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
   post(slots: number, cells: number, item: number, count: number): number;
+  isAscending(start: number, end: number): number;
+  merge(aStart: number, aEnd: number, bStart: number, bEnd: number, both: number): number;
+  spanOfTags(nameBytes: number, end: number): number;
   writeTags(count: number, nameBytes: number, posting: number): number;
 }
 
 const PAGE_BYTES = 1 << 16;
 let compiled: WebAssembly.Module | undefined;
+let shared: [Kernel | undefined] | undefined;
 
 /** Undefined where it cannot run: before a build, in the lab, without vectors, or under a limit on address space. */
 export function startKernel(moreBytes = 0, keyOfWord = (): number => NO_KEY): Kernel | undefined {
@@ -38,6 +42,11 @@ export function startKernel(moreBytes = 0, keyOfWord = (): number => NO_KEY): Ke
   } catch {
     return undefined;
   }
+}
+
+/** One for all the work that leaves nothing in it from one call to the next. */
+export function sharedKernel(): Kernel | undefined {
+  return (shared ??= [startKernel()])[0];
 }
 
 /** The kernel's array of 32-bit numbers that starts here. */

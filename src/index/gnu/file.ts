@@ -181,7 +181,7 @@ export class IndexFile {
     const bytes = this.file.read(
       HEADER.span + WORD_BYTES * first,
       WORD_BYTES * count,
-      space && Buffer.from(space.buffer),
+      space && Buffer.from(space.buffer, space.byteOffset, space.byteLength),
     );
     if (bytes.length < WORD_BYTES * count) this.damaged('it was cut short while in use');
     const aligned = bytes.byteOffset % WORD_BYTES === 0 ? bytes : new Uint8Array(bytes);

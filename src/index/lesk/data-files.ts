@@ -1,8 +1,10 @@
 /** Which files an index covers, and where they are. */
 import { LF } from '../../base/ascii.js';
 import { encodeText } from '../../base/bytes.js';
+import { WINDOW_BYTES } from '../../kernel/contract.js';
+import { KERNEL_PAYS_BYTES, sharedKernel, type Kernel } from '../../system/kernel.js';
 import { nameOf, within } from '../../system/path.js';
-import type { Files } from '../../system/system.js';
+import type { Files, OpenFile } from '../../system/system.js';
 import type { IndexReader } from './reader.js';
 import { parseTag } from './tag.js';
 
@@ -15,19 +17,42 @@ export interface TagRun {
   end: number;
 }
 
+/** Given a place in the tag file, the length of the lines from there on that are one file's tags; as far as one read goes. */
+type RunReader = (position: number) => number;
+
 /** A pattern finds the first tag that starts otherwise, so the others are never parsed. */
-export function tagRuns(index: IndexReader): TagRun[] {
+function plainReader(tags: OpenFile, file: string, space: Buffer): RunReader {
+  const other = new RegExp(`\n(?!${encodeText(file).replace(/\W/g, '\\$&')}:\\d+,)`);
+  return (position) => {
+    const piece = tags.read(position - 1, PIECE_BYTES, space);
+    return Math.max(piece.toString('latin1', 0, piece.lastIndexOf(LF) + 1).search(other), 0);
+  };
+}
+
+function tunedReader(tags: OpenFile, file: string, kernel: Kernel): RunReader {
+  const window = Buffer.from(kernel.memory.buffer, kernel.WINDOW.value, WINDOW_BYTES);
+  const nameBytes = window.write(`${file}:`);
+  const space = window.subarray(nameBytes);
+  return (position) => {
+    const piece = tags.read(position, PIECE_BYTES, space);
+    if (piece.buffer !== space.buffer) space.set(piece);
+    return kernel.spanOfTags(nameBytes, nameBytes + piece.length);
+  };
+}
+
+export function tagRuns(index: IndexReader, tunedFrom = KERNEL_PAYS_BYTES): TagRun[] {
+  const { tags } = index;
   const runs: TagRun[] = [];
   const space = Buffer.allocUnsafe(PIECE_BYTES);
-  for (let start = 0; start < index.tags.size; start = runs[runs.length - 1].end) {
+  const kernel = tags.size > tunedFrom ? sharedKernel() : undefined;
+  for (let start = 0; start < tags.size; start = runs[runs.length - 1].end) {
     const line = index.tagLine(start);
     const { file, span } = parseTag(line);
     let end = start + line.length + 1;
-    const name = span && encodeText(file).replace(/\W/g, '\\$&');
-    const other = name === undefined ? undefined : new RegExp(`\n(?!${name}:\\d+,)`);
-    for (let step = 1; other && step > 0; end += step) {
-      const piece = index.tags.read(end - 1, PIECE_BYTES, space);
-      step = piece.toString('latin1', 0, piece.lastIndexOf(LF) + 1).search(other);
+    if (span) {
+      const read =
+        kernel && line.length < 1024 ? tunedReader(tags, file, kernel) : plainReader(tags, file, space);
+      for (let step; (step = read(end)) > 0;) end += step;
     }
     runs.push({ file, start, end });
   }

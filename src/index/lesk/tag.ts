@@ -6,7 +6,7 @@ import type { Run } from '../../system/run.js';
 import { COLON, COMMA, LF } from '../../base/ascii.js';
 import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
 import { WINDOW_BYTES } from '../../kernel/contract.js';
-import { arrayOf, startKernel, type Kernel } from '../../system/kernel.js';
+import { arrayOf, sharedKernel } from '../../system/kernel.js';
 import type { Items } from '../keys/items.js';
 import type { Span } from '../../records/records.js';
 
@@ -57,7 +57,6 @@ export function whyV7CannotFollow(name: string): string | undefined {
 }
 
 const KERNEL_PAYS_TAGS = 1500;
-let tagKernel: Kernel | undefined;
 
 /** Writes the tags of one file's items. */
 export class TagWriter {
@@ -89,7 +88,7 @@ export class TagWriter {
   writeAll({ count, starts, lengths }: Items, out: ByteWriter, before: number): Int32Array {
     const { name } = this;
     const isWorthIt = count >= KERNEL_PAYS_TAGS && (count + 1) * this.maxBytes <= WINDOW_BYTES;
-    const kernel = isWorthIt && !this.wholeFile ? (tagKernel ??= startKernel()) : undefined;
+    const kernel = isWorthIt && !this.wholeFile ? sharedKernel() : undefined;
     if (!kernel) {
       return starts.slice(0, count).map((start, item) => {
         const posting = before + out.length;
