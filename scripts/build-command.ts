@@ -3,7 +3,7 @@
  * everyday command gets a bundle of just its own code, and V8's compiled form of what it runs.
  */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
@@ -80,19 +80,22 @@ const builtinsByName: Plugin = {
 };
 
 async function bundle(name: string, loads: RegExp): Promise<void> {
-  await build({
+  const { outputFiles } = await build({
     ...FOR_NODE,
     entryPoints: ['src/process.ts'],
-    outfile: `dist/commands/${name}.js`,
+    write: false,
     bundle: true,
     external: ['citeproc', '@citation-js/*', 'unidecode'],
     minifySyntax: true,
-    minifyWhitespace: name !== 'all',
-    minifyIdentifiers: name !== 'all',
+    minifyWhitespace: name !== 'all' && !process.env.PLAIN,
+    minifyIdentifiers: name !== 'all' && !process.env.PLAIN,
     plugins: [onlyWhatIsUsed(loads), builtinsByName],
     banner: { js: '(function (module, require, __dirname) {' },
     footer: { js: '})' },
   });
+  // ASCII needs no decoding. esbuild escapes all but the characters in patterns.
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(`dist/commands/${name}.js`, outputFiles[0].text.replace(/[^\0-\x7f]/g, escape));
 }
 
 export async function buildCommand(): Promise<void> {
@@ -103,6 +106,7 @@ export async function buildCommand(): Promise<void> {
     banner: { js: '#!/usr/bin/env node' },
   });
   chmodSync(COMMAND, 0o755);
+  mkdirSync('dist/commands', { recursive: true });
   await Promise.all([
     bundle('all', /./),
     ...Object.entries(EVERYDAY).map(([name, { loads }]) => bundle(name, loads)),

@@ -47,7 +47,7 @@ function compiledCode(name: string, source: Buffer): Buffer | undefined {
 
 function load(name: string): { script: vm.Script; program: typeof Process } {
   const source = fs.readFileSync(bundleOf(name));
-  const script = new vm.Script(source.toString(), {
+  const script = new vm.Script(source.toString('latin1'), {
     filename: bundleOf(name),
     cachedData: compiledCode(name, source),
   });

@@ -17,8 +17,8 @@ const enum Link {
   Previous,
   Size,
 }
-/** A guess, to size the arrays. */
-const BYTES_PER_KEY = 10;
+/** A low guess, to size the arrays: room that is never touched costs nothing. */
+const BYTES_PER_KEY = 5;
 
 /** A word that a record must have: one that starts with `text` or, unless it `isOpen`, is just that. It has no case or accents. */
 export interface Stem {
@@ -72,8 +72,13 @@ export class MemoryIndex {
   }
 
   *spansWith(stems: readonly Stem[]): Generator<Span> {
-    if (stems.some((stem) => this.itemsLike(stem).length === 0)) return;
-    for (const item of intersect(stems.map((stem) => this.itemsLike(stem)))) yield this.spanOf(item);
+    const lists: Int32Array[] = [];
+    for (const stem of stems) {
+      const list = this.itemsLike(stem);
+      if (list.length === 0) return;
+      lists.push(list);
+    }
+    for (const item of intersect(lists)) yield this.spanOf(item);
   }
 
   /** The numbers of the items that have a key which starts so. The codes of each length form one range. */

@@ -45,7 +45,7 @@ export function writeWord(bytes: Uint8Array, offset: number, value: number): voi
 
 /** Reads a signed long. */
 export function readLong(bytes: Uint8Array, offset: number): number {
-  return (readWord(bytes, offset) << 16) | readWord(bytes, offset + 2);
+  return (bytes[offset] << 16) | (bytes[offset + 1] << 24) | bytes[offset + 2] | (bytes[offset + 3] << 8);
 }
 
 export function writeLong(bytes: Uint8Array, offset: number, value: number): void {

@@ -79,7 +79,7 @@ export class DataFile {
   /** The same for the records that an index may not lead to, which `scanner` picks out. */
   unusual(scanner: WordScanner): MemoryIndex {
     if (this.unusualWords) return this.unusualWords;
-    const words = new MemoryIndex(this.size);
+    const words = new MemoryIndex(this.size >> 3);
     for (const piece of scanner.piecesOf(this.path, this.open()))
       scanner.scan(piece, (items) => words.add(items));
     return (this.unusualWords = words);

@@ -1,7 +1,7 @@
 /** The one matcher: how well a record, as it is now, has the words of a query. */
-import type { ByteString } from '../base/bytes.js';
+import { lowerAscii, type ByteString } from '../base/bytes.js';
 import { fieldsOf, firstField } from '../records/fields.js';
-import { fold, isPlain, piecesIn, wordsOf } from '../records/words.js';
+import { fold, isPlain, wordsOf } from '../records/words.js';
 import type { Run } from '../system/run.js';
 import type { Database } from './database.js';
 import type { Hit } from './hit.js';
@@ -46,7 +46,7 @@ export class RecordWords {
   private make(reading: Reading): string {
     const text = this.lines.join(' ');
     if (reading === 'pieces' || isPlain(text))
-      return (this.readings.pieces ??= ` ${piecesIn(text).join(' ')} `);
+      return (this.readings.pieces ??= lowerAscii(` ${text} `).replace(/[^a-z0-9]+/g, ' '));
     if (reading === 'plain') return fold(this.read('typed'));
     return ` ${this.lines.flatMap(wordsOf).join(' ').toLowerCase()} `;
   }

@@ -69,13 +69,13 @@ export class Census {
 
   private countInodes(table: Buffer, first: number, count: number): void {
     const { form } = this.volume;
+    const end = ADDRESSES_AT + (form.direct + INDIRECT_LEVELS) * address.span;
     for (let inode = first, at = 0; inode < first + count; inode++, at += inodeRecord.span) {
-      const mode = (this.modes[inode] = readWord(table, at));
+      const mode = (this.modes[inode] = table[at] | (table[at + 1] << 8));
       if (mode === 0 || !hasBlocks(mode, form)) continue;
-      for (let slot = 0; slot < form.direct + INDIRECT_LEVELS; slot++) {
-        const block = address.decode(table, at + ADDRESSES_AT + slot * address.span);
-        if (block !== 0) this.claim(block, depthOf(form, slot), inode);
-      }
+      for (let slot = 0, cell = at + ADDRESSES_AT; cell < at + end; slot++, cell += 3)
+        if (table[cell] | table[cell + 1] | table[cell + 2])
+          this.claim(address.decode(table, cell), depthOf(form, slot), inode);
     }
   }
 
@@ -93,10 +93,8 @@ export class Census {
       this.followed.add(block * 4 + depth);
     }
     const bytes = this.volume.read(block, 1, this.spares[depth]);
-    for (let at = 0; at < bytes.length; at += LONG_BYTES) {
-      const below = readLong(bytes, at);
-      if (below !== 0) this.claim(below, depth - 1, inode);
-    }
+    for (let at = 0; at < bytes.length; at += LONG_BYTES)
+      if (bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3]) this.claim(readLong(bytes, at), depth - 1, inode);
   }
 
   /** Takes the blocks in the kernel's order, until the end, an impossible entry or a loop. */
