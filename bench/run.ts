@@ -7,6 +7,7 @@ import { grouped } from '../src/base/phrases.js';
 import { converting } from './convert.js';
 import { bibliographyOf, documentCiting, makePapers, type Paper } from './generate.js';
 import { medians, peakBytes } from './measure.js';
+import { makeModernPapers } from './modern.js';
 
 const SIZES = { small: 4377, medium: 43770, large: 437700 };
 const CITATIONS = 1000;
@@ -20,79 +21,86 @@ const megabytes = (bytes: number): string => `${Math.round(bytes / MB)} MB`;
 
 function row(work: string, figure: string, beside: string, ratio: number, target?: number): void {
   const verdict = target === undefined ? '' : `${target}x${ratio <= target ? '' : ', missed'}`;
-  console.log(`| ${work} | ${figure} | ${beside} | ${ratio.toFixed(2)}x | ${verdict} |`);
+  console.log(`| ${work} | ${figure} | ${beside} | ${ratio.toFixed(ratio < 0.2 ? 3 : 2)}x | ${verdict} |`);
 }
 
-/** Writes each bibliography and a document that cites it. Returns a query for the largest. */
-function makeInputs(cwd: string): string[] {
-  let query = '';
-  for (const [name, count] of Object.entries(SIZES)) {
-    const papers = makePapers(count);
-    writeFileSync(join(cwd, name), bibliographyOf(papers));
-    writeFileSync(join(cwd, `${name}.ms`), documentCiting(papers, CITATIONS));
-    query = papers[count >> 1].query;
-  }
-  return query.split(' ');
+/** A bibliography in the working folder. FILE.ms cites it, and v7-FILE and gnu-FILE are its indexes. */
+interface Input {
+  readonly file: string;
+  readonly title: string;
+  readonly query: readonly string[];
+  readonly hasTargets: boolean;
 }
 
-function indexing(cwd: string): void {
-  for (const [name, count] of Object.entries(SIZES)) {
-    const [pubindex, indxbib] = medians(
-      [ours('pubindex', '-o', `v7-${name}`, name), ['indxbib', '-o', `gnu-${name}`, name]],
-      cwd,
-      9,
-    );
+function makeInput(cwd: string, file: string, papers: readonly Paper[], isModern = false): Input {
+  writeFileSync(join(cwd, file), bibliographyOf(papers));
+  writeFileSync(join(cwd, `${file}.ms`), documentCiting(papers, CITATIONS));
+  const title = `${grouped(papers.length)} ${isModern ? 'modern ' : ''}records`;
+  return { file, title, query: papers[papers.length >> 1].query.split(' '), hasTargets: !isModern };
+}
+
+function indexing(cwd: string, { file, title, hasTargets }: Input): void {
+  const commands = {
+    pubindex: ours('pubindex', '-o', `v7-${file}`, file),
+    'gnu indxbib': ours('gnu', 'indxbib', '-o', 'ours', file),
+  };
+  const [theirs, ...times] = medians(
+    [['indxbib', '-o', `gnu-${file}`, file], ...Object.values(commands)],
+    cwd,
+    15,
+  );
+  Object.keys(commands).forEach((name, at) =>
     row(
-      `pubindex, ${grouped(count)} records`,
-      seconds(pubindex),
-      `indxbib ${seconds(indxbib)}`,
-      pubindex / indxbib,
-      name === 'large' ? 1 : undefined,
-    );
-  }
-  const pipeline = ['sh', '-c', '"$0" "$1" mkey large | "$0" "$1" inv -n -h997 piped', ...ours()];
-  const [piped, pubindex] = medians([pipeline, ours('pubindex', '-o', 'v7-large', 'large')], cwd, 9);
-  row('the same through mkey \\| inv', seconds(piped), `pubindex ${seconds(pubindex)}`, piped / pubindex, 2);
+      `${name}, ${title}`,
+      seconds(times[at]),
+      `indxbib ${seconds(theirs)}`,
+      times[at] / theirs,
+      hasTargets ? 1 : undefined,
+    ),
+  );
+}
 
-  const size = statSync(join(cwd, 'large')).size;
-  const above = peakBytes([SCRIPT, 'pubindex', '-o', 'v7-large', 'large'], cwd) - peakBytes(['-e', '0'], cwd);
+function piping(cwd: string, { file, title }: Input): void {
+  const pipeline = ['sh', '-c', '"$0" "$1" mkey "$2" | "$0" "$1" inv -n -h997 piped', ...ours(file)];
+  const [piped, pubindex] = medians([pipeline, ours('pubindex', '-o', 'ours', file)], cwd, 9);
+  row(`mkey \\| inv, ${title}`, seconds(piped), `pubindex ${seconds(pubindex)}`, piped / pubindex, 2);
+}
+
+function memory(cwd: string, { file }: Input): void {
+  const size = statSync(join(cwd, file)).size;
+  const above = peakBytes([SCRIPT, 'pubindex', '-o', 'ours', file], cwd) - peakBytes(['-e', '0'], cwd);
   row(
     'peak memory of pubindex, above a bare Node',
     megabytes(above),
     `the input ${megabytes(size)}`,
     above / size,
-    3,
+    2,
   );
 }
 
-function citing(cwd: string): void {
-  const dialects = { V7: [], GNU: ['gnu'], Utroff: ['utroff'] };
-  const unindexed = ['refer', '-n', '-p', 'medium', 'medium.ms'];
+function citingUnindexed(cwd: string, { file, title, hasTargets }: Input): void {
+  const dialects = hasTargets ? { V7: [], GNU: ['gnu'], Utroff: ['utroff'] } : { V7: [] };
+  const refer = ['refer', '-n', '-p', file, `${file}.ms`];
   const [gnu, ...times] = medians(
-    [unindexed, ...Object.values(dialects).map((dialect) => ours(...dialect, ...unindexed))],
+    [refer, ...Object.values(dialects).map((dialect) => ours(...dialect, ...refer))],
     cwd,
-    3,
+    5,
   );
   Object.keys(dialects).forEach((name, at) => {
-    row(
-      `${grouped(CITATIONS)} citations, ${grouped(SIZES.medium)} unindexed records, ${name}`,
-      seconds(times[at]),
-      `GNU refer ${seconds(gnu)}`,
-      times[at] / gnu,
-      0.1,
-    );
+    const work = `${grouped(CITATIONS)} citations, ${title}, no index, ${name}`;
+    row(work, seconds(times[at]), `GNU refer ${seconds(gnu)}`, times[at] / gnu, hasTargets ? 0.1 : undefined);
   });
+}
 
-  const indexed = (index: string): string[] => ['refer', '-n', '-p', index, 'large.ms'];
-  const [theirs, node, v7, inGnu] = medians(
-    [indexed('gnu-large'), BARE_NODE, ours(...indexed('v7-large')), ours('gnu', ...indexed('gnu-large'))],
-    cwd,
-    15,
-  );
-  for (const [name, time] of Object.entries({ V7: v7 - node, GNU: inGnu - node })) {
-    const work = `${grouped(CITATIONS)} citations, ${grouped(SIZES.large)} indexed records, ${name}, less Node's start`;
-    row(work, seconds(time), `GNU refer ${seconds(theirs)}`, time / theirs, 1.5);
-  }
+function citingIndexed(cwd: string, { file, title, hasTargets }: Input): void {
+  const refer = (layout: string): string[] => ['refer', '-n', '-p', `${layout}-${file}`, `${file}.ms`];
+  const dialects = { V7: ours(...refer('v7')), ...(hasTargets && { GNU: ours('gnu', ...refer('gnu')) }) };
+  const [gnu, node, ...times] = medians([refer('gnu'), BARE_NODE, ...Object.values(dialects)], cwd, 15);
+  Object.keys(dialects).forEach((name, at) => {
+    const work = `${grouped(CITATIONS)} citations, ${title}, indexed, ${name}, less Node's start`;
+    const time = times[at] - node;
+    row(work, seconds(time), `GNU refer ${seconds(gnu)}`, time / gnu, hasTargets ? 1.5 : undefined);
+  });
 }
 
 /** Ten times the records and ten times the citations, where each citation could cost a pass over the records. */
@@ -129,26 +137,25 @@ function scaling(cwd: string): void {
   }
 }
 
-function starting(cwd: string, query: readonly string[]): void {
+function starting(cwd: string, inputs: readonly Input[]): void {
   // V7_DISK, if set, is copied, so that the figures are those of a real system disk.
   const prepare = process.env.V7_DISK
     ? ['sh', '-c', 'cat "$0" >disk', process.env.V7_DISK]
     : ours('fs', 'mkfs', 'disk', '--drive', 'rp06');
   medians([prepare], cwd, 1);
-  const commands: [string, string[], number][] = [
-    [`one lookbib query, ${grouped(SIZES.large)} records`, ['lookbib', '-p', 'v7-large', ...query], 1.5],
+  type Command = [work: string, args: string[], target?: number];
+  const commands: Command[] = [
+    ...inputs.map(({ file, title, query, hasTargets }): Command => [
+      `one lookbib query, ${title}`,
+      ['lookbib', '-p', `v7-${file}`, ...query],
+      hasTargets ? 1.5 : undefined,
+    ]),
     ['feed of a small file, RP06', ['feed', 'disk', resolve('examples/refs')], 2],
     ['fs ls of a folder, RP06', ['fs', 'ls', 'disk', '/usr/dict/papers'], 2],
   ];
   const [node, ...times] = medians([BARE_NODE, ...commands.map(([, args]) => ours(...args))], cwd, 31);
-  commands.forEach(([work, args, target], at) => {
-    row(
-      work,
-      `${seconds(times[at])}, ${megabytes(peakBytes([SCRIPT, ...args], cwd))}`,
-      `node -e 0 ${seconds(node)}`,
-      times[at] / node,
-      target,
-    );
+  commands.forEach(([work, , target], at) => {
+    row(work, seconds(times[at]), `node -e 0 ${seconds(node)}`, times[at] / node, target);
   });
 }
 
@@ -158,14 +165,28 @@ if (spawnSync('indxbib', ['-v']).error) {
 }
 const cwd = mkdtempSync(join(tmpdir(), 'v7refer-bench-'));
 try {
-  const query = makeInputs(cwd);
+  const [small, medium, large] = Object.entries(SIZES).map(([file, count]) =>
+    makeInput(cwd, file, makePapers(count)),
+  );
+  // As many bytes as the last two.
+  const [modern, largeModern] = [4000, 40000].map((count) =>
+    makeInput(cwd, `modern${count}`, makeModernPapers(count), true),
+  );
+  medians(
+    [small, medium].map(({ file }) => ours('pubindex', '-o', `v7-${file}`, file)),
+    cwd,
+    1,
+  );
   console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
   console.log('| Work | v7refer | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |');
-  indexing(cwd);
-  citing(cwd);
+  for (const input of [large, largeModern]) indexing(cwd, input);
+  piping(cwd, large);
+  memory(cwd, large);
+  for (const input of [medium, modern]) citingUnindexed(cwd, input);
+  for (const input of [large, largeModern]) citingIndexed(cwd, input);
   scaling(cwd);
   converting(cwd, row);
-  starting(cwd, query);
+  starting(cwd, [small, large, largeModern]);
 } finally {
   rmSync(cwd, { recursive: true });
 }

@@ -4,7 +4,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 /** Warning 112 is of vectors passed between files, which matters only for the module's own exports. */
-const FLAGS = '-O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort= --disableWarning 112';
+const FLAGS =
+  '-O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort= --disableWarning 112';
 const BINARY = 'dist/kernel.wasm';
 
 export function buildKernel(): void {

@@ -2,6 +2,7 @@
 import { writeSync } from 'node:fs';
 import { main } from './cli.js';
 import { hasCode, V7ReferError } from './base/errors.js';
+import { builtin } from './host/builtin.js';
 import { watchInputs } from './host/inputs.js';
 import { hostSystem } from './host/system.js';
 
@@ -32,9 +33,20 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   }
 }
 
+/**
+ * refer and feed run much code a few thousand times, and optimizing it all costs Node 20 more than it saves.
+ * Other versions of V8 lack this flag, and would say so.
+ */
+function optimizeLater(args: readonly string[]): void {
+  if (process.versions.v8.startsWith('11.3.') && (args.includes('refer') || args.includes('feed')))
+    builtin('v8').setFlagsFromString('--interrupt-budget=1000000');
+}
+
 /** All output has been written by the end. Exiting at once saves waiting for V8 to finish compiling code that will never run. */
 export function start(startInFull?: () => void): void {
-  runCommandLine(process.argv.slice(2)).then(
+  const args = process.argv.slice(2);
+  optimizeLater(args);
+  runCommandLine(args).then(
     (status) => process.exit(status),
     (error: unknown) => {
       if (error !== LEFT_OUT || !startInFull) throw error;

@@ -4,6 +4,7 @@ interface Builtins {
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
   tty: typeof import('node:tty');
+  v8: typeof import('node:v8');
   zlib: typeof import('node:zlib');
 }
 

@@ -19,6 +19,9 @@ const enum Link {
 }
 /** A low guess, to size the arrays: room that is never touched costs nothing. */
 const BYTES_PER_KEY = 5;
+/** But a large array sets off the garbage collector, so the guess is used only once these are filled. */
+const FEW_LINKS = 1 << 12;
+const MOST_GUESSED = 1 << 28;
 
 /** A word that a record must have: one that starts with `text` or, unless it `isOpen`, is just that. It has no case or accents. */
 export interface Stem {
@@ -35,7 +38,8 @@ export function wordKey(folded: string): ByteString {
 export class MemoryIndex {
   private readonly bits: number;
   private readonly lastLinks: Int32Array;
-  private links: Int32Array;
+  private links = new Int32Array(FEW_LINKS);
+  private readonly expectedLinks: number;
   private linksEnd = Link.Size;
   /** Each item's start and length. */
   private spans = new Int32Array(128);
@@ -50,7 +54,7 @@ export class MemoryIndex {
     const expectedKeys = Math.ceil(bytes / BYTES_PER_KEY);
     this.bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(expectedKeys + 1)) - 2));
     this.lastLinks = new Int32Array(1 << this.bits);
-    this.links = new Int32Array(Link.Size * expectedKeys);
+    this.expectedLinks = Link.Size * expectedKeys;
   }
 
   spanOf(item: number): Span {
@@ -97,9 +101,11 @@ export class MemoryIndex {
   }
 
   add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
-    const links = (this.links = withRoom(this.links, this.linksEnd + Link.Size * keyCount));
+    const needed = this.linksEnd + Link.Size * keyCount;
+    if (needed > this.links.length)
+      this.links = withRoom(this.links, Math.max(needed, Math.min(this.expectedLinks, MOST_GUESSED)));
     const spans = (this.spans = withRoom(this.spans, 2 * (this.itemCount + count)));
-    const { bits, lastLinks } = this;
+    const { bits, links, lastLinks } = this;
     let link = this.linksEnd;
     for (let inBatch = 0, at = 0; inBatch < count; inBatch++) {
       const item = this.itemCount + inBatch;

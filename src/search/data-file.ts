@@ -23,7 +23,8 @@ export class DataFile {
   private file?: OpenFile;
   private knownEncoding?: Encoding;
   protected whole?: Source;
-  private allWords?: MemoryIndex;
+  /** By the fields that are left out. */
+  private readonly indexes = new Map<string, MemoryIndex>();
   private unusualWords?: MemoryIndex;
 
   constructor(
@@ -67,19 +68,21 @@ export class DataFile {
     return (this.whole ??= sourceOf(this.path, this.run.system.files.readFile(this.path)));
   }
 
-  /** Every record, by its words. */
-  words(): MemoryIndex {
-    if (this.allWords) return this.allWords;
+  /** Every record, by its words. Those in the fields that `ignore` names may be left out. */
+  words(ignore = ''): MemoryIndex {
+    const known = this.indexes.get(ignore) ?? this.indexes.get('');
+    if (known) return known;
     checkBibliography(this.path, this.source().bytes);
     const words = new MemoryIndex(this.size);
-    new WordScanner().scan(this.source(), (items) => words.add(items));
-    return (this.allWords = words);
+    new WordScanner(ignore).scan(this.source(), (items) => words.add(items));
+    this.indexes.set(ignore, words);
+    return words;
   }
 
   /** The same for the records that an index may not lead to, which `scanner` picks out. */
   unusual(scanner: WordScanner): MemoryIndex {
     if (this.unusualWords) return this.unusualWords;
-    const words = new MemoryIndex(this.size >> 3);
+    const words = new MemoryIndex(this.size);
     for (const piece of scanner.piecesOf(this.path, this.open()))
       scanner.scan(piece, (items) => words.add(items));
     return (this.unusualWords = words);

@@ -116,7 +116,9 @@ export class Database {
       const hits =
         items && this.trusted.has(name) && !file.entryAt ? this.follow(items, name, file, stems) : undefined;
       if (hits) yield* hits;
-      else for (const span of file.words().spansWith(stems)) yield new Hit({ file: name, span }, file);
+      else
+        for (const span of file.words(rule.ignore).spansWith(stems))
+          yield new Hit({ file: name, span }, file);
     }
   }
 

@@ -94,7 +94,8 @@ export class Census {
     }
     const bytes = this.volume.read(block, 1, this.spares[depth]);
     for (let at = 0; at < bytes.length; at += LONG_BYTES)
-      if (bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3]) this.claim(readLong(bytes, at), depth - 1, inode);
+      if (bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3])
+        this.claim(readLong(bytes, at), depth - 1, inode);
   }
 
   /** Takes the blocks in the kernel's order, until the end, an impossible entry or a loop. */
