@@ -95,10 +95,9 @@ export function hostInput(stdout: HostOutput): Input {
         return false;
       }
     },
-    read() {
+    read(chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES)) {
       stdout.flush();
       noteInput(0, 'standard input');
-      const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
       const count = whenReady('standard input', () => readSync(0, chunk));
       return count > 0 ? chunk.subarray(0, count) : undefined;
     },

@@ -105,7 +105,7 @@ export class PostingCollector {
 
   private addBlock(slot: number, size: number): void {
     const [start, end] = [this.cellCount, (this.cellCount += size)];
-    if (end > this.cells.length) this.makeRoom(2 * end);
+    if (end > this.cells.length) this.makeRoom(end * (end < 1 << 22 ? 16 : 2));
     this.table[Slot.Size * slot + Slot.Tail] = start;
     this.table[Slot.Size * slot + Slot.Limit] = end;
     if (!this.blocks.get(slot)?.push(start, end)) this.blocks.set(slot, [start, end]);

@@ -7,7 +7,7 @@ import { gallop } from '../base/gallop.js';
 import { withRoom } from '../base/growable.js';
 import type { Span } from '../records/records.js';
 import type { Items } from './keys/items.js';
-import { codeOf, KEY_LENGTH, RADIX, scatter, type KeyCode } from './keys/key-code.js';
+import { codeOf, KEY_LENGTH, RADIX, scatter, SYMBOLS, type KeyCode } from './keys/key-code.js';
 import { ascending, intersect, NO_POSTINGS, pooled } from './lists.js';
 
 /** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
@@ -29,10 +29,14 @@ export interface Stem {
   readonly isOpen: boolean;
 }
 
-/** The key of a word without case or accents. Other scripts are mapped onto a to z, so their words can collide. */
-export function wordKey(folded: string): ByteString {
-  const start = folded.slice(0, KEY_LENGTH);
-  return start.replace(/[^a-z0-9]/g, (letter) => String.fromCharCode(0x61 + (letter.charCodeAt(0) % 26)));
+/** The code of a word without case or accents. Other scripts are mapped onto a to z, so their words can collide. */
+export function codeOfWord(folded: string): KeyCode {
+  let code = 0;
+  for (let at = 0; at < folded.length && at < KEY_LENGTH; at++) {
+    const unit = folded.charCodeAt(at);
+    code = (Math.imul(code, RADIX) + ((unit < 0x80 && SYMBOLS[unit]) || 1 + (unit % 26))) | 0;
+  }
+  return code;
 }
 
 export class MemoryIndex {
@@ -44,8 +48,8 @@ export class MemoryIndex {
   /** Each item's start and length. */
   private spans = new Int32Array(128);
   private itemCount = 0;
-  private readonly lists = new Map<ByteString, Int32Array>();
-  private readonly listsByStart = new Map<ByteString, Int32Array>();
+  private readonly lists = new Map<KeyCode, Int32Array>();
+  private readonly listsByStart = new Map<string, Int32Array>();
   /** Every different code, ascending. */
   private vocabulary?: Uint32Array;
 
@@ -63,16 +67,12 @@ export class MemoryIndex {
 
   /** The numbers of the items that have this key. */
   itemsWith(key: ByteString): Int32Array {
-    let list = this.lists.get(key);
-    if (!list) this.lists.set(key, (list = this.follow(codeOf(key) ?? 0)));
-    return list;
+    return this.itemsCoded(codeOf(key) ?? 0);
   }
 
   /** The numbers of the items that may have such a word. */
   itemsLike({ text, isOpen }: Stem): Int32Array {
-    return isOpen && text.length < KEY_LENGTH
-      ? this.itemsStarting(wordKey(text))
-      : this.itemsWith(wordKey(text));
+    return isOpen && text.length < KEY_LENGTH ? this.itemsStarting(text) : this.itemsCoded(codeOfWord(text));
   }
 
   *spansWith(stems: readonly Stem[]): Generator<Span> {
@@ -85,13 +85,19 @@ export class MemoryIndex {
     for (const item of intersect(lists)) yield this.spanOf(item);
   }
 
+  private itemsCoded(code: KeyCode): Int32Array {
+    const list = this.lists.get(code) ?? this.follow(code);
+    if (list.length > 0) this.lists.set(code, list);
+    return list;
+  }
+
   /** The numbers of the items that have a key which starts so. The codes of each length form one range. */
-  private itemsStarting(start: ByteString): Int32Array {
+  private itemsStarting(start: string): Int32Array {
     let list = this.listsByStart.get(start);
     if (list) return list;
     const vocabulary = (this.vocabulary ??= Uint32Array.from(this.codes()).sort());
     const lists: Int32Array[] = [];
-    const code = (codeOf(start) ?? 0) >>> 0;
+    const code = codeOfWord(start) >>> 0;
     for (let scale = 1; scale <= RADIX ** (KEY_LENGTH - start.length); scale *= RADIX) {
       const [first, end] = [code, code + 1].map((bound) => gallop(vocabulary, 0, bound * scale));
       for (let at = first; at < end; at++) lists.push(this.follow(vocabulary[at] | 0));

@@ -4,10 +4,10 @@ import { plainLines } from '../records/decode.js';
 import { transcode } from '../records/encoding.js';
 import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../records/source.js';
 import { fold, piecesIn, wordsOf } from '../records/words.js';
-import { codeOf, KEY_LENGTH, RADIX, SYMBOLS } from './keys/key-code.js';
+import { KEY_LENGTH, RADIX, SYMBOLS } from './keys/key-code.js';
 import { isKeyLetter, type Reading } from './keys/ordinary.js';
 import { Scanner } from './keys/scan.js';
-import { wordKey } from './memory.js';
+import { codeOfWord } from './memory.js';
 
 const [LINE_END, UNUSUAL] = [-1, -2];
 const CLASSES = SYMBOLS.map((symbol, byte) =>
@@ -84,7 +84,7 @@ export class WordScanner extends Scanner {
     const skips = /^%\w /.test(line) ? [2] : /^[%.]/.test(line) ? [0, 2, 3] : [0];
     for (const text of skips.map((skip) => line.slice(skip))) {
       for (const word of skips.length > 1 ? [...wordsOf(text), ...piecesIn(text)] : wordsOf(text))
-        this.items.addKey(codeOf(wordKey(fold(word))) ?? 0);
+        this.items.addKey(codeOfWord(fold(word)));
     }
   }
 }

@@ -1,5 +1,5 @@
 /** A record's fields. Every dialect reads them here. */
-import { chomp, isAscii, type ByteString } from '../base/bytes.js';
+import { isAscii, type ByteString } from '../base/bytes.js';
 import type { Run } from '../system/run.js';
 import { plainText } from './escapes.js';
 import { isPerson, withPlainBlanks } from './names.js';
@@ -30,7 +30,7 @@ export function firstField(record: ByteString, marks: FieldMarks): number {
 export function fieldsOf(record: ByteString, marks: FieldMarks): Field[] {
   const fields: Field[] = [];
   let takesRequests = false;
-  for (const line of chomp(record).split('\n')) {
+  for (const line of record.split('\n')) {
     if (line === '') continue;
     if (!marks.includes(line[0]) || (takesRequests && /^\.(?![[\]])/.test(line))) {
       fields.at(-1)?.lines.push(line);
@@ -40,7 +40,7 @@ export function fieldsOf(record: ByteString, marks: FieldMarks): Field[] {
     const start = isMacro ? 3 : 2;
     if (line.length < start) continue;
     fields.push({ letter: line[start - 1], isMacro, lines: [line.slice(start)] });
-    takesRequests = line.startsWith('%%');
+    takesRequests = isMacro && line.startsWith('%%');
   }
   return fields;
 }

@@ -41,11 +41,15 @@ const BINARY_FORMATS: readonly (readonly [string, string])[] = [
   ['{\\rtf', 'RTF'],
 ];
 
+/** How most of refer's files start. It saves looking for the marks. */
+const PLAIN_RECORD = /^(%[A-Z] .*\n){2,}\n/;
+
 /** The format whose mark comes first, unless a refer record comes before it. */
 function otherFormat(
   name: string,
   bytes: Uint8Array,
 ): ((typeof OTHER_FORMATS)[number] & { line: number }) | undefined {
+  if (PLAIN_RECORD.test(toByteString(bytes.subarray(0, 2048)))) return undefined;
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const text = plainLines(transcode(sample, detectEncoding(name, sample)));
   const [first] = OTHER_FORMATS.map((other) => ({ other, at: text.search(other.mark) }))

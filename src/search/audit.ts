@@ -20,7 +20,7 @@ export interface Finding {
 
 /** Finding every slot that an item is in takes a pass over the whole index. */
 const MOST_DOUBTS = 16;
-const FEW_ITEMS = 16;
+const [FEW_ITEMS, LARGE_BYTES] = [16, 1 << 20];
 /** More than this between two records is taken for text without being read. */
 const GAP_BYTES = 1 << 16;
 
@@ -50,8 +50,8 @@ export function audit(index: StoredIndex, name: string, file: DataFile, most: nu
     return records.some((record) => sureKeys(index, record).length > 0);
   };
   const { items, isAll } = index.itemsOf(name, most);
-  // A few items seldom need a list twice.
-  const [space] = !isAll && items.length < FEW_ITEMS ? listSpaces() : [];
+  // A few items of a large file have long lists, and seldom need one twice.
+  const [space] = file.size > LARGE_BYTES && items.length < FEW_ITEMS ? listSpaces() : [];
   let [covered, doubts] = [0, 0];
   let gap: number | undefined;
   for (const { posting, span } of items) {

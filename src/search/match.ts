@@ -5,7 +5,7 @@ import { fold, isPlain, wordsOf } from '../records/words.js';
 import type { Run } from '../system/run.js';
 import type { Database } from './database.js';
 import type { Hit } from './hit.js';
-import { Fit, type Reading, type Rule, type Word } from './query.js';
+import { Fit, type Probe, type Reading, type Rule, type Word } from './query.js';
 
 interface Found {
   readonly word: Word;
@@ -27,16 +27,19 @@ export class RecordWords {
 
   /** How well it has a word of a query, and its own word that fits. */
   find(word: Word): Found {
-    for (const { reading, text, fit } of word.probes) {
-      const words = this.read(reading);
-      const start = words.indexOf(text) + 1;
-      if (start > 0) return { word, fit, own: words.slice(start, words.indexOf(' ', start)) };
-    }
-    return { word, fit: Fit.None, own: '' };
+    let found = this.tryProbe(word, word.probe);
+    for (const probe of found ? [] : word.weakerProbes()) found ??= this.tryProbe(word, probe);
+    return found ?? { word, fit: Fit.None, own: '' };
   }
 
   has(word: Word): boolean {
     return this.find(word).fit !== Fit.None;
+  }
+
+  private tryProbe(word: Word, { reading, text, fit }: Probe): Found | undefined {
+    const words = this.read(reading);
+    const start = words.indexOf(text) + 1;
+    return start > 0 ? { word, fit, own: words.slice(start, words.indexOf(' ', start)) } : undefined;
   }
 
   private read(reading: Reading): string {

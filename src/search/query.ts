@@ -65,8 +65,9 @@ export interface Word {
   /** What an index is asked for; and in the last resort, when it may be the start of a key. */
   readonly stem: Stem;
   readonly start: Stem;
-  /** The best first. */
-  readonly probes: readonly Probe[];
+  /** What shows it as typed; and failing that, the others, the best first. */
+  readonly probe: Probe;
+  weakerProbes(): Probe[];
 }
 
 /** Too short for V7 to index, and too late in its alphabetical list to be dropped as common. */
@@ -80,17 +81,26 @@ function wordOf(typed: string, isCommon: boolean, { common, truncate, piecesOnly
   const mayStart = common !== undefined && isKey && isCiting;
   // In GNU a long word matches the start of any word, as typed.
   const end = isOpen && !common ? '' : ' ';
-  const probes: Probe[] = [];
-  const probe = (reading: Reading, text: string, fit: Fit): unknown =>
-    probes.push({ reading, text: ` ${text}`, fit });
-  probe(piecesOnly ? 'pieces' : 'typed', lower + end, Fit.Typed);
-  if (!piecesOnly) probe('plain', plain + end, Fit.Unaccented);
-  if (common && isOpen) probe('plain', stem.text, Fit.Stem);
-  if (isKey && isAscii(lower)) probe('pieces', isOpen ? stem.text : plain + end, Fit.Piece);
-  if (mayStart && !isOpen)
-    for (const reading of ['plain', 'pieces'] as const) probe(reading, plain, Fit.Start);
+  const probeFor = (reading: Reading, text: string, fit: Fit): Probe => ({ reading, text: ` ${text}`, fit });
+  const weakerProbes = (): Probe[] => {
+    const probes = piecesOnly ? [] : [probeFor('plain', plain + end, Fit.Unaccented)];
+    if (common && isOpen) probes.push(probeFor('plain', stem.text, Fit.Stem));
+    if (isKey && isAscii(lower)) probes.push(probeFor('pieces', isOpen ? stem.text : plain + end, Fit.Piece));
+    if (mayStart && !isOpen)
+      probes.push(probeFor('plain', plain, Fit.Start), probeFor('pieces', plain, Fit.Start));
+    return probes;
+  };
+  const probe = probeFor(piecesOnly ? 'pieces' : 'typed', lower + end, Fit.Typed);
   const role = isCommon ? 'common' : isKey ? 'key' : 'dropped';
-  return { typed, plain, role, stem, start: { ...stem, isOpen: isOpen || mayStart }, probes };
+  return {
+    typed,
+    plain,
+    role,
+    stem,
+    start: { text: stem.text, isOpen: isOpen || mayStart },
+    probe,
+    weakerProbes,
+  };
 }
 
 /** Common words count when there are no others, since Church and Best are names too. */

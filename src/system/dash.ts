@@ -19,10 +19,10 @@ export function withDash(system: System): System {
     if (isStreamed) throw askedTwice();
     return (held ??= readAll(stdin));
   };
-  const read: Input['read'] = () => {
+  const read: Input['read'] = (space) => {
     if (held) throw askedTwice();
     isStreamed = true;
-    return stdin.read();
+    return stdin.read(space);
   };
   const dashed: Partial<Files> = {
     stat: (path, links) => (path === '-' ? openBytes(bytes(), system.now()) : files.stat(path, links)),

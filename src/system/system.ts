@@ -79,8 +79,8 @@ export interface Input {
   readonly isTerminal: boolean;
   /** Undefined where the input is not a process's. */
   readonly isPipe?: boolean;
-  /** The next bytes, as soon as there are any; undefined at the end. */
-  read(): Buffer | undefined;
+  /** The next bytes, as soon as there are any; undefined at the end. They may be put in `space`, to save allocating. */
+  read(space?: Buffer): Buffer | undefined;
 }
 
 export interface Output {

@@ -2,7 +2,7 @@
 import { LF } from '../../base/ascii.js';
 import { encodeText } from '../../base/bytes.js';
 import { WINDOW_BYTES } from '../../kernel/contract.js';
-import { KERNEL_PAYS_BYTES, sharedKernel, type Kernel } from '../../system/kernel.js';
+import { sharedKernel, type Kernel } from '../../system/kernel.js';
 import { nameOf, within } from '../../system/path.js';
 import type { Files, OpenFile } from '../../system/system.js';
 import type { IndexReader } from './reader.js';
@@ -40,7 +40,7 @@ function tunedReader(tags: OpenFile, file: string, kernel: Kernel): RunReader {
   };
 }
 
-export function tagRuns(index: IndexReader, tunedFrom = KERNEL_PAYS_BYTES): TagRun[] {
+export function tagRuns(index: IndexReader, tunedFrom = 1 << 20): TagRun[] {
   const { tags } = index;
   const runs: TagRun[] = [];
   const space = Buffer.allocUnsafe(PIECE_BYTES);

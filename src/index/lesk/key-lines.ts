@@ -15,6 +15,7 @@ import { parseTag } from './tag.js';
 const V7_LINE_BYTES = 1249;
 const V7_LINE_KEYS = 500;
 const V7_KEY_BYTES = 29;
+const CHUNK_BYTES = 1 << 16;
 
 export class KeyLineReader {
   private lineNumber = 0;
@@ -37,7 +38,8 @@ export class KeyLineReader {
       this.line(Buffer.from(partial.bytes.buffer), 0, partial.length - 1);
       partial.length = 0;
     };
-    for (let chunk = input.read(); chunk; chunk = input.read()) {
+    const space = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let chunk; (chunk = input.read(space));) {
       for (let start = 0; start < chunk.length;) {
         const end = chunk.indexOf(LF, start);
         const next = end < 0 ? chunk.length : end + 1;
