@@ -49,7 +49,7 @@ export function lineEndsAt(at: usize): u64 {
 }
 
 function isKeyLetter(at: usize): v128 {
-  return v128.and(isByte(at - 1, PERCENT), isByte(at - 2, LF));
+  return v128.and(isByte(at - 1, PERCENT), isLineEnd(at - 2));
 }
 
 /** What follows a % at the start of a line. */

@@ -127,6 +127,7 @@ describe.each(Object.entries(SCANNERS))('%s', (_, scanners) => {
   });
 
   test.each([
+    ['a record that starts after a lone CR', '%T Gates\r\r%A Wu\n%T Walls\n\n'],
     ['the most records', '%T Walls\n\n' + 'b\n\n'.repeat(WINDOW_BYTES / 2)],
     ['the most keys', `%T Gates\n\n${'a b c d '.repeat(WINDOW_BYTES / 8 - 2)}\n\n%T Walls\n\n`],
     [
