@@ -2,7 +2,19 @@ import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
 /** A layer imports only from those before it. docs/design.md says what each holds. */
-const LAYERS = ['base', 'pdp11', 'v7fs', 'system', 'records', 'index', 'search', 'cite', 'strict', 'tools'];
+const LAYERS = [
+  'kernel',
+  'base',
+  'pdp11',
+  'v7fs',
+  'system',
+  'records',
+  'index',
+  'search',
+  'cite',
+  'strict',
+  'tools',
+];
 const OUTER_LAYERS = ['host', 'cli'];
 
 /** Forbids these layers, the entry points and, unless `usesNode`, Node's own modules. */

@@ -11,7 +11,10 @@ export const NO_KEY = -1;
 
 /** The table of lines has an entry for each first byte, and from here on one for each key letter after a %. */
 export const FIELD_LINES = 256;
-/** An entry's low byte is the caller's own marks. Above it: the line starts a field that is passed over, is not ordinary, or ends a record. */
+/**
+ * An entry's low byte is the caller's own marks. The bits above it say that the line starts a field which is
+ * passed over, that it is not ordinary, or that it ends a record.
+ */
 export const IGNORED = 256;
 export const ODD = 512;
 export const EMPTY = 1024;

@@ -1,4 +1,7 @@
-/** The kernel: the few loops that WebAssembly's vectors run several times faster. It is AssemblyScript. */
+/**
+ * The kernel: the few loops that large files spend their time in, as AssemblyScript for WebAssembly's vectors.
+ * Each takes only the ordinary case, and has a plain twin in src/index that test/index holds it equal to.
+ */
 export * from './batch';
 export * from './lists';
 export * from './postings';

@@ -10,15 +10,14 @@ function isStrange(at: usize): v128 {
   return v128.or(isAccent(at), v128.andnot(startsField, isByte(at + 2, SPACE)));
 }
 
+function hasStrange(at: usize): boolean {
+  const first = v128.or(isStrange(at), isStrange(at + 16));
+  return i8x16.bitmask(v128.or(first, v128.or(isStrange(at + 32), isStrange(at + 48)))) != 0;
+}
+
 /** The first strange byte from `at` on, or `end`. */
 export function nextStrange(at: usize, end: usize): usize {
-  while (
-    at < end &&
-    !i8x16.bitmask(
-      v128.or(v128.or(isStrange(at), isStrange(at + 16)), v128.or(isStrange(at + 32), isStrange(at + 48))),
-    )
-  )
-    at += 64;
+  while (at < end && !hasStrange(at)) at += 64;
   while (at < end && !i8x16.bitmask(isStrange(at))) at += 16;
   return min(at + ctz(i8x16.bitmask(isStrange(at))), end);
 }
@@ -26,6 +25,7 @@ export function nextStrange(at: usize, end: usize): usize {
 /** Where the last empty line ends that lies wholly from `from` up to `limit`; or `from`. */
 function afterLastEmptyLine(from: usize, limit: usize): usize {
   for (let block = limit; block > from; block -= 62) {
+    // Two line-end bytes in a row, from the last such pair back. Blocks overlap so that none is split.
     const ends = lineEndsAt(block - 64);
     for (let pairs = ends & (ends << 1) & ~3; pairs; pairs &= ~(u64(1) << (63 - clz(pairs)))) {
       const next = block - usize(clz(pairs));

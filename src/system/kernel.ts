@@ -1,5 +1,5 @@
 /** Starts the WebAssembly kernel of src/kernel. Whatever it does, plain code does too, only more slowly. */
-import { BATCH_ROOM, KERNEL_BYTES, NO_KEY } from '../kernel/contract.js';
+import { BATCH_ROOM, KERNEL_BYTES, NO_KEY, WINDOW_BYTES } from '../kernel/contract.js';
 import libraries from './libraries.cjs';
 
 /** For less than this, starting the kernel costs more than it saves. */
@@ -52,4 +52,8 @@ export function sharedKernel(): Kernel | undefined {
 /** The kernel's array of 32-bit numbers that starts here. */
 export function arrayOf(kernel: Kernel, place: Place): Int32Array {
   return new Int32Array(kernel.memory.buffer, kernel[place].value, BATCH_ROOM);
+}
+
+export function windowOf(kernel: Kernel): Buffer {
+  return Buffer.from(kernel.memory.buffer, kernel.WINDOW.value, WINDOW_BYTES);
 }

@@ -3,7 +3,7 @@ import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii
 import { EMPTY, FIELD_LINES, IGNORED, LONGEST_WORD, ODD, WINDOW_BYTES } from '../../kernel/contract.js';
 import { marksOfField, marksOfLine } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
-import { arrayOf, startKernel, type Kernel, type Setting } from '../../system/kernel.js';
+import { arrayOf, startKernel, windowOf, type Kernel, type Setting } from '../../system/kernel.js';
 import type { ItemArrays, Items } from './items.js';
 
 const NO_LIMIT = 1 << 30;
@@ -57,9 +57,8 @@ export class OrdinaryRecords {
   private to = 0;
 
   private constructor(private readonly kernel: Kernel) {
-    const { buffer } = kernel.memory;
     const at = arrayOf.bind(null, kernel);
-    this.window = Buffer.from(buffer, kernel.WINDOW.value, WINDOW_BYTES);
+    this.window = windowOf(kernel);
     [this.losses, this.marks] = [at('LOSSES'), at('MARKS')];
     this.batch = { starts: at('STARTS'), lengths: at('LENGTHS'), keyEnds: at('KEY_ENDS'), keys: at('KEYS') };
   }

@@ -1,8 +1,7 @@
 /** Which files an index covers, and where they are. */
 import { LF } from '../../base/ascii.js';
 import { encodeText } from '../../base/bytes.js';
-import { WINDOW_BYTES } from '../../kernel/contract.js';
-import { sharedKernel, type Kernel } from '../../system/kernel.js';
+import { sharedKernel, windowOf, type Kernel } from '../../system/kernel.js';
 import { nameOf, within } from '../../system/path.js';
 import type { Files, OpenFile } from '../../system/system.js';
 import type { IndexReader } from './reader.js';
@@ -30,7 +29,7 @@ function plainReader(tags: OpenFile, file: string, space: Buffer): RunReader {
 }
 
 function tunedReader(tags: OpenFile, file: string, kernel: Kernel): RunReader {
-  const window = Buffer.from(kernel.memory.buffer, kernel.WINDOW.value, WINDOW_BYTES);
+  const window = windowOf(kernel);
   const nameBytes = window.write(`${file}:`);
   const space = window.subarray(nameBytes);
   return (position) => {
@@ -40,6 +39,7 @@ function tunedReader(tags: OpenFile, file: string, kernel: Kernel): RunReader {
   };
 }
 
+/** A tag file of over `tunedFrom` bytes goes through the kernel. */
 export function tagRuns(index: IndexReader, tunedFrom = 1 << 20): TagRun[] {
   const { tags } = index;
   const runs: TagRun[] = [];
@@ -51,7 +51,9 @@ export function tagRuns(index: IndexReader, tunedFrom = 1 << 20): TagRun[] {
     let end = start + line.length + 1;
     if (span) {
       const read =
-        kernel && line.length < 1024 ? tunedReader(tags, file, kernel) : plainReader(tags, file, space);
+        kernel && line.length < PIECE_BYTES / 2
+          ? tunedReader(tags, file, kernel)
+          : plainReader(tags, file, space);
       for (let step; (step = read(end)) > 0;) end += step;
     }
     runs.push({ file, start, end });

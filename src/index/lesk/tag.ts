@@ -6,7 +6,7 @@ import type { Run } from '../../system/run.js';
 import { COLON, COMMA, LF } from '../../base/ascii.js';
 import { decodeText, encodeText, type ByteString } from '../../base/bytes.js';
 import { WINDOW_BYTES } from '../../kernel/contract.js';
-import { arrayOf, sharedKernel } from '../../system/kernel.js';
+import { arrayOf, sharedKernel, windowOf, type Kernel } from '../../system/kernel.js';
 import type { Items } from '../keys/items.js';
 import type { Span } from '../../records/records.js';
 
@@ -56,6 +56,7 @@ export function whyV7CannotFollow(name: string): string | undefined {
     : undefined;
 }
 
+/** A batch with fewer is from a small file, or one of long records. */
 const KERNEL_PAYS_TAGS = 1500;
 
 /** Writes the tags of one file's items. */
@@ -84,24 +85,33 @@ export class TagWriter {
     out.decimal(length);
   }
 
-  /** Writes a line for each item, and returns where each starts in a file that has `before` bytes ahead of `out`. That is good until the next call. */
-  writeAll({ count, starts, lengths }: Items, out: ByteWriter, before: number): Int32Array {
-    const { name } = this;
+  /**
+   * Writes a line for each item, and returns their postings, which are good until the next call.
+   * The tag file has `before` bytes ahead of those in `out`.
+   */
+  writeAll(items: Items, out: ByteWriter, before: number): Int32Array {
+    const { count, starts, lengths } = items;
     const isWorthIt = count >= KERNEL_PAYS_TAGS && (count + 1) * this.maxBytes <= WINDOW_BYTES;
     const kernel = isWorthIt && !this.wholeFile ? sharedKernel() : undefined;
-    if (!kernel) {
-      return starts.slice(0, count).map((start, item) => {
-        const posting = before + out.length;
-        this.write(start, lengths[item], out);
-        out.byte(LF);
-        return posting;
-      });
-    }
-    const window = new Uint8Array(kernel.memory.buffer, kernel.WINDOW.value);
+    if (kernel) return this.writeInKernel(kernel, items, out, before);
+    return starts.slice(0, count).map((start, item) => {
+      const posting = before + out.length;
+      this.write(start, lengths[item], out);
+      out.byte(LF);
+      return posting;
+    });
+  }
+
+  private writeInKernel(kernel: Kernel, items: Items, out: ByteWriter, before: number): Int32Array {
+    const { name } = this;
+    const window = windowOf(kernel);
     window.set(name);
-    arrayOf(kernel, 'STARTS').set(starts.subarray(0, count));
-    arrayOf(kernel, 'LENGTHS').set(lengths.subarray(0, count));
-    const tags = window.subarray(name.length, kernel.writeTags(count, name.length, before + out.length));
+    arrayOf(kernel, 'STARTS').set(items.starts.subarray(0, items.count));
+    arrayOf(kernel, 'LENGTHS').set(items.lengths.subarray(0, items.count));
+    const tags = window.subarray(
+      name.length,
+      kernel.writeTags(items.count, name.length, before + out.length),
+    );
     out.bytes.set(tags, out.length);
     out.length += tags.length;
     return arrayOf(kernel, 'POSTINGS');
