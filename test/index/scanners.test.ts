@@ -81,7 +81,10 @@ const SCANNERS = {
 /** All that a scan gives, and how many records the plain code read. */
 function scanned(scanner, text, withKernel) {
   const [items, stderr] = [[], new Capture()];
-  const plain = vi.spyOn(scanner, 'record');
+  // A spy would keep every scanner, and its kernel's memory, to the end of the run.
+  let plain = 0;
+  const record = scanner.record.bind(scanner);
+  scanner.record = (...args) => (plain++, record(...args));
   scanner.plainBytes = withKernel ? 0 : Infinity;
   scanner.proofreader = new Proofreader(newRun(stderr));
   scanner.scan(sourceOf('refs', Buffer.from(text, 'latin1'), 'bytes'), (batch) => {
@@ -91,7 +94,7 @@ function scanned(scanner, text, withKernel) {
     }
   });
   const result = { items, losses: scanner.losses, warnings: stderr.bytes().toString() };
-  return { result, plain: plain.mock.calls.length };
+  return { result, plain };
 }
 
 /** Returns how many records the kernel took. */
