@@ -4,9 +4,10 @@ import { plainLines } from '../records/decode.js';
 import { transcode } from '../records/encoding.js';
 import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../records/source.js';
 import { fold, piecesIn, wordsOf } from '../records/words.js';
+import { sharedKernel } from '../system/kernel.js';
 import { KEY_LENGTH, RADIX, SYMBOLS } from './keys/key-code.js';
-import { isKeyLetter, type Reading } from './keys/ordinary.js';
-import { Scanner } from './keys/scan.js';
+import { isKeyLetter } from './keys/ordinary.js';
+import { Scanner, TunedPath } from './keys/scan.js';
 import { codeOfWord } from './memory.js';
 
 const [LINE_END, UNUSUAL] = [-1, -2];
@@ -26,20 +27,11 @@ export class WordScanner extends Scanner {
     super();
   }
 
-  protected reading(): Reading {
-    const { ignore, usualBytes } = this;
-    return {
-      ignore,
-      usualBytes,
-      truncate: KEY_LENGTH,
-      wantsShortWords: true,
-      mindsAccents: true,
-      spansBlankLine: true,
-    };
-  }
-
-  protected line(units: Uint8Array): void {
-    this.pieces(units, 0);
+  /** The kernel only passes over the usual records: for reading words into memory, plain code is as quick. */
+  protected tunedPath(): TunedPath | undefined {
+    const { usualBytes } = this;
+    const kernel = usualBytes > 0 ? sharedKernel() : undefined;
+    return kernel && new TunedPath(kernel, (start, end) => kernel.skipUsual(start, end, usualBytes));
   }
 
   protected record(source: Source, start: number): number {

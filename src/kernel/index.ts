@@ -8,5 +8,6 @@ export * from './postings';
 export * from './reading';
 export * from './records';
 export * from './tags';
+export * from './usual';
 export { WORD } from './vocabulary';
 export { WINDOW } from './window';

@@ -5,20 +5,8 @@
 import { KEY_ENDS, KEYS, LENGTHS, STARTS } from './batch';
 import { BATCH_ROOM, EMPTY, FIELD_LINES, IGNORED, NO_KEY, ODD } from './contract';
 import * as reading from './reading';
-import { afterShortRecords, nextStrange } from './usual';
 import { keyOf } from './vocabulary';
-import {
-  accentsAt,
-  CR,
-  firstBits,
-  keyLettersAt,
-  lettersAt,
-  LF,
-  lineEndsAt,
-  PERCENT,
-  SPACE,
-  WINDOW,
-} from './window';
+import { CR, firstBits, keyLettersAt, lettersAt, LF, lineEndsAt, PERCENT, SPACE, WINDOW } from './window';
 
 const LOWER_CASE: u64 = 0x2020202020202020;
 /** Of 64 bytes, words may start in this many. The rest are there to tell their lengths. */
@@ -34,12 +22,11 @@ let keyCount = 0;
 let offsetShift = 0;
 let keyShift = 0;
 
-/** Takes the keys from `at` up to `end`. False if there is an accent that matters. */
-function takeWords(at: usize, end: usize): boolean {
+/** Takes the keys from `at` up to `end`. */
+function takeWords(at: usize, end: usize): void {
   let count = keyCount;
   for (let isInWord: u64 = 0; at < end; at += STEP) {
     const inStep = firstBits(min(end - at, STEP));
-    if (reading.mindsAccents && accentsAt(at) & inStep) return false;
     const letters = lettersAt(at);
     const wanted = reading.wantsShortWords ? ~keyLettersAt(at) : (letters >> 1) & (letters >> 2);
     for (
@@ -56,7 +43,6 @@ function takeWords(at: usize, end: usize): boolean {
     isInWord = (letters >> (STEP - 1)) & 1;
   }
   keyCount = count;
-  return true;
 }
 
 /** The record's keys end at `keyEnd`, and any after that are lost. */
@@ -97,8 +83,9 @@ function takeRecord(start: usize): usize {
       const isField = i32(load<u8>(at) == PERCENT);
       const kind = kindOf(at, isField);
       if (kind & (ODD | EMPTY)) {
-        if (kind & ODD || !takeWords(unread, at)) return 0;
+        if (kind & ODD) return 0;
         if (at == start) return next;
+        takeWords(unread, at);
         keyEnd = min(min(keyEnd, keyCount), firstKey + reading.maxKeys);
         if (keyEnd == firstKey) return 0;
         addRecord(start, reading.spansBlankLine ? next : at, keyEnd, marks);
@@ -108,7 +95,7 @@ function takeRecord(start: usize): usize {
       marks |= ((marks & kind & 255) << 8) | (kind & 255);
       size += i32(next - at);
       if (isIgnored | i32(size > reading.keyedBytes)) {
-        if (!takeWords(unread, at)) return 0;
+        takeWords(unread, at);
         unread = isIgnored ? next : at;
         if (size > reading.keyedBytes) keyEnd = min(keyEnd, keyCount);
         if (!isIgnored && size - i32(next - at) + reading.pieceBytes <= reading.keyedBytes) return 0;
@@ -127,14 +114,6 @@ export function takeRecords(start: usize, end: usize, offset: i32, keysBefore: i
   keyShift = keysBefore;
   recordCount = keyCount = 0;
   let at = WINDOW + start;
-  for (let strange: usize = 0; true;) {
-    if (reading.usualBytes) {
-      if (strange < at) strange = nextStrange(at, WINDOW + end);
-      at = afterShortRecords(at, strange, reading.usualBytes);
-    }
-    const next = takeRecord(at);
-    if (!next) break;
-    at = next;
-  }
+  for (let next = takeRecord(at); next; next = takeRecord(at)) at = next;
   return at - WINDOW;
 }

@@ -1,13 +1,15 @@
 /** Passes over the records that an index is sure to lead to: those that are short, and whose words nothing breaks or joins. */
-import { CR, isAccent, isByte, LF, lineEndsAt, PERCENT, SPACE } from './window';
+import { CR, isByte, LF, lineEndsAt, PERCENT, SPACE, WINDOW } from './window';
 
 const DOT: u8 = 46;
+const BACKSLASH: u8 = 92;
 
-/** An accent; or the start of a field with no blank after its key letter, which V7 joins to the first word. */
+/** Sets the top bit for a backslash or a byte above 127; or for the start of a field with no blank after its key letter, which V7 joins to the first word. */
 function isStrange(at: usize): v128 {
   const startsLine = i8x16.le_s(v128.load(at - 1), i8x16.splat(CR));
   const startsField = v128.and(startsLine, v128.or(isByte(at, PERCENT), isByte(at, DOT)));
-  return v128.or(isAccent(at), v128.andnot(startsField, isByte(at + 2, SPACE)));
+  const isAccent = v128.or(v128.load(at), isByte(at, BACKSLASH));
+  return v128.or(isAccent, v128.andnot(startsField, isByte(at + 2, SPACE)));
 }
 
 function hasStrange(at: usize): boolean {
@@ -16,7 +18,7 @@ function hasStrange(at: usize): boolean {
 }
 
 /** The first strange byte from `at` on, or `end`. */
-export function nextStrange(at: usize, end: usize): usize {
+function nextStrange(at: usize, end: usize): usize {
   while (at < end && !hasStrange(at)) at += 64;
   while (at < end && !i8x16.bitmask(isStrange(at))) at += 16;
   return min(at + ctz(i8x16.bitmask(isStrange(at))), end);
@@ -37,11 +39,14 @@ function afterLastEmptyLine(from: usize, limit: usize): usize {
   return from;
 }
 
-/** Where the first record starts that is longer than `longest`, or does not end by `limit`. */
-export function afterShortRecords(at: usize, limit: usize, longest: usize): usize {
-  while (true) {
-    const next = afterLastEmptyLine(at, min(at + longest, limit));
-    if (next == at) return at;
+/** Where in the window the first record starts that is strange, is longer than `longest`, or does not end by `end`. */
+export function skipUsual(start: usize, end: usize, longest: usize): usize {
+  store<u8>(WINDOW - 1, LF);
+  for (let at = WINDOW + start, limit = at; true;) {
+    limit = nextStrange(limit, min(at + longest, WINDOW + end));
+    const next = afterLastEmptyLine(at, limit);
+    if (next == at) return at - WINDOW;
     at = next;
   }
+  return end;
 }

@@ -5,7 +5,6 @@ export const LF: u8 = 10;
 export const CR: u8 = 13;
 export const SPACE: u8 = 32;
 export const PERCENT: u8 = 37;
-const BACKSLASH: u8 = 92;
 
 /** A load may run into a margin on either side. */
 export const WINDOW = memory.data(128 + WINDOW_BYTES + 128, 64) + 128;
@@ -34,10 +33,6 @@ function isLineEnd(at: usize): v128 {
   return v128.or(isByte(at, LF), isByte(at, CR));
 }
 
-export function isAccent(at: usize): v128 {
-  return v128.or(v128.load(at), isByte(at, BACKSLASH));
-}
-
 /** Letters and digits. */
 export function lettersAt(at: usize): u64 {
   return maskOf(isLetter(at), isLetter(at + 16), isLetter(at + 32), isLetter(at + 48));
@@ -55,11 +50,6 @@ function isKeyLetter(at: usize): v128 {
 /** What follows a % at the start of a line. */
 export function keyLettersAt(at: usize): u64 {
   return maskOf(isKeyLetter(at), isKeyLetter(at + 16), isKeyLetter(at + 32), isKeyLetter(at + 48));
-}
-
-/** Backslashes, and bytes above 127. */
-export function accentsAt(at: usize): u64 {
-  return maskOf(isAccent(at), isAccent(at + 16), isAccent(at + 32), isAccent(at + 48));
 }
 
 /** The bits of the first `count` bytes. */

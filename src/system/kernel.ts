@@ -8,19 +8,13 @@ export const KERNEL_PAYS_BYTES = 1 << 17;
 type Place =
   'WINDOW' | 'WORD' | 'LINES' | 'KEYS' | 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'POSTINGS' | 'LOSSES' | 'MARKS';
 export type Setting =
-  | 'truncate'
-  | 'wantsShortWords'
-  | 'mindsAccents'
-  | 'spansBlankLine'
-  | 'maxKeys'
-  | 'keyedBytes'
-  | 'pieceBytes'
-  | 'usualBytes';
+  'truncate' | 'wantsShortWords' | 'spansBlankLine' | 'maxKeys' | 'keyedBytes' | 'pieceBytes';
 
 /** What src/kernel/index.ts exports: places in its memory, its variables and its functions. */
 export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount', { value: number }>> {
   readonly memory: { readonly buffer: ArrayBuffer };
   takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
+  skipUsual(start: number, end: number, longest: number): number;
   post(slots: number, cells: number, item: number, count: number): number;
   isAscending(start: number, end: number): number;
   merge(aStart: number, aEnd: number, bStart: number, bEnd: number, both: number): number;

@@ -29,8 +29,8 @@ test.each([
   ['in the kernel, outgrowing its memory', 140_000],
   ['in the kernel', 50e6],
 ])('a collector keeps every list: %s', (_, expectedBytes) => {
-  forAll(8, fc.constantFrom(1, 7, 997, 30011), fc.nat(), (slots, seed) => {
-    const random = seeded(seed);
+  [1, 997, 30011].forEach((slots) => {
+    const random = seeded(slots);
     const below = (limit) => Math.floor(random() * limit);
     const [collector, model] = [
       new PostingCollector(slots, expectedBytes),

@@ -75,7 +75,6 @@ const SCANNERS = {
     .map(
       (rules) => () => new GnuScanner({ ...rules, slots: 997, common: new Set(['and', 'a']) }, rules.maxKeys),
     ),
-  'every word': ignore.map((letters) => () => new WordScanner(letters)),
 };
 
 /** All that a scan gives, and how many records the plain code read. */
@@ -164,6 +163,19 @@ test('the pass for unusual records leaves out only those that are short and plai
   });
   fc.assert(property, RUNS);
   expect(leftOut).toBeGreaterThan(RUNS.numRuns);
+});
+
+test('that pass finds an unusual record wherever the window cuts', () => {
+  const usual = (bytes) => '%T Walls\n\n'.repeat(bytes / 10) + '\n'.repeat(bytes % 10);
+  for (let before = WINDOW_BYTES - 16; before <= WINDOW_BYTES; before++) {
+    const { items } = scanned(
+      new WordScanner('', 400),
+      `${usual(before)}%TGates\n\n${usual(900)}`,
+      true,
+    ).result;
+    expect(items.filter((item) => item.startsWith(`${before},9 `))).toHaveLength(1);
+    expect(items.length).toBeLessThan(4);
+  }
 });
 
 test('a small file does not start the kernel, and a large one does without it if it cannot run', () => {

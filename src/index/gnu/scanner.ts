@@ -2,8 +2,7 @@
 import { CR, LF, PERCENT } from '../../base/ascii.js';
 import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../../records/source.js';
 import type { Items } from '../keys/items.js';
-import type { Reading } from '../keys/ordinary.js';
-import { Scanner } from '../keys/scan.js';
+import { KeyedScanner, type Reading } from '../keys/ordinary.js';
 import { hashOf, hashStep, slotOfHash, type GnuKeyRules } from './keys.js';
 
 const NINE = 0x39;
@@ -16,7 +15,7 @@ const CLASS = Uint8Array.from({ length: 256 }, (_, byte) => {
   return byte === LF || byte === CR ? LINE_END : 0;
 });
 
-export class GnuScanner extends Scanner {
+export class GnuScanner extends KeyedScanner {
   private readonly ignored = new Uint8Array(256);
   /** A filter on the low bits of the hash, so that few keys need comparing with the common words. */
   private readonly mayBeCommon = new Uint8Array(1 << 16);

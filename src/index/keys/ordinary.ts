@@ -1,10 +1,10 @@
-/** The tuned path of every scanner: runs of ordinary records go through the kernel. */
+/** The tuned path of the scanners that make keys for an index on disk: runs of ordinary records go through the kernel. */
 import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii.js';
-import { EMPTY, FIELD_LINES, IGNORED, LONGEST_WORD, ODD, WINDOW_BYTES } from '../../kernel/contract.js';
-import { marksOfField, marksOfLine } from '../../records/slips.js';
+import { EMPTY, FIELD_LINES, IGNORED, LONGEST_WORD, NO_KEY, ODD } from '../../kernel/contract.js';
+import { marksOfField, marksOfLine, mayHaveSlip } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
-import { arrayOf, startKernel, windowOf, type Kernel, type Setting } from '../../system/kernel.js';
-import type { ItemArrays, Items } from './items.js';
+import { arrayOf, startKernel, type Kernel, type Setting } from '../../system/kernel.js';
+import { Scanner, TunedPath } from './scan.js';
 
 const NO_LIMIT = 1 << 30;
 
@@ -16,16 +16,12 @@ export interface Reading {
   readonly truncate: number;
   /** Whether a word of one or two letters can be a key. */
   readonly wantsShortWords: boolean;
-  /** A searched line with an accent or an escape is not ordinary. */
-  readonly mindsAccents?: boolean;
   /** Whether an item takes in the blank line after its record. */
   readonly spansBlankLine: boolean;
-  readonly maxKeys?: number;
+  readonly maxKeys: number;
   /** Keys come from lines that end within so many bytes. A line of which only a first piece does is not ordinary. */
   readonly keyedBytes?: number;
   readonly pieceBytes?: number;
-  /** A record of no more than so many bytes may be left out, unless an index may have made other keys of its words. */
-  readonly usualBytes?: number;
 }
 
 /** Whether every dialect takes this byte, after a %, for the name of a field. */
@@ -45,48 +41,59 @@ function tableOfLines(ignore: string): Uint16Array {
   return table;
 }
 
-export class OrdinaryRecords {
-  /** Text that is read into this needs no copying. */
-  readonly window: Buffer;
-  /** For each of the records last read: how many keys lay past the limits, and the marks of its lines. */
-  readonly losses: Int32Array;
-  readonly marks: Int32Array;
-  private readonly batch: ItemArrays;
-  /** The part of the text that is in the window. */
-  private from = 0;
-  private to = 0;
+export abstract class KeyedScanner extends Scanner {
+  /** Undefined if the kernel cannot read as this scanner does. */
+  protected abstract reading(): Reading | undefined;
 
-  private constructor(private readonly kernel: Kernel) {
+  /** Adds the keys of a line that is no field. */
+  protected abstract line(units: Uint8Array): void;
+
+  /** Hears of the keys that the item at this offset has lost to the limits. */
+  protected lose?(start: number, keys: number): void;
+
+  protected tunedPath(): TunedPath | undefined {
+    const reading = this.reading();
+    const kernel = reading && reading.truncate <= LONGEST_WORD && this.kernelFor(reading);
+    if (!kernel) return undefined;
+    const { items } = this;
     const at = arrayOf.bind(null, kernel);
-    this.window = windowOf(kernel);
-    [this.losses, this.marks] = [at('LOSSES'), at('MARKS')];
-    this.batch = { starts: at('STARTS'), lengths: at('LENGTHS'), keyEnds: at('KEY_ENDS'), keys: at('KEYS') };
+    const batch = { starts: at('STARTS'), lengths: at('LENGTHS'), keyEnds: at('KEY_ENDS'), keys: at('KEYS') };
+    const [losses, marks] = [at('LOSSES'), at('MARKS')];
+    return new TunedPath(kernel, (start, end, offset, source) => {
+      const first = items.count;
+      const stop = kernel.takeRecords(start, end, offset, items.keyCount);
+      items.addAll(batch, kernel.recordCount.value);
+      this.review(source, first, losses, marks);
+      return stop;
+    });
   }
 
-  /** `keyOf` is given a line of one word. Undefined if the kernel cannot run, or cannot read so. */
-  static start(
-    { ignore, ...reading }: Reading,
-    keyOf: (line: Uint8Array) => number,
-  ): OrdinaryRecords | undefined {
-    const kernel = reading.truncate <= LONGEST_WORD ? startKernel(0, () => keyOf(word)) : undefined;
+  private kernelFor({ ignore, ...reading }: Reading): Kernel | undefined {
+    const kernel = startKernel(0, () => this.keyOf(word));
     if (!kernel) return undefined;
     const word: Uint8Array = Buffer.from(kernel.memory.buffer, kernel.WORD.value, LONGEST_WORD + 1);
     new Uint16Array(kernel.memory.buffer, kernel.LINES.value).set(tableOfLines(ignore));
-    for (const [name, value] of Object.entries({ maxKeys: NO_LIMIT, keyedBytes: NO_LIMIT, ...reading }))
+    for (const [name, value] of Object.entries({ keyedBytes: NO_LIMIT, ...reading }))
       kernel[name as Setting].value = Math.min(Number(value), NO_LIMIT);
-    return new OrdinaryRecords(kernel);
+    return kernel;
   }
 
-  /** Adds the ordinary records from `at` on to `items`, and returns where they end. A source is read from 0 on. */
-  read({ units, piece }: Source, at: number, items: Items): number {
-    const { kernel, window } = this;
-    if (at === 0 || at >= this.to) {
-      [this.from, this.to] = [at, Math.min(at + WINDOW_BYTES, units.length)];
-      if (units.buffer !== window.buffer) units.copy(window, 0, at, this.to);
+  /** The plain scanner's verdict on a line of one word. */
+  private keyOf(line: Uint8Array): number {
+    const { items } = this;
+    const { keyCount } = items;
+    this.line(line);
+    return items.keyCount > keyCount ? items.keys[--items.keyCount] : NO_KEY;
+  }
+
+  /** For each item from `first` on, the kernel tells how many keys lay past the limits, and the marks of its lines. */
+  private review(source: Source, first: number, losses: Int32Array, marks: Int32Array): void {
+    const { items } = this;
+    for (let item = first; item < items.count; item++) {
+      if (losses[item - first] > 0) this.lose?.(items.starts[item], losses[item - first]);
+      if (!mayHaveSlip(marks[item - first])) continue;
+      const start = items.starts[item] - (source.piece?.start ?? 0);
+      this.proofreader?.read(source, start, start + items.lengths[item]);
     }
-    const { from } = this;
-    const stop = kernel.takeRecords(at - from, this.to - from, (piece?.start ?? 0) + from, items.keyCount);
-    items.addAll(this.batch, kernel.recordCount.value);
-    return from + stop;
   }
 }

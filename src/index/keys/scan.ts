@@ -1,17 +1,44 @@
 /**
  * The pass over a file that every index is made by. Each kind of index has a plain scanner, which can read any record
- * and is the definition. Once there has been enough text, the kernel takes the ordinary records in its place.
+ * and is the definition. Once there has been enough text, a tuned path takes the records that it can in its place.
  */
-import { NO_KEY, WINDOW_BYTES } from '../../kernel/contract.js';
+import { WINDOW_BYTES } from '../../kernel/contract.js';
 import { piecesOf } from '../../records/pieces.js';
-import { mayHaveSlip, type Proofreader } from '../../records/slips.js';
+import type { Proofreader } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
-import { KERNEL_PAYS_BYTES } from '../../system/kernel.js';
+import { KERNEL_PAYS_BYTES, windowOf, type Kernel } from '../../system/kernel.js';
 import type { OpenFile } from '../../system/system.js';
 import { Items } from './items.js';
-import { OrdinaryRecords, type Reading } from './ordinary.js';
 
 const BATCH_ITEMS = 2048;
+
+/** Moves a source through the kernel's window. */
+export class TunedPath {
+  /** Text that is read into this needs no copying. */
+  readonly window: Buffer;
+  /** The part of the text that is in the window. */
+  private from = 0;
+  private to = 0;
+
+  /** `take` deals with whole records from `start` on, and returns where it stopped. The window starts at `offset` in the file. */
+  constructor(
+    kernel: Kernel,
+    private readonly take: (start: number, end: number, offset: number, source: Source) => number,
+  ) {
+    this.window = windowOf(kernel);
+  }
+
+  /** Returns where the plain scanner must go on. A source is read from 0 on. */
+  read(source: Source, at: number): number {
+    const { units, piece } = source;
+    if (at === 0 || at >= this.to) {
+      [this.from, this.to] = [at, Math.min(at + WINDOW_BYTES, units.length)];
+      if (units.buffer !== this.window.buffer) units.copy(this.window, 0, at, this.to);
+    }
+    const { from } = this;
+    return from + this.take(at - from, this.to - from, (piece?.start ?? 0) + from, source);
+  }
+}
 
 export abstract class Scanner {
   /** How much more text the plain scanner reads alone. */
@@ -19,33 +46,27 @@ export abstract class Scanner {
   /** Looks over the records on the way. */
   proofreader?: Proofreader;
   protected readonly items = new Items();
-  private kernel?: OrdinaryRecords;
-
-  /** Undefined if the kernel cannot read as this scanner does. */
-  protected abstract reading(): Reading | undefined;
+  private tuned?: TunedPath;
 
   /** Adds the record at `start` to the items, and returns where the next one starts. */
   protected abstract record(source: Source, start: number): number;
 
-  /** Adds the keys of a line that is no field. */
-  protected abstract line(units: Uint8Array): void;
-
-  /** Hears of the keys that the item at this offset has lost to the limits. */
-  protected lose?(start: number, keys: number): void;
+  /** Undefined if the kernel cannot run, or cannot help this scanner. */
+  protected abstract tunedPath(): TunedPath | undefined;
 
   /** Reads a file a piece at a time, each of which is then to be scanned. */
   piecesOf(name: string, file: OpenFile): Iterable<Source> {
-    return piecesOf(name, file, file.size > WINDOW_BYTES ? this.kernelFor(file.size)?.window : undefined);
+    return piecesOf(name, file, file.size > WINDOW_BYTES ? this.tunedFor(file.size)?.window : undefined);
   }
 
   /** Hands over the items, a batch at a time. */
   scan(source: Source, take: (items: Items) => void): void {
     const { items } = this;
     const end = source.units.length;
-    const kernel = source.unitBytes === 1 ? this.kernelFor(end) : undefined;
+    const tuned = source.unitBytes === 1 ? this.tunedFor(end) : undefined;
     items.clear();
     for (let at = 0; at < end;) {
-      if (kernel) at = this.readOrdinary(kernel, source, at);
+      if (tuned) at = tuned.read(source, at);
       if (at < end) {
         const start = at;
         at = this.record(source, start);
@@ -57,32 +78,9 @@ export abstract class Scanner {
     }
   }
 
-  private readOrdinary(kernel: OrdinaryRecords, source: Source, at: number): number {
-    const { items } = this;
-    const first = items.count;
-    const next = kernel.read(source, at, items);
-    const { losses, marks } = kernel;
-    for (let item = first; item < items.count; item++) {
-      if (losses[item - first] > 0) this.lose?.(items.starts[item], losses[item - first]);
-      if (!mayHaveSlip(marks[item - first])) continue;
-      const start = items.starts[item] - (source.piece?.start ?? 0);
-      this.proofreader?.read(source, start, start + items.lengths[item]);
-    }
-    return next;
-  }
-
-  private kernelFor(bytes: number): OrdinaryRecords | undefined {
-    if ((this.plainBytes -= bytes) >= 0) return this.kernel;
-    const reading = this.reading();
+  private tunedFor(bytes: number): TunedPath | undefined {
+    if ((this.plainBytes -= bytes) >= 0) return this.tuned;
     this.plainBytes = Infinity;
-    return (this.kernel = reading && OrdinaryRecords.start(reading, (line) => this.keyOf(line)));
-  }
-
-  /** The plain scanner's verdict on one word. */
-  private keyOf(line: Uint8Array): number {
-    const { items } = this;
-    const { keyCount } = items;
-    this.line(line);
-    return items.keyCount > keyCount ? items.keys[--items.keyCount] : NO_KEY;
+    return (this.tuned = this.tunedPath());
   }
 }

@@ -19,9 +19,8 @@ import {
   SYMBOLS,
   type KeyCode,
 } from './key-code.js';
-import type { Reading } from './ordinary.js';
+import { KeyedScanner, type Reading } from './ordinary.js';
 import { KEYED_BYTES, type KeyRules } from './rules.js';
-import { Scanner } from './scan.js';
 
 const PIECE_BYTES = 199;
 const LINE_END = -1;
@@ -40,7 +39,7 @@ export interface Losses {
   first: number;
 }
 
-export class KeyScanner extends Scanner {
+export class KeyScanner extends KeyedScanner {
   /** What an item holds for a key. Set it before the first scan. */
   fileUnder = (code: KeyCode): number => code;
   losses: Losses = { keys: 0, items: 0, first: 0 };
