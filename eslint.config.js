@@ -45,6 +45,8 @@ export default tseslint.config(
     files: ['**/*.cts'],
     rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] },
   },
+  // AssemblyScript has 64-bit literals, and variables that only the caller sets.
+  { files: ['src/kernel/**'], rules: { 'no-loss-of-precision': 'off', 'prefer-const': 'off' } },
   LAYERS.map((layer, at) => keepOut(layer, [...LAYERS.slice(at), ...OUTER_LAYERS, 'lab'], false)),
   keepOut('host', ['cli', 'lab'], true),
   keepOut('lab', OUTER_LAYERS, false),

@@ -72,7 +72,7 @@ function takeRecord(start: usize): usize {
   let isIgnored = 0;
   let unread = start;
   let at = start;
-  for (let block = start; true; block += 64) {
+  for (let block = start; ; block += 64) {
     for (let ends = lineEndsAt(block); ends; ends &= ends - 1) {
       const next = block + usize(ctz(ends)) + 1;
       if (load<u8>(next - 1) == CR) {

@@ -42,7 +42,7 @@ function afterLastEmptyLine(from: usize, limit: usize): usize {
 /** Where in the window the first record starts that is strange, is longer than `longest`, or does not end by `end`. */
 export function skipUsual(start: usize, end: usize, longest: usize): usize {
   store<u8>(WINDOW - 1, LF);
-  for (let at = WINDOW + start, limit = at; true;) {
+  for (let at = WINDOW + start, limit = at; ;) {
     limit = nextStrange(limit, min(at + longest, WINDOW + end));
     const next = afterLastEmptyLine(at, limit);
     if (next == at) return at - WINDOW;
