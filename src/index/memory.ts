@@ -1,26 +1,21 @@
 /**
- * An index held in memory, built once a run. It has no false drops. Each key is chained
- * to the last one that fell in the same bucket, so building it needs no sort.
+ * An index held in memory, built once a run. It is the keys of all items in a row, which the first
+ * few look-ups simply search. For more, each key is chained to the last one that fell in the same bucket.
  */
 import type { ByteString } from '../base/bytes.js';
 import { gallop } from '../base/gallop.js';
 import { withRoom } from '../base/growable.js';
 import type { Span } from '../records/records.js';
-import type { Items } from './keys/items.js';
+import { Items } from './keys/items.js';
 import { codeOf, KEY_LENGTH, RADIX, scatter, SYMBOLS, type KeyCode } from './keys/key-code.js';
 import { ascending, intersect, NO_POSTINGS, pooled } from './lists.js';
 
-/** A link is three numbers: a key's code, its item, and the place of the link before it. Place 0 ends a chain. */
-const enum Link {
-  Code,
-  Item,
-  Previous,
-  Size,
-}
+/** Chaining costs about as much as this many searches. */
+const SEARCHES = 10;
 /** A low guess, to size the arrays: room that is never touched costs nothing. */
 const BYTES_PER_KEY = 5;
 /** But a large array sets off the garbage collector, so the guess is used only once these are filled. */
-const FEW_LINKS = 1 << 12;
+const FEW_KEYS = 1 << 12;
 const MOST_GUESSED = 1 << 28;
 
 /** A word that a record must have: one that starts with `text` or, unless it `isOpen`, is just that. It has no case or accents. */
@@ -39,30 +34,43 @@ export function codeOfWord(folded: string): KeyCode {
   return code;
 }
 
+/** Returns what finds a code's places among the keys, ascending. */
+function chained(keys: Int32Array): (code: KeyCode) => number[] {
+  const bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(keys.length + 1)) - 2));
+  const [first, next] = [new Int32Array(1 << bits).fill(-1), new Int32Array(keys.length)];
+  for (let at = keys.length - 1; at >= 0; at--) {
+    const bucket = scatter(keys[at], bits);
+    next[at] = first[bucket];
+    first[bucket] = at;
+  }
+  return (code) => {
+    const places: number[] = [];
+    for (let at = first[scatter(code, bits)]; at >= 0; at = next[at]) if (keys[at] === code) places.push(at);
+    return places;
+  };
+}
+
+function placesOf(code: KeyCode, keys: Int32Array): number[] {
+  const places: number[] = [];
+  for (let at = keys.indexOf(code); at >= 0; at = keys.indexOf(code, at + 1)) places.push(at);
+  return places;
+}
+
+/** All items are added before any is looked up. */
 export class MemoryIndex {
-  private readonly bits: number;
-  private readonly lastLinks: Int32Array;
-  private links = new Int32Array(FEW_LINKS);
-  private readonly expectedLinks: number;
-  private linksEnd = Link.Size;
-  /** Each item's start and length. */
-  private spans = new Int32Array(128);
-  private itemCount = 0;
+  private readonly items = new Items();
+  private searches = 0;
+  private chains?: (code: KeyCode) => number[];
   private readonly lists = new Map<KeyCode, Int32Array>();
   private readonly listsByStart = new Map<string, Int32Array>();
   /** Every different code, ascending. */
   private vocabulary?: Uint32Array;
 
   /** Makes room for the keys of about so many bytes. */
-  constructor(bytes: number) {
-    const expectedKeys = Math.ceil(bytes / BYTES_PER_KEY);
-    this.bits = Math.min(18, Math.max(4, Math.ceil(Math.log2(expectedKeys + 1)) - 2));
-    this.lastLinks = new Int32Array(1 << this.bits);
-    this.expectedLinks = Link.Size * expectedKeys;
-  }
+  constructor(private readonly bytes: number) {}
 
   spanOf(item: number): Span {
-    return { start: this.spans[2 * item], length: this.spans[2 * item + 1] };
+    return { start: this.items.starts[item], length: this.items.lengths[item] };
   }
 
   /** The numbers of the items that have this key. */
@@ -75,14 +83,14 @@ export class MemoryIndex {
     return isOpen && text.length < KEY_LENGTH ? this.itemsStarting(text) : this.itemsCoded(codeOfWord(text));
   }
 
+  /** The items that may have all these words. Long words are the rarest, and the last item is left for the caller to judge. */
   *spansWith(stems: readonly Stem[]): Generator<Span> {
-    const lists: Int32Array[] = [];
-    for (const stem of stems) {
-      const list = this.itemsLike(stem);
-      if (list.length === 0) return;
-      lists.push(list);
+    let items: Int32Array | undefined;
+    for (const stem of stems.toSorted((a, b) => b.text.length - a.text.length)) {
+      if (items && items.length <= 1) break;
+      items = items ? intersect([items, this.itemsLike(stem)]) : this.itemsLike(stem);
     }
-    for (const item of intersect(lists)) yield this.spanOf(item);
+    for (const item of items ?? []) yield this.spanOf(item);
   }
 
   private itemsCoded(code: KeyCode): Int32Array {
@@ -95,7 +103,7 @@ export class MemoryIndex {
   private itemsStarting(start: string): Int32Array {
     let list = this.listsByStart.get(start);
     if (list) return list;
-    const vocabulary = (this.vocabulary ??= Uint32Array.from(this.codes()).sort());
+    const vocabulary = (this.vocabulary ??= Uint32Array.from(new Set(this.keys())).sort());
     const lists: Int32Array[] = [];
     const code = codeOfWord(start) >>> 0;
     for (let scale = 1; scale <= RADIX ** (KEY_LENGTH - start.length); scale *= RADIX) {
@@ -106,48 +114,24 @@ export class MemoryIndex {
     return list;
   }
 
-  add({ count, starts, lengths, keys, keyEnds, keyCount }: Items): void {
-    const needed = this.linksEnd + Link.Size * keyCount;
-    if (needed > this.links.length)
-      this.links = withRoom(this.links, Math.max(needed, Math.min(this.expectedLinks, MOST_GUESSED)));
-    const spans = (this.spans = withRoom(this.spans, 2 * (this.itemCount + count)));
-    const { bits, links, lastLinks } = this;
-    let link = this.linksEnd;
-    for (let inBatch = 0, at = 0; inBatch < count; inBatch++) {
-      const item = this.itemCount + inBatch;
-      spans[2 * item] = starts[inBatch];
-      spans[2 * item + 1] = lengths[inBatch];
-      for (const end = keyEnds[inBatch]; at < end; at++, link += Link.Size) {
-        const bucket = scatter(keys[at], bits);
-        links[link + Link.Code] = keys[at];
-        links[link + Link.Item] = item;
-        links[link + Link.Previous] = lastLinks[bucket];
-        lastLinks[bucket] = link;
-      }
-    }
-    this.linksEnd = link;
-    this.itemCount += count;
+  add(batch: Items): void {
+    const { items } = this;
+    if (items.keyCount + batch.keyCount > FEW_KEYS)
+      items.keys = withRoom(items.keys, Math.min(Math.ceil(this.bytes / BYTES_PER_KEY), MOST_GUESSED));
+    items.append(batch);
+  }
+
+  private keys(): Int32Array {
+    return this.items.keys.subarray(0, this.items.keyCount);
   }
 
   private follow(code: KeyCode): Int32Array {
-    const { links } = this;
+    if (++this.searches > SEARCHES) this.chains ??= chained(this.keys());
+    const ends = this.items.keyEnds.subarray(0, this.items.count);
     const items: number[] = [];
-    let last = -1;
-    for (
-      let link = this.lastLinks[scatter(code, this.bits)];
-      link !== 0;
-      link = links[link + Link.Previous]
-    ) {
-      if (links[link + Link.Code] === code && links[link + Link.Item] !== last)
-        items.push((last = links[link + Link.Item]));
-    }
-    return items.length === 0 ? NO_POSTINGS : new Int32Array(items).reverse();
-  }
-
-  private codes(): Set<KeyCode> {
-    const codes = new Set<KeyCode>();
-    for (let link = Link.Size; link < this.linksEnd; link += Link.Size)
-      codes.add(this.links[link + Link.Code]);
-    return codes;
+    let item = -1;
+    for (const place of this.chains?.(code) ?? placesOf(code, this.keys()))
+      if (item < 0 || place >= ends[item]) items.push((item = gallop(ends, item + 1, place + 1)));
+    return items.length === 0 ? NO_POSTINGS : new Int32Array(items);
   }
 }

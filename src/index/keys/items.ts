@@ -40,6 +40,13 @@ export class Items {
     this.keyCount = keyEnd;
   }
 
+  append(batch: Items): void {
+    const { keyCount } = this;
+    const { starts, lengths, keys, count } = batch;
+    const keyEnds = batch.keyEnds.subarray(0, count).map((end) => keyCount + end);
+    this.addAll({ starts, lengths, keyEnds, keys }, count);
+  }
+
   private reserve(count: number): void {
     this.starts = withRoom(this.starts, this.count + count);
     this.lengths = withRoom(this.lengths, this.count + count);
