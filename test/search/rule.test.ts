@@ -129,7 +129,7 @@ async function prepare(files, text, { args, part }, { was, older }, more = '') {
 }
 
 const forAll = (numRuns, work) =>
-  fc.assert(fc.asyncProperty(trial, work), { seed: 1979, numRuns, endOnFailure: true });
+  fc.assert(fc.asyncProperty(trial, work), { seed: 1979, numRuns: Math.ceil(numRuns), endOnFailure: true });
 
 test('with no index', { timeout: CASES * 10_000 }, () =>
   forAll(3 * CASES, (each) =>
