@@ -24,8 +24,9 @@ const wordsOf = (text) => text.toLowerCase().replace(/[<>`]/g, '').match(/\S+/g)
 
 test('the build writes the page, and the package holds it', () => {
   const { man, files } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  expect(readFileSync(join(ROOT, man), 'utf8')).toBe(PAGE);
-  expect(files).toContain(man.split('/')[0]);
+  // npm links the pages of a packed install only if they are a list.
+  expect(man.map((path) => readFileSync(join(ROOT, path), 'utf8'))).toEqual([PAGE]);
+  expect(files).toContain(man[0].split('/')[0]);
 });
 
 test('every command has examples, and prose that fits a terminal', async () => {
