@@ -118,7 +118,7 @@ export class MemoryIndex {
     const { items } = this;
     if (items.keyCount + batch.keyCount > FEW_KEYS)
       items.keys = withRoom(items.keys, Math.min(Math.ceil(this.bytes / BYTES_PER_KEY), MOST_GUESSED));
-    items.append(batch);
+    items.addAll(batch, batch.count);
   }
 
   private keys(): Int32Array {

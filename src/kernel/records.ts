@@ -18,9 +18,8 @@ export const LOSSES = memory.data(4 * BATCH_ROOM, 4);
 export const MARKS = memory.data(4 * BATCH_ROOM, 4);
 export let recordCount = 0;
 let keyCount = 0;
-/** What turns a place in memory into an offset in the file, and a count of keys into one in the caller's batch. */
+/** What turns a place in memory into an offset in the file. */
 let offsetShift = 0;
-let keyShift = 0;
 
 /** Takes the keys from `at` up to `end`. */
 function takeWords(at: usize, end: usize): void {
@@ -50,7 +49,7 @@ function addRecord(start: usize, end: usize, keyEnd: i32, marks: i32): void {
   const at = 4 * recordCount++;
   store<i32>(STARTS + at, i32(start) + offsetShift);
   store<i32>(LENGTHS + at, end - start);
-  store<i32>(KEY_ENDS + at, keyEnd + keyShift);
+  store<i32>(KEY_ENDS + at, keyEnd);
   store<i32>(LOSSES + at, keyCount - keyEnd);
   store<i32>(MARKS + at, marks);
   keyCount = keyEnd;
@@ -107,11 +106,10 @@ function takeRecord(start: usize): usize {
 }
 
 /** Takes records from byte `start` of the window on, and returns where it stopped. The window starts at `offset` in its file. */
-export function takeRecords(start: usize, end: usize, offset: i32, keysBefore: i32): usize {
+export function takeRecords(start: usize, end: usize, offset: i32): usize {
   store<u8>(WINDOW - 1, LF);
   store<u16>(WINDOW + end, CR); // a CR with no LF after it stops any record
   offsetShift = offset - i32(WINDOW);
-  keyShift = keysBefore;
   recordCount = keyCount = 0;
   let at = WINDOW + start;
   for (let next = takeRecord(at); next; next = takeRecord(at)) at = next;

@@ -13,7 +13,7 @@ export type Setting =
 /** What src/kernel/index.ts exports: places in its memory, its variables and its functions. */
 export interface Kernel extends Readonly<Record<Place | Setting | 'recordCount', { value: number }>> {
   readonly memory: { readonly buffer: ArrayBuffer };
-  takeRecords(start: number, end: number, offset: number, keysBefore: number): number;
+  takeRecords(start: number, end: number, offset: number): number;
   skipUsual(start: number, end: number, longest: number): number;
   post(slots: number, cells: number, item: number, count: number): number;
   isAscending(start: number, end: number): number;

@@ -1,7 +1,7 @@
 import { withRoom } from '../../base/growable.js';
 import { keyOf } from './key-code.js';
 
-export type ItemArrays = Readonly<Record<'starts' | 'lengths' | 'keyEnds' | 'keys', Int32Array>>;
+type ItemArrays = Readonly<Record<'starts' | 'lengths' | 'keyEnds' | 'keys', Int32Array>>;
 
 /** A batch of items with their keys, in flat arrays that the scanner fills again for the next batch. */
 export class Items {
@@ -27,24 +27,17 @@ export class Items {
     this.keyEnds[this.count++] = this.keyCount;
   }
 
-  /** Adds the first `count` items of other arrays, whose `keyEnds` count on from this batch's keys. */
+  /** Adds the first `count` items of another batch. */
   addAll(more: ItemArrays, count: number): void {
     if (count === 0) return;
-    const keyEnd = more.keyEnds[count - 1];
+    const moreKeys = more.keyEnds[count - 1];
     this.reserve(count);
-    this.keys = withRoom(this.keys, keyEnd);
-    this.keys.set(more.keys.subarray(0, keyEnd - this.keyCount), this.keyCount);
-    for (const name of ['starts', 'lengths', 'keyEnds'] as const)
-      this[name].set(more[name].subarray(0, count), this.count);
-    this.count += count;
-    this.keyCount = keyEnd;
-  }
-
-  append(batch: Items): void {
-    const { keyCount } = this;
-    const { starts, lengths, keys, count } = batch;
-    const keyEnds = batch.keyEnds.subarray(0, count).map((end) => keyCount + end);
-    this.addAll({ starts, lengths, keyEnds, keys }, count);
+    this.keys = withRoom(this.keys, this.keyCount + moreKeys);
+    this.keys.set(more.keys.subarray(0, moreKeys), this.keyCount);
+    this.starts.set(more.starts.subarray(0, count), this.count);
+    this.lengths.set(more.lengths.subarray(0, count), this.count);
+    for (let item = 0; item < count; item++) this.keyEnds[this.count++] = this.keyCount + more.keyEnds[item];
+    this.keyCount += moreKeys;
   }
 
   private reserve(count: number): void {

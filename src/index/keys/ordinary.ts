@@ -61,7 +61,7 @@ export abstract class KeyedScanner extends Scanner {
     const [losses, marks] = [at('LOSSES'), at('MARKS')];
     return new TunedPath(kernel, (start, end, offset, source) => {
       const first = items.count;
-      const stop = kernel.takeRecords(start, end, offset, items.keyCount);
+      const stop = kernel.takeRecords(start, end, offset);
       items.addAll(batch, kernel.recordCount.value);
       this.review(source, first, losses, marks);
       return stop;
