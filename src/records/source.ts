@@ -75,6 +75,13 @@ export function afterLine(units: Uint8Array, at: number): number {
   return at < units.length ? afterLineEnd(units, at) : at;
 }
 
+export function afterByteOrderMark({ bytes, encoding }: Source, at: number): number {
+  if (encoding === 'bytes')
+    return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? at + 3 : at;
+  const unit = encoding === 'utf-16le' ? bytes.readUInt16LE(2 * at) : bytes.readUInt16BE(2 * at);
+  return unit === 0xfeff ? at + 1 : at;
+}
+
 const LINE_STARTS = new WeakMap<Buffer, number[]>();
 
 /** The number of the line that holds a byte of the file, from 1. Each line is found once, however often this is asked. */

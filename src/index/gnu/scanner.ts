@@ -1,6 +1,12 @@
 /** Finds the records of a file and the slots of their keys, as GNU's indxbib does. */
 import { CR, LF, PERCENT } from '../../base/ascii.js';
-import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../../records/source.js';
+import {
+  afterBlankLine,
+  afterByteOrderMark,
+  afterLine,
+  afterLineEnd,
+  type Source,
+} from '../../records/source.js';
 import type { Items } from '../keys/items.js';
 import { KeyedScanner, type Reading } from '../keys/ordinary.js';
 import { hashOf, hashStep, slotOfHash, type GnuKeyRules } from './keys.js';
@@ -103,11 +109,4 @@ export class GnuScanner extends KeyedScanner {
 function isDroppedNumber(units: Uint8Array, start: number, length: number): boolean {
   for (let i = 1; i < length; i++) if (units[start + i] > NINE) return false;
   return length !== 4 || units[start] !== 0x31 || units[start + 1] !== NINE;
-}
-
-function afterByteOrderMark({ bytes, encoding }: Source, at: number): number {
-  if (encoding === 'bytes')
-    return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? at + 3 : at;
-  const unit = encoding === 'utf-16le' ? bytes.readUInt16LE(2 * at) : bytes.readUInt16BE(2 * at);
-  return unit === 0xfeff ? at + 1 : at;
 }

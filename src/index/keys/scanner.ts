@@ -7,7 +7,13 @@
  */
 import { CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii.js';
 import { checkSize, MAX_RECORD_BYTES } from '../../records/limits.js';
-import { afterBlankLine, afterLineEnd, lineNumberAt, type Source } from '../../records/source.js';
+import {
+  afterBlankLine,
+  afterByteOrderMark,
+  afterLineEnd,
+  lineNumberAt,
+  type Source,
+} from '../../records/source.js';
 import type { Items } from './items.js';
 import {
   isLaterYear,
@@ -121,7 +127,7 @@ export class KeyScanner extends KeyedScanner {
     const { items, rules } = this;
     const offset = start * unitBytes + this.shift;
     this.beginItem();
-    let at = offset === 0 && !rules.stopsAtNul ? markLength(source) : start;
+    let at = offset === 0 && !rules.stopsAtNul ? afterByteOrderMark(source, 0) : start;
     let size = 0;
     let { lead } = this;
     let kept = items.keyCount;
@@ -236,12 +242,6 @@ const NEWLINE = Buffer.of(LF);
 
 function refuseRecord(source: Source, start: number, end: number): void {
   checkSize(`${source.name}:${lineNumberAt(source, start)}`, 'the record', end - start, MAX_RECORD_BYTES);
-}
-
-/** The length of a byte-order mark, in units. */
-function markLength({ bytes, unitBytes }: Source): number {
-  if (unitBytes === 2) return bytes[0] + bytes[1] === 0xff + 0xfe ? 1 : 0;
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
 }
 
 function beforeNul(units: Uint8Array, at: number, limit: number): number {
