@@ -8,12 +8,17 @@ const FLAGS =
   '-O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort= --disableWarning 112';
 const BINARY = 'dist/kernel.wasm';
 
-export function buildKernel(): void {
-  mkdirSync('dist', { recursive: true });
+function compiled(entry: string): string {
   const asc = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
-  const args = [asc, 'src/kernel/index.ts', '--outFile', BINARY, ...FLAGS.split(' ')];
+  const args = [asc, `src/kernel/${entry}.ts`, '--outFile', BINARY, ...FLAGS.split(' ')];
   execFileSync(process.execPath, args, { stdio: 'inherit' });
   const text = readFileSync(BINARY, 'base64');
-  writeFileSync('dist/kernel.cjs', `module.exports = Buffer.from('${text}', 'base64');\n`);
   rmSync(BINARY);
+  return text;
+}
+
+export function buildKernel(): void {
+  mkdirSync('dist', { recursive: true });
+  const forms = { index: compiled('index'), keying: compiled('keying') };
+  writeFileSync('dist/kernel.cjs', `module.exports = ${JSON.stringify(forms)};\n`);
 }

@@ -1,5 +1,6 @@
 /** Every word of every record, as keys for an index in memory: its first six letters, without case or accents. */
 import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../base/ascii.js';
+import { MOST_WANTED, WANTED_BYTES } from '../kernel/contract.js';
 import { plainLines } from '../records/decode.js';
 import { transcode } from '../records/encoding.js';
 import { afterBlankLine, afterLine, afterLineEnd, type Source } from '../records/source.js';
@@ -15,14 +16,27 @@ const CLASSES = SYMBOLS.map((symbol, byte) =>
   byte === LF || byte === CR ? LINE_END : byte === BACKSLASH || byte > DELETE ? UNUSUAL : symbol,
 );
 
+/** The longest words, which are the rarest, as the kernel takes them. No usual record has a word of other letters. */
+function packed(words: readonly string[]): Uint8Array {
+  const longest = words.filter((word) => /^[a-z0-9]+$/.test(word)).sort((a, b) => b.length - a.length);
+  const padded = longest
+    .slice(0, MOST_WANTED)
+    .map((word) => word.slice(0, WANTED_BYTES).padEnd(WANTED_BYTES, '\0'));
+  return Buffer.from(padded.join(''));
+}
+
 /** Its keys are those of the ASCII pieces of a line and, where the two differ, of the words too. */
 export class WordScanner extends Scanner {
   private isUnusual = false;
 
-  /** It may leave out the fields that `ignore` names, and any record of up to `usualBytes` whose words are surely its keys. */
+  /**
+   * It may leave out the fields that `ignore` names, and any record of up to `usualBytes` whose words are surely
+   * its keys; unless some starts of words are `wanted`, and it has them all.
+   */
   constructor(
     private readonly ignore = '',
     private readonly usualBytes = 0,
+    private readonly wanted: readonly string[] = [],
   ) {
     super();
   }
@@ -31,7 +45,13 @@ export class WordScanner extends Scanner {
   protected tunedPath(): TunedPath | undefined {
     const { usualBytes } = this;
     const kernel = usualBytes > 0 ? sharedKernel() : undefined;
-    return kernel && new TunedPath(kernel, (start, end) => kernel.skipUsual(start, end, usualBytes));
+    if (!kernel) return undefined;
+    const wanted = packed(this.wanted);
+    const place = new Uint8Array(kernel.memory.buffer, kernel.WANTED.value, wanted.length);
+    return new TunedPath(kernel, (start, end) => {
+      place.set(wanted);
+      return kernel.skipUsual(start, end, usualBytes, wanted.length / WANTED_BYTES);
+    });
   }
 
   protected record(source: Source, start: number): number {

@@ -6,6 +6,9 @@ export const KERNEL_BYTES = 8388608;
 export const WINDOW_BYTES = 262144;
 /** The kernel tells words apart by no more letters than this. */
 export const LONGEST_WORD = 6;
+/** A pass over the usual records can look for this many words, by so many of their letters. */
+export const MOST_WANTED = 4;
+export const WANTED_BYTES = 8;
 /** What a word that is no key is filed under. */
 export const NO_KEY = -1;
 

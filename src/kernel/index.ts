@@ -5,9 +5,6 @@
 export * from './batch';
 export * from './lists';
 export * from './postings';
-export * from './reading';
-export * from './records';
 export * from './tags';
 export * from './usual';
-export { WORD } from './vocabulary';
 export { WINDOW } from './window';

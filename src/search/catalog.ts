@@ -5,7 +5,6 @@ import { GnuIndex } from '../index/gnu/stored.js';
 import { DEFAULT_DATABASE, indexPaths } from '../index/lesk/format.js';
 import { LeskIndex } from '../index/lesk/stored.js';
 import type { StoredIndex } from '../index/stored.js';
-import { checkBibliography } from '../records/formats.js';
 import { nameOf } from '../system/path.js';
 import type { Run } from '../system/run.js';
 import { ConvertedFile } from './converted-file.js';
@@ -81,7 +80,7 @@ export class Catalog {
       throw new V7ReferError('NOT_FOUND', `${name}: no such file, nor an index of that name${advice}`);
     }
     const readable = ConvertedFile.from(file);
-    checkBibliography(name, readable.source().bytes);
+    readable.check();
     return new this.Kind(run, name, new Map([[nameOf(name), readable]]));
   }
 

@@ -5,7 +5,7 @@ import { WordScanner } from '../index/words.js';
 import { decodeExcerpt } from '../records/decode.js';
 import { detectEncoding, HEAD_BYTES, type Encoding } from '../records/encoding.js';
 import type { ForeignRecord } from '../records/foreign/read.js';
-import { checkBibliography } from '../records/formats.js';
+import { checkBibliography, SAMPLE_BYTES } from '../records/formats.js';
 import { checkSize, MAX_RECORD_BYTES } from '../records/limits.js';
 import { recordAt, type Span } from '../records/records.js';
 import { sourceOf, type Source } from '../records/source.js';
@@ -68,24 +68,32 @@ export class DataFile {
     return (this.whole ??= sourceOf(this.path, this.run.system.files.readFile(this.path)));
   }
 
+  /** Refuses a file that is plainly no bibliography. */
+  check(): void {
+    checkBibliography(this.path, this.bytes({ start: 0, length: SAMPLE_BYTES }));
+  }
+
   /** Every record, by its words. Those in the fields that `ignore` names may be left out. */
   words(ignore = ''): MemoryIndex {
     const known = this.indexes.get(ignore) ?? this.indexes.get('');
     if (known) return known;
-    checkBibliography(this.path, this.source().bytes);
-    const words = new MemoryIndex(this.size);
-    new WordScanner(ignore).scan(this.source(), (items) => words.add(items));
+    const words = this.indexBy(new WordScanner(ignore), this.source());
     this.indexes.set(ignore, words);
     return words;
   }
 
   /** The same for the records that an index may not lead to, which `scanner` picks out. */
   unusual(scanner: WordScanner): MemoryIndex {
-    if (this.unusualWords) return this.unusualWords;
+    return (this.unusualWords ??= this.indexBy(scanner));
+  }
+
+  /** The same for whichever records `scanner` picks out, made anew. */
+  indexBy(scanner: WordScanner, whole = this.whole): MemoryIndex {
+    this.check();
     const words = new MemoryIndex(this.size);
-    for (const piece of scanner.piecesOf(this.path, this.open()))
+    for (const piece of whole ? [whole] : scanner.piecesOf(this.path, this.open()))
       scanner.scan(piece, (items) => words.add(items));
-    return (this.unusualWords = words);
+    return words;
   }
 
   private open(): OpenFile {

@@ -5,6 +5,7 @@ import { grouped } from '../base/phrases.js';
 import type { Stem } from '../index/memory.js';
 import { propose, type Item, type StoredIndex } from '../index/stored.js';
 import { WordScanner } from '../index/words.js';
+import { KERNEL_PAYS_BYTES } from '../system/kernel.js';
 import type { Run } from '../system/run.js';
 import { audit, type Finding } from './audit.js';
 import { ConvertedFile } from './converted-file.js';
@@ -18,6 +19,10 @@ const SMALL_BYTES = 1 << 20;
 const AUDITED = { closely: 2000, briefly: 3, bytes: 1 << 17 };
 /** Checking a candidate costs about as much as indexing this many bytes in memory. */
 const BYTES_PER_CANDIDATE = 1000;
+/** Outside a document there is seldom a second query, so the data is sifted for the first, and for its last resort. */
+const SIFTINGS = 2;
+/** A longer record passes the sieve, whatever its words. */
+const SIFTED_BYTES = 1 << 13;
 
 export class Database {
   /** The files for which the index is believed. */
@@ -28,6 +33,8 @@ export class Database {
   private unusual?: WordScanner;
   /** How many more candidates it pays to take from the index. */
   private allowance: number;
+  private hasProposed = false;
+  private siftings = 0;
   private readonly bytes: number;
 
   /** `files` are by the names that tags give them. */
@@ -94,11 +101,11 @@ export class Database {
     this.run.diagnostics.warnOnce(`stale ${this.name}`, `${cause}; ${effect}`);
   }
 
-  /** From now on the records themselves are read. False if they were already. */
+  /** From now on the records themselves are read. True if an answer may have rested on the index. */
   distrust(): boolean {
-    const wasTrusted = this.trusted.size > 0;
+    const wasUsed = this.hasProposed && this.trusted.size > 0;
     this.trusted.clear();
-    return wasTrusted;
+    return wasUsed;
   }
 
   /** The entries of converted files that have this exact key. */
@@ -111,15 +118,24 @@ export class Database {
   /** In the order of the files. */
   *candidates(stems: readonly Stem[], rule: Rule): Generator<Hit> {
     const files = this.present();
-    const items = this.trusted.size > 0 ? this.despiteDamage(() => this.proposed(stems, rule)) : undefined;
+    const sieve = this.sieveFor(stems, rule);
+    const items =
+      !sieve && this.trusted.size > 0 ? this.despiteDamage(() => this.proposed(stems, rule)) : undefined;
     for (const [name, file] of files) {
       const hits =
         items && this.trusted.has(name) && !file.entryAt ? this.follow(items, name, file, stems) : undefined;
       if (hits) yield* hits;
       else
-        for (const span of file.words(rule.ignore).spansWith(stems))
+        for (const span of (sieve ? file.indexBy(sieve) : file.words(rule.ignore)).spansWith(stems))
           yield new Hit({ file: name, span }, file);
     }
+  }
+
+  /** Picks out the records that may have these words. For one query that is as quick as any index, and cannot be out of date. */
+  private sieveFor(stems: readonly Stem[], { isCiting, ignore }: Rule): WordScanner | undefined {
+    if (isCiting || this.bytes <= KERNEL_PAYS_BYTES || this.siftings++ >= SIFTINGS) return undefined;
+    const wanted = stems.map(({ text }) => text);
+    return new WordScanner(ignore, SIFTED_BYTES, wanted);
   }
 
   /** The items that the index leads to; undefined if it cannot tell, or reading the records would now be cheaper. */
@@ -130,6 +146,7 @@ export class Database {
       /^[a-z0-9]+$/.test(text) && (!isOpen || text.length >= index.recipe.truncate) && index.keeps(text);
     const keys = stems.filter(isKey).map(({ text }) => text);
     if (keys.length === 0) return undefined;
+    this.hasProposed = true;
     const { postings, cost } = propose(index, keys);
     if ((this.allowance -= cost) < 0) return void this.distrust();
     return Array.from(postings, (posting) => index.itemAt(posting));

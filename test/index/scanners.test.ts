@@ -178,6 +178,45 @@ test('that pass finds an unusual record wherever the window cuts', () => {
   }
 });
 
+test('the sieve leaves out the short and plain records that lack a wanted word, and no others', () => {
+  let [leftOut, wantedOnes] = [0, 0];
+  const places = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 12 })), {
+    minLength: 1,
+    maxLength: 6,
+  });
+  const property = fc.property(file, fc.nat(), places, (text, choice, places) => {
+    const spans = [...recordsOf(sourceOf('', Buffer.from(text, 'latin1'), 'bytes'))];
+    const records = spans.map(({ start, length }) => text.slice(start, start + length).toLowerCase());
+    const own = records[choice % records.length]?.match(/[a-z0-9]+/g) ?? ['none'];
+    const wanted = places.map(([at, length]) => own[at % own.length].slice(0, length));
+    const { items } = scanned(new WordScanner('', 8192, wanted), text, true).result;
+    const all = scanned(new WordScanner(), text, false).result.items;
+    expect(all).toEqual(expect.arrayContaining(items));
+    records.forEach((record, at) => {
+      const [isPlain, hasAll] = [
+        !/[\\\x80-\uffff]/.test(record),
+        wanted.every((word) => record.includes(word)),
+      ];
+      if (hasAll || !isPlain) expect(items).toContain(all[at]);
+      wantedOnes += hasAll && isPlain;
+      leftOut += !items.includes(all[at]);
+    });
+  });
+  fc.assert(property, RUNS);
+  expect(leftOut).toBeGreaterThan(RUNS.numRuns);
+  expect(wantedOnes).toBeGreaterThan(RUNS.numRuns / 4);
+});
+
+test.each([8192, WINDOW_BYTES])('the sieve finds a record that lies across byte %i', (edge) => {
+  const usual = (bytes) => '%T Walls\n\n'.repeat(bytes / 10) + '\n'.repeat(bytes % 10);
+  for (let before = edge - 34; before <= edge; before++) {
+    const text = `${usual(before)}%T Old GATEPOSTS\n%K walls\n\n${usual(900)}`;
+    const { items } = scanned(new WordScanner('', 8192, ['walls', 'gateposts', 'иванов']), text, true).result;
+    expect(items.filter((item) => item.startsWith(`${before},27 `))).toHaveLength(1);
+    expect(items.length).toBeLessThan(4);
+  }
+});
+
 test('a small file does not start the kernel, and a large one does without it if it cannot run', () => {
   const start = vi.spyOn(WebAssembly, 'Instance').mockImplementation(() => {
     throw new RangeError('Out of memory');

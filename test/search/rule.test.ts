@@ -168,7 +168,7 @@ describe.each(Object.entries(INDEXERS))('with %s', (_, indexer) => {
       utimesSync(join(cwd, 'refs'), 0, 0);
     }
     if (isIndexTouched) utimesSync(join(cwd, indexer.part), indexed + 60, indexed + 60);
-    return (query) => refer(indexer.dialects[0], citing(query), { cwd });
+    return Object.assign((query) => refer(indexer.dialects[0], citing(query), { cwd }), { cwd });
   }
 
   test('in a large file, a record that the index misses still makes a citation ambiguous', async () => {
@@ -208,7 +208,31 @@ describe.each(Object.entries(INDEXERS))('with %s', (_, indexer) => {
     expect((await cite('walls')).titles).toEqual(['Walls']);
   });
 
-  test('a large file is not read whole for a citation as typed', async () => {
+  const lookUp = async (place, ...queries) => {
+    const [args, gap] = indexer.part === 'refs.i' ? ['gnu lookbib refs', '\n'] : ['lookbib -p refs', '\n\n'];
+    const { stdout } = await run(args.split(' '), { ...place, stdin: queries.join(gap) });
+    return stdout.match(/(?<=^%T ).*/gm);
+  };
+
+  test("in a large file, lookbib's first query sees an edit that nothing else betrays", async () => {
+    const both = (title) => record('Ann Arden', title, 1980) + record('Bo Beck', 'Dry Walls', 1981);
+    const { cwd } = await largeWith(both('Old Gates'), both('Old Walls'), true);
+    expect(await lookUp({ cwd }, 'walls')).toEqual(['Old Walls', 'Dry Walls']);
+  });
+
+  test.each(['walls', 'godel', 'gödel', 'wu walls'])(
+    'in a large file, %s has the same answer however many queries came before',
+    async (query) => {
+      const { cwd } = await largeWith(
+        record('Kurt Gödel', 'Walls', 1931) + record('Li Wu', 'WALLS of Godel', 2009),
+      );
+      const first = await lookUp({ cwd }, query);
+      expect(first).toContain('WALLS of Godel');
+      expect(await lookUp({ cwd }, query, query, query, query)).toEqual([first, first, first, first].flat());
+    },
+  );
+
+  test('a large file is not read whole for a citation as typed, or for one query', async () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'refs'), record('Ann Arden', 'Walls', 1981) + FILLER);
     await setTimeout(20);
@@ -216,6 +240,7 @@ describe.each(Object.entries(INDEXERS))('with %s', (_, indexer) => {
     const [files, read] = [new HostFiles(cwd), []];
     files.readFile = (path) => (read.push(path), HostFiles.prototype.readFile.call(files, path));
     expect((await refer(indexer.dialects[0], citing('arden'), { files })).titles).toEqual(['Walls']);
+    expect(await lookUp({ files }, 'wálls')).toEqual(['Walls']);
     expect(read).not.toContain('refs');
     await refer(indexer.dialects[0], citing('nonesuch'), { files });
     expect(read).toContain('refs');

@@ -3,7 +3,7 @@ import { BACKSLASH, CR, DELETE, DOT, LF, PERCENT, SPACE } from '../../base/ascii
 import { EMPTY, FIELD_LINES, IGNORED, LONGEST_WORD, NO_KEY, ODD } from '../../kernel/contract.js';
 import { marksOfField, marksOfLine, mayHaveSlip } from '../../records/slips.js';
 import type { Source } from '../../records/source.js';
-import { arrayOf, startKernel, type Kernel, type Setting } from '../../system/kernel.js';
+import { arrayOf, startKeying, type KeyingKernel, type Setting } from '../../system/kernel.js';
 import { Scanner, TunedPath } from './scan.js';
 
 const NO_LIMIT = 1 << 30;
@@ -56,9 +56,9 @@ export abstract class KeyedScanner extends Scanner {
     const kernel = reading && reading.truncate <= LONGEST_WORD && this.kernelFor(reading);
     if (!kernel) return undefined;
     const { items } = this;
-    const at = arrayOf.bind(null, kernel);
+    const at = (place: 'STARTS' | 'LENGTHS' | 'KEY_ENDS' | 'KEYS'): Int32Array => arrayOf(kernel, place);
     const batch = { starts: at('STARTS'), lengths: at('LENGTHS'), keyEnds: at('KEY_ENDS'), keys: at('KEYS') };
-    const [losses, marks] = [at('LOSSES'), at('MARKS')];
+    const [losses, marks] = [arrayOf(kernel, 'LOSSES'), arrayOf(kernel, 'MARKS')];
     return new TunedPath(kernel, (start, end, offset, source) => {
       const first = items.count;
       const stop = kernel.takeRecords(start, end, offset);
@@ -68,8 +68,8 @@ export abstract class KeyedScanner extends Scanner {
     });
   }
 
-  private kernelFor({ ignore, ...reading }: Reading): Kernel | undefined {
-    const kernel = startKernel(0, () => this.keyOf(word));
+  private kernelFor({ ignore, ...reading }: Reading): KeyingKernel | undefined {
+    const kernel = startKeying(() => this.keyOf(word));
     if (!kernel) return undefined;
     const word: Uint8Array = Buffer.from(kernel.memory.buffer, kernel.WORD.value, LONGEST_WORD + 1);
     new Uint16Array(kernel.memory.buffer, kernel.LINES.value).set(tableOfLines(ignore));
