@@ -3,7 +3,7 @@
  * everyday command gets a bundle of just its own code, and V8's compiled form of what it runs.
  */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
@@ -17,24 +17,33 @@ const FOR_NODE = {
   supported: { 'dynamic-import': false },
 } as const;
 
+const FILLER = '%A A. Writer\n%T One of a great many other papers\n%D 1979\n\n';
+
 interface Everyday {
-  /** Which of the modules that cli.ts and cli/v7.ts load on demand it can reach. */
+  /** Which of the modules that cli.ts, cli/v7.ts and cli/image.ts load on demand it can reach. */
   readonly loads: RegExp;
-  /** Runs whose compiled code is kept. They go in this order, in a copy of examples/. */
+  /** Runs whose compiled code is kept. They go in this order, in a copy of examples/ with a large file, `many`. */
   readonly runs: readonly string[];
 }
 
 const EVERYDAY: Readonly<Record<string, Everyday>> = {
   mkey: { loads: /v7\.js|mkey/, runs: ['mkey refs'] },
   inv: { loads: /v7\.js|inv/, runs: ['inv -n'] },
-  pubindex: { loads: /v7\.js|pubindex/, runs: ['pubindex refs'] },
+  pubindex: { loads: /v7\.js|pubindex/, runs: ['pubindex refs', 'pubindex many'] },
   hunt: { loads: /v7\.js|hunt|program/, runs: ['hunt -i turing refs'] },
-  lookbib: { loads: /v7\.js|lookbib|program/, runs: ['lookbib -p refs turing computable'] },
+  lookbib: {
+    loads: /v7\.js|lookbib|program/,
+    runs: ['lookbib -p refs turing computable', 'lookbib -p many turing computable'],
+  },
   refer: { loads: /v7\.js|refer/, runs: ['refer -p refs paper.ms'] },
   gnu: { loads: /gnu/, runs: ['gnu indxbib -o Gnu refs', 'gnu refer -p Gnu paper.ms'] },
   utroff: { loads: /utroff|tools/, runs: ['utroff refer -p refs paper.ms'] },
-  fs: { loads: /\/fs/, runs: ['fs mkfs disk --drive rp06', 'fs ls -l disk /'] },
-  feed: { loads: /feed/, runs: ['feed disk refs', 'feed disk refs'] },
+  fs: { loads: /\/fs|image/, runs: ['fs mkfs disk --drive rp06', 'fs ls -l disk /'] },
+  feed: { loads: /feed|image|operand/, runs: ['feed disk refs', 'feed disk refs'] },
+  image: {
+    loads: /v7|lookall|program|image|operand/,
+    runs: ['--image disk lookbib turing computable'],
+  },
 };
 
 /** Leaves out what `loads` does not pick; and child_process, which commander loads for a feature that we do not use. */
@@ -44,7 +53,7 @@ function onlyWhatIsUsed(loads: RegExp): Plugin {
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /./ }, ({ importer, path, kind }) => {
         const isOtherCommand =
-          kind === 'dynamic-import' && /src.cli(.v7)?\.ts$/.test(importer) && !loads.test(path);
+          kind === 'dynamic-import' && /src.cli(.v7|.image)?\.ts$/.test(importer) && !loads.test(path);
         if (isOtherCommand) return { path, namespace: 'left-out' };
         const isUnused = path === 'node:child_process' && /commander/.test(importer);
         return isUnused ? { path, namespace: 'unused' } : undefined;
@@ -62,18 +71,21 @@ function onlyWhatIsUsed(loads: RegExp): Plugin {
   };
 }
 
-/** `import * as fs` would copy every export of the module at start-up. As an ES module, only those that are used remain. */
-const builtinsByName: Plugin = {
-  name: 'builtins-by-name',
+/** Each import of a CommonJS module would copy all its exports at start-up. Through an ES module, only those that are used remain. */
+const exportsByName: Plugin = {
+  name: 'exports-by-name',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:(fs|path)$/ }, ({ path, kind }) =>
+    onResolve({ filter: /^(node:fs|node:path|buffer-layout)$/ }, ({ path, kind }) =>
       kind === 'import-statement' ? { path, namespace: 'by-name' } : undefined,
     );
     onLoad({ filter: /./, namespace: 'by-name' }, async ({ path }) => {
-      const names = Object.keys((await import(path)) as object).filter((name) => name !== 'default');
+      const names = Object.keys((await import(path)) as object).filter(
+        (name) => !/^(default|const)$/.test(name),
+      );
       const exported = names.map((name) => `export const ${name} = /* @__PURE__ */ get('${name}');`);
       return {
-        contents: `const all = require('${path}'), get = (name) => all[name];\n${exported.join('\n')}`,
+        contents: `const all = require('${path}'), get = (name) => all[name];\nexport default all;\n${exported.join('\n')}`,
+        resolveDir: '.',
       };
     });
   },
@@ -89,7 +101,7 @@ async function bundle(name: string, loads: RegExp): Promise<void> {
     minifySyntax: true,
     minifyWhitespace: name !== 'all',
     minifyIdentifiers: name !== 'all',
-    plugins: [onlyWhatIsUsed(loads), builtinsByName],
+    plugins: [onlyWhatIsUsed(loads), exportsByName],
     banner: { js: '(function (module, require, __dirname) {' },
     footer: { js: '})' },
   });
@@ -115,6 +127,7 @@ export async function buildCommand(): Promise<void> {
   const cwd = mkdtempSync(join(tmpdir(), 'v7refer-build-'));
   try {
     cpSync('examples', cwd, { recursive: true });
+    writeFileSync(join(cwd, 'many'), `${readFileSync('examples/refs')}\n${FILLER.repeat(2e4)}`);
     const runs = Object.entries(EVERYDAY).map(([name, { runs }]) => [
       name,
       runs.map((line) => line.split(' ')),

@@ -57,8 +57,9 @@ function load(name: string): { script: vm.Script; program: typeof Process } {
 }
 
 /** The command's own bundle, if it has one and is plainly the first word. The full one keeps its names, for debugging. */
-function bundleFor([first, second]: readonly (string | undefined)[]): string {
-  const name = (first === '--strict' ? second : first) ?? '';
+function bundleFor(args: readonly string[]): string {
+  const isInImage = args.some((word) => word.startsWith('--image'));
+  const name = isInImage ? 'image' : (args[args[0] === '--strict' ? 1 : 0] ?? '');
   return /^[a-z]+$/.test(name) && !process.env.V7REFER_DEBUG && fs.existsSync(bundleOf(name)) ? name : 'all';
 }
 

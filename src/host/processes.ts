@@ -5,7 +5,7 @@ import { errnoOf } from '../base/errors.js';
 /** When a process started, which tells it from a later one of the same number: 0 if unknown, -1 if dead. */
 export function birthOf(pid: number): number {
   try {
-    const status = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const status = fs.readFileSync(`/proc/${pid}/stat`, 'utf8');
     const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
     return fields[0] === 'Z' ? -1 : Number(fields[19]);
   } catch {

@@ -74,6 +74,20 @@ test.each(['fs nonesuch', 'gnu sortbib', 'utroff lkbib'])(
   },
 );
 
+test.each(['--image DISK lookbib turing', 'lookbib --image=DISK turing', '--image DISK gnu lkbib turing'])(
+  '%s finds the code for images',
+  (line) => {
+    const cwd = scratchFolder();
+    runBuilt(['fs', 'mkfs', 'DISK', '--drive', 'rk05'], { cwd });
+    runBuilt(['feed', 'DISK', join(ROOT, 'examples/refs')], { cwd });
+    const { status, stdout } = runBuilt(line.split(' '), { cwd });
+    expect({ status, found: stdout.match(/^%T On Computable/gm) }).toEqual({
+      status: 0,
+      found: ['%T On Computable'],
+    });
+  },
+);
+
 test('links outlive the Node that made them, and then the package too', () => {
   const [old, bin] = [scratchFolder(), scratchFolder()];
   const { command } = installation();

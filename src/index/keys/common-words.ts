@@ -68,6 +68,8 @@ const V7_LIST_WORDS = 996;
 function readList(run: Run, file: string | undefined): ByteString[] {
   let bytes: Buffer;
   try {
+    // Few machines have the list today, and failing to open it is slow.
+    if (file === undefined && !run.system.files.stat(COMMON_WORDS_FILE)) return builtIn('v7');
     bytes = run.system.files.readFile(file ?? COMMON_WORDS_FILE);
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND', 'DENIED')) throw error;
