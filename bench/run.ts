@@ -151,6 +151,7 @@ function starting(cwd: string, inputs: readonly Input[]): void {
       hasTargets ? 1.5 : undefined,
     ]),
     ['feed of a small file, RP06', ['feed', 'disk', resolve('examples/refs')], 2],
+    ['one lookbib query, inside that RP06', ['--image', 'disk', 'lookbib', 'turing', 'computable']],
     ['fs ls of a folder, RP06', ['fs', 'ls', 'disk', '/usr/dict/papers'], 2],
   ];
   const [node, ...times] = medians([BARE_NODE, ...commands.map(([, args]) => ours(...args))], cwd, 31);
