@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { resolve } from 'node:path';
 import { onHost, V7ReferError } from '../base/errors.js';
 import { builtin } from './builtin.js';
+import { withFile } from './file.js';
 import { HostFiles } from './system.js';
 import { isWindows } from './windows.js';
 import type { System } from '../system/system.js';
@@ -21,14 +22,11 @@ function writeWhole(descriptor: number, bytes: Buffer): void {
 }
 
 function appendInPlace(path: string, place: string, addition: (contents: Buffer) => Buffer): void {
-  const descriptor = fs.openSync(place, 'a+');
-  try {
+  withFile(place, 'a+', 0o666, (descriptor) => {
     if (!fs.fstatSync(descriptor).isFile())
       throw new V7ReferError('BAD_INPUT', `${path}: is not an ordinary file`);
     writeWhole(descriptor, addition(fs.readFileSync(descriptor)));
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  });
 }
 
 /** Undefined unless the system's files are the host's. */

@@ -2,7 +2,7 @@
 import { chmodSync } from 'node:fs';
 import { isAscii } from '../base/bytes.js';
 import { onHost, V7ReferError } from '../base/errors.js';
-import { singleQuoted } from '../tools/simh/shell.js';
+import { singleQuoted } from '../base/phrases.js';
 import { peek } from '../system/output.js';
 import { within } from '../system/path.js';
 import type { Files } from '../system/system.js';

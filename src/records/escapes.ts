@@ -103,14 +103,19 @@ const BEARERS: Readonly<Record<string, RegExp>> = {
   '\u0327': /[cst]/i,
   '\u030c': /[cnrsz]/i,
 };
-const ESCAPES = new RegExp(ESCAPE, 'g');
+export const ESCAPES = new RegExp(ESCAPE, 'g');
+
+/** Whether a text has no escape and no accent, so that its pieces are its words. */
+export function isPlain(bytes: ByteString): boolean {
+  return !/[\\\x80-\xff]/.test(bytes);
+}
 
 /**
  * Text with its escapes read, in the composed form of Unicode. V7's -ms puts an accent before its letter and
  * Berkeley's after it, so it goes to whichever neighbour usually bears it.
  */
 export function plainText(bytes: ByteString): string {
-  if (!/[\\\x80-\xff]/.test(bytes)) return bytes;
+  if (isPlain(bytes)) return bytes;
   const read = (escape: string, at: number): ByteString => {
     const meaning = meaningOf(escape);
     if (!/^[\u0300-\u036f]/.test(meaning) || escape[1] !== '*') return encodeText(meaning);

@@ -26,6 +26,10 @@ export function firstField(record: ByteString, marks: FieldMarks): number {
   return at >= 0 && (marks === '%' || /^[%.]%?[A-Za-z0-9]/m.test(record)) ? at : record.length;
 }
 
+export function hasField(record: ByteString, marks: FieldMarks = '%.'): boolean {
+  return firstField(record, marks) < record.length;
+}
+
 /** The fields of a decoded record, in order. A troff request in a `%%` field belongs to it. */
 export function fieldsOf(record: ByteString, marks: FieldMarks): Field[] {
   const fields: Field[] = [];

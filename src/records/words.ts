@@ -47,8 +47,3 @@ export function wordsOf(bytes: ByteString): string[] {
 export function piecesIn(bytes: ByteString): string[] {
   return lowerAscii(bytes).match(/[a-z0-9]+/g) ?? [];
 }
-
-/** Whether the pieces of a text are its words. */
-export function isPlain(bytes: ByteString): boolean {
-  return !/[\\\x80-\xff]/.test(bytes);
-}

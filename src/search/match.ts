@@ -1,7 +1,8 @@
 /** The one matcher: how well a record, as it is now, has the words of a query. */
 import { lowerAscii, type ByteString } from '../base/bytes.js';
+import { isPlain } from '../records/escapes.js';
 import { fieldsOf, firstField } from '../records/fields.js';
-import { fold, isPlain, wordsOf } from '../records/words.js';
+import { fold, wordsOf } from '../records/words.js';
 import type { Run } from '../system/run.js';
 import type { Database } from './database.js';
 import type { Hit } from './hit.js';

@@ -8,7 +8,7 @@ import { IndexBuilder, type OldIndex } from '../index/lesk/builder.js';
 import { PDP11_LAYOUT } from '../index/lesk/layout.js';
 import { PDP11, type Machine } from '../index/lesk/machines.js';
 import type { Lists } from '../index/list-file.js';
-import { readWord, toInt } from '../pdp11/word.js';
+import { readLong, readWord, toInt } from '../pdp11/word.js';
 import type { Run } from '../system/run.js';
 
 /** A PDP-11 runs out of memory first. */
@@ -42,9 +42,7 @@ export function misreadLists(run: Run, base: string, entries: Buffer, postings: 
   const { slots, wide } = PDP11_LAYOUT.header.decode(entries);
   return Array.from({ length: slots }, (_, slot) => {
     const at = PDP11_LAYOUT.header.span + (wide ? 4 : 2) * slot;
-    const pointer = wide
-      ? (readWord(entries, at) << 16) | readWord(entries, at + 2)
-      : toInt(readWord(entries, at));
+    const pointer = wide ? readLong(entries, at) : toInt(readWord(entries, at));
     if (pointer < 0) run.stop(`${base}.ia: appending, V7's inv seeks to a negative place in ${base}.ib`);
     const list: number[] = [];
     for (let cell = pointer; cell + 1 < postings.length; cell += wide ? 4 : 2) {

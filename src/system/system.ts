@@ -120,6 +120,12 @@ export function using<Open extends { close(): unknown }, T>(open: Open, use: (op
   }
 }
 
+/** Holds the writers' locks on these paths, where the system has any, for the length of `work`. */
+export function holding(files: Files, paths: readonly string[], work: () => void): void {
+  if (files.exclusively) files.exclusively(work, paths);
+  else work();
+}
+
 /** The first bytes of a file. */
 export function headOf(files: Files, path: string, bytes: number): Buffer {
   return using(files.open(path), (file) => file.read(0, Math.min(bytes, file.size)));

@@ -31,8 +31,7 @@ export function classicFlags(
   options: Draft<ClassicOptions>,
 ): Record<string, (flag: Flag) => unknown> {
   return {
-    a: (flag) =>
-      (options.reverse = Math.max(numberOf(run, '-a', flag.optional(DETACHED.number)), 0) || Infinity),
+    a: (flag) => (options.reverse = Math.max(flag.number(), 0) || Infinity),
     b: ({ attached }) => (options.bare = attached.startsWith('1') ? 'marks' : 'all'),
     c: (flag) => (options.capitals = flag.optional(DETACHED.fields)),
     e: () => (options.collect = true),

@@ -175,3 +175,8 @@ export const entryRecord = layouts.struct<{ inode: number; name: Buffer }>([
   word('inode'),
   layouts.blob(NAME_BYTES, 'name'),
 ]);
+
+/** A device keeps its numbers where a file has its first block. */
+export function deviceNumbersOf({ addresses }: InodeFields): { major: number; minor: number } {
+  return { major: (addresses[0] >> 8) & 0xff, minor: addresses[0] & 0xff };
+}

@@ -2,11 +2,10 @@
 import { decodeText, encodeText, isAscii, type ByteString } from '../../base/bytes.js';
 import { buriedYear } from '../../records/dates.js';
 import { isUtf8 } from '../../records/encoding.js';
-import { CHARACTER, meaningOf } from '../../records/escapes.js';
+import { isPlain, CHARACTER, meaningOf } from '../../records/escapes.js';
 import { readFields, stringFields, valueOf, type Field } from '../../records/fields.js';
 import { Alphabet, isLetter, recased, spelling, type Glyph } from '../../records/letters.js';
 import { invertedName, splitName } from '../../records/names.js';
-import { isPlain } from '../../records/words.js';
 import type { Run } from '../../system/run.js';
 
 /** A last word after a comma or in brackets is no surname. */

@@ -2,7 +2,7 @@
 import { encodeText, type ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { guessText } from '../../records/encoding.js';
-import { ESCAPE, withEscapes } from '../../records/escapes.js';
+import { ESCAPE, ESCAPES, withEscapes } from '../../records/escapes.js';
 import { fromTroff } from '../../records/foreign/troff.js';
 
 /** Unicode's private characters, which citeproc passes on. */
@@ -85,9 +85,7 @@ export class Markup {
   words(troff: ByteString): string {
     const hidden = this.hiding(troff, (escape) => !IN_LOCATORS.test(escape));
     return guessText(
-      hidden.replace(new RegExp(ESCAPE, 'g'), (escape) =>
-        encodeText(fromTroff(`<${escape}>`, () => {}).slice(1, -1)),
-      ),
+      hidden.replace(ESCAPES, (escape) => encodeText(fromTroff(`<${escape}>`, () => {}).slice(1, -1))),
     );
   }
 

@@ -2,7 +2,7 @@
 import type { ByteString } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { decodeDocument, decodeExcerpt, readInput, tidy } from '../../records/decode.js';
-import { firstField } from '../../records/fields.js';
+import { hasField } from '../../records/fields.js';
 import { readForeign } from '../../records/foreign/read.js';
 import { checkBibliography } from '../../records/formats.js';
 import { recordsOf } from '../../records/records.js';
@@ -105,7 +105,7 @@ export class Session {
       );
       // A line that starts with .] ends a record too.
       for (const record of this.withoutControls(path, lines).split(/^\.\].*\n/m))
-        if (firstField(record, '%') < record.length) this.resolver.add({ record, own: '' });
+        if (hasField(record, '%')) this.resolver.add({ record, own: '' });
       this.printReferences();
     }
   }

@@ -3,16 +3,10 @@ import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { onHost, V7ReferError } from '../../base/errors.js';
 import { grouped } from '../../base/phrases.js';
+import { BLOCK_BYTES } from '../../pdp11/disk.js';
 import { checkOutput } from '../../system/output.js';
 import type { V7RunOptions } from '../../tools/simh/job.js';
-import {
-  BLOCK_BYTES,
-  JOBS_UNIT,
-  partitionsFor,
-  SCRATCH,
-  SYSTEM_PACK,
-  type Partition,
-} from '../../tools/simh/machine.js';
+import { JOBS_UNIT, partitionsFor, SCRATCH, SYSTEM_PACK, type Partition } from '../../tools/simh/machine.js';
 import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
 import { identityAt } from '../identity.js';
 import { noteInput } from '../inputs.js';
@@ -52,9 +46,9 @@ function checkDestinations(media: readonly Medium[]): void {
 export function mediaOf(disk: string, options: V7RunOptions): Medium[] {
   const { saveAs, disks = [], tapes = [], force } = options;
   if (tapes.length > JOBS_UNIT) throw new V7ReferError('USAGE', `there are ${JOBS_UNIT} free tape drives`);
-  const on = (scratch: string, { firstBlock, blocks }: Partition): Medium => ({
+  const on = (scratch: string, { start, blocks }: Partition): Medium => ({
     scratch,
-    start: firstBlock * BLOCK_BYTES,
+    start: start * BLOCK_BYTES,
     maxBytes: blocks * BLOCK_BYTES,
   });
   const partitions = partitionsFor(disks);

@@ -10,7 +10,7 @@ import type { System } from '../../system/system.js';
 import { createTape } from '../../tools/tape/create.js';
 import { identify } from '../../tools/tape/kinds.js';
 import { shownName } from '../../tools/tape/listing.js';
-import { namesAlong } from './destination.js';
+import { plain } from './destination.js';
 import { Gatherer } from './gather.js';
 import type { TapeCommandOptions } from './scan.js';
 
@@ -54,7 +54,7 @@ export function create(system: System, tape: string, sources: string[], options:
     const [, above, path] = /^\/?((?:\.\.(?:\/|$))*)(.*)$/s.exec(rest) ?? [];
     const lead = root + above;
     if (lead) diagnostics.warnOnce(lead, `names go on the tape without their leading ${lead}`);
-    gatherer.add(paths.resolve(base, source), namesAlong(path).join('/'));
+    gatherer.add(paths.resolve(base, source), plain(path));
   }
   const files = gatherer.files.map((file) => ({ ...file, mtime: options.mtime ?? file.mtime }));
   if (files.length === 0)

@@ -22,6 +22,10 @@ export function namesAlong(path: string): string[] {
   return path.split('/').filter((name) => name !== '' && name !== '.');
 }
 
+export function plain(path: string): string {
+  return namesAlong(path).join('/');
+}
+
 /** Node takes a negative number for now, but not a Date before 1970. */
 function setTimes(place: string, { mtime, atime = mtime }: Pick<FileToWrite, 'mtime' | 'atime'>): void {
   if (mtime !== undefined) fs.utimesSync(place, new Date((atime ?? mtime) * 1000), new Date(mtime * 1000));
@@ -63,7 +67,7 @@ export class Destination {
 
   /** Once its files are written, gives a folder its times and mode, but leaves it open to its owner. One that was there before is left alone. */
   finishFolder(path: string, { mode, ...times }: Omit<FileToWrite, 'data'>): void {
-    const place = this.places.get(namesAlong(path).join('/'));
+    const place = this.places.get(plain(path));
     if (place === undefined || !this.madeFolders.has(place)) return;
     onHost(path, () => {
       // It was made with all that the umask allows.

@@ -6,8 +6,8 @@ import { requireName } from '../../system/output.js';
 import type { System } from '../../system/system.js';
 import { shownName } from '../../tools/tape/listing.js';
 import { recordFaults, requireArchive, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
-import { Destination } from './destination.js';
-import { plain, Scan, statusOf, type TapeCommandOptions } from './scan.js';
+import { Destination, plain } from './destination.js';
+import { Scan, statusOf, type TapeCommandOptions } from './scan.js';
 
 /** A file that has gone by on the tape, and the names under which it is now on the host. */
 interface Passed {

@@ -9,7 +9,7 @@ import { MAX_TAPE_BYTES } from '../../tools/tape/create.js';
 import { chosenSets, readSets, type TapeEntry, type TapeFileInfo } from '../../tools/tape/read.js';
 import { surveyTape, type Survey, type SurveyedFile } from '../../tools/tape/survey.js';
 import { gunzip, unpack } from '../disk/packed.js';
-import { namesAlong } from './destination.js';
+import { plain } from './destination.js';
 
 export interface TapeCommandOptions {
   readonly directory?: string;
@@ -35,10 +35,6 @@ function load({ files, stdin }: System, tape: string, name: string): Buffer {
   if (packer.name === 'gzip') return gunzip(name, bytes, MAX_TAPE_BYTES);
   if (packer.command && tape !== '-') return unpack(name, files.resolve(tape), packer);
   throw new V7ReferError('BAD_TAPE', `${name}: is packed with ${packer.name}: ${packer.undo} it first`);
-}
-
-export function plain(path: string): string {
-  return namesAlong(path).join('/');
 }
 
 /** The files of a tape that the command line asks for. */

@@ -1,7 +1,7 @@
 /** Text in seven bits, for V7's troff and -ms. */
 import { decodeText, encodeText, isAscii } from '../../base/bytes.js';
 import { library } from '../../system/library.js';
-import { ESCAPE, meaningOf } from '../escapes.js';
+import { ESCAPES, meaningOf } from '../escapes.js';
 import { withoutAccents } from '../words.js';
 import { GREEK, signOf } from './troff.js';
 
@@ -61,7 +61,7 @@ function groffCharacter(escape: string): string | undefined {
 export function forV7(troff: string, respelt: Respelt): string {
   if (!/[^\0-!#-[\]-~]/.test(troff)) return troff;
   const read = encodeText(troff).replace(
-    new RegExp(ESCAPE, 'g'),
+    ESCAPES,
     (escape) => encodeText(groffCharacter(escape) ?? '') || escape,
   );
   return decodeText(read)

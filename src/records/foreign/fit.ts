@@ -3,6 +3,7 @@ import { encodeText } from '../../base/bytes.js';
 import { counted } from '../../base/phrases.js';
 import { ESCAPE } from '../escapes.js';
 import { fieldsOf } from '../fields.js';
+import { isPerson } from '../names.js';
 import { fold, piecesIn, wordsOf } from '../words.js';
 import { forV7, plainSpelling, type Respelt } from './ascii.js';
 import type { Pair } from './mapping.js';
@@ -31,7 +32,7 @@ interface Line {
 
 function lineOf([letter, source]: Pair, respelt: Respelt): Line {
   const guard = (text: string): string =>
-    text.replace(isName(letter) ? /(?<=^|\s)[.']/g : /^[.'%]/gm, '\\&$&');
+    text.replace(isPerson(letter) ? /(?<=^|\s)[.']/g : /^[.'%]/gm, '\\&$&');
   const spelt = forV7(source, respelt);
   // A request in a macro field is meant; anywhere else, one could only have been made by the respelling.
   const text = `%${letter} ${spelt === source || letter.length > 1 ? spelt : guard(spelt)}\n`;
@@ -46,10 +47,6 @@ function lineOf([letter, source]: Pair, respelt: Respelt): Line {
 
 function nameOf(letter: string): string {
   return NAMES[letter] ?? `%${letter}`;
-}
-
-function isName(letter: string): boolean {
-  return letter === 'A' || letter === 'E';
 }
 
 /** An accent breaks a word for V7, so the plain spellings go first, in a %K. If need be, so does what follows the authors. */

@@ -1,6 +1,7 @@
 /** refer's own records, as one of the formats. */
 import type { ByteString } from '../../base/bytes.js';
 import { fieldsOf, firstField, type Field } from '../fields.js';
+import { isPerson } from '../names.js';
 import { joined, peopleOf, textOf, type Entry, type Item, type Person, type Written } from './item.js';
 import { itemFrom, pairsFrom, type Pair, type Reading, type Row, type Spelling } from './mapping.js';
 import { body, isOthers, naturalName, parsePerson } from './people.js';
@@ -154,8 +155,8 @@ function completed(item: Item): Item {
   };
 }
 
-/** Each line's key letter and value, and the variables that have no field. */
-export function referFields(item: Item): { fields: Pair[]; lost: string[] } {
+/** The item's record, and the variables that have no field. */
+export function writeRefer(item: Item): Written {
   const { pairs, lost } = pairsFrom(FIELDS, completed(item), SPELLING);
   const [first, ...others] = peopleOf(item, 'author');
   const fields: [string, string][] = [];
@@ -169,17 +170,6 @@ export function referFields(item: Item): { fields: Pair[]; lost: string[] } {
     else fields.push([name[0], value]);
   }
 
-  return {
-    fields: fields.map(([letter, value]) => [letter, 'AE'.includes(letter) ? value : toTroff(value)]),
-    lost: [...lost, ...fontsLost(item)],
-  };
-}
-
-export function recordOf(fields: readonly Pair[]): string {
-  return fields.map(([letter, value]) => `%${letter} ${value}\n`).join('');
-}
-
-export function writeRefer(item: Item): Written {
-  const { fields, lost } = referFields(item);
-  return { text: recordOf(fields), lost };
+  const lines = fields.map(([letter, value]) => `%${letter} ${isPerson(letter) ? value : toTroff(value)}\n`);
+  return { text: lines.join(''), lost: [...lost, ...fontsLost(item)] };
 }

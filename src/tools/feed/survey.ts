@@ -3,13 +3,11 @@ import { isAscii, linesOf, type ByteString } from '../../base/bytes.js';
 import { counted } from '../../base/phrases.js';
 import { keyRules, truncated } from '../../index/keys/rules.js';
 import { KeyScanner } from '../../index/keys/scanner.js';
-import { firstField } from '../../records/fields.js';
+import { hasField } from '../../records/fields.js';
 import { recordsOf } from '../../records/records.js';
 import { Proofreader } from '../../records/slips.js';
 import { lineNumberAt, sourceOf } from '../../records/source.js';
 import type { Run } from '../../system/run.js';
-
-const hasField = (record: ByteString): boolean => firstField(record, '%.') < record.length;
 
 const HAZARDS: readonly (readonly [(record: ByteString) => boolean, string])[] = [
   [(record) => record.length > 999, "over 999 bytes: V7's lookbib and refer cut such a record short"],

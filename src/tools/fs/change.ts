@@ -2,7 +2,7 @@
 import { V7ReferError } from '../../base/errors.js';
 import { readContents } from '../../v7fs/contents.js';
 import type { Attributes, Editor } from '../../v7fs/edit.js';
-import { PERMISSION_MASK, typeOf } from '../../v7fs/format.js';
+import { deviceNumbersOf, PERMISSION_MASK, typeOf } from '../../v7fs/format.js';
 import { isDirectory, type Node } from '../../v7fs/tree.js';
 import type { Inode } from '../../v7fs/volume.js';
 import type { Image } from '../../system/image.js';
@@ -123,12 +123,12 @@ function copyTree(editor: Editor, top: Node, target: string): void {
   const copies = new Map<Inode, Node>();
   for (const { path, volume, inode } of [...editor.tree.walk(top)]) {
     const place = target + path.slice(top.path.length);
-    const [type, earlier, device] = [typeOf(inode), copies.get(inode), inode.addresses[0]];
+    const [type, earlier, { major, minor }] = [typeOf(inode), copies.get(inode), deviceNumbersOf(inode)];
     if (!type) throw volume.damage(`${path}: has an impossible mode`);
     if (earlier) editor.link(earlier, place);
     else if (type === 'directory') copies.set(inode, editor.makeDirectory(place));
     else if (type === 'file') copies.set(inode, editor.writeFile(place, readContents(volume, inode)));
-    else copies.set(inode, editor.makeDevice(place, type, (device >> 8) & 0xff, device & 0xff));
+    else copies.set(inode, editor.makeDevice(place, type, major, minor));
   }
   for (const [inode, copy] of copies) editor.setAttributes(copy, inode);
 }

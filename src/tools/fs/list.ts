@@ -3,7 +3,14 @@ import { printable } from '../../base/phrases.js';
 import type { Image } from '../../system/image.js';
 import { absolute, nameOf } from '../../system/path.js';
 import { blocksOf, readContents, sizeOf } from '../../v7fs/contents.js';
-import { addedTypeOf, PERMISSION_MASK, typeOf, type AddedType, type FileType } from '../../v7fs/format.js';
+import {
+  addedTypeOf,
+  deviceNumbersOf,
+  PERMISSION_MASK,
+  typeOf,
+  type AddedType,
+  type FileType,
+} from '../../v7fs/format.js';
 import { isDirectory, linkTargetOf, pastDamage, type Node, type OnDamage } from '../../v7fs/tree.js';
 import { idsOf, operandsOf } from './operands.js';
 import { columns, isoTime, permissions, shortTime } from './show.js';
@@ -91,7 +98,7 @@ const TYPE_LETTERS: Record<FileEntry['type'], string> = {
 
 function deviceOf({ inode }: Node): { major: number; minor: number } | undefined {
   if (typeOf(inode) !== 'character' && typeOf(inode) !== 'block') return undefined;
-  return { major: (inode.addresses[0] >> 8) & 0xff, minor: inode.addresses[0] & 0xff };
+  return deviceNumbersOf(inode);
 }
 
 export function entryOf(node: Node & { readonly name?: string }): FileEntry {

@@ -13,9 +13,9 @@ import { Fit, quoted, sixLetterRule } from '../../search/query.js';
 import { findRecords } from '../../search/search.js';
 import { peek } from '../../system/output.js';
 import type { Run } from '../../system/run.js';
-import { using, type Files, type System } from '../../system/system.js';
+import { holding, using, type Files, type System } from '../../system/system.js';
 import { Edition } from './edition.js';
-import { databaseAt, holding, runOn, type PubOptions } from './place.js';
+import { databaseAt, runOn, type PubOptions } from './place.js';
 import { RECEIPT } from './receipt.js';
 import { freeRequestName, headingLine, headingOf, requestNames, type Heading, type Verb } from './request.js';
 

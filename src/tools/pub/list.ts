@@ -3,8 +3,8 @@ import { encodeText, sortedBy } from '../../base/bytes.js';
 import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
 import { dateKey } from '../../records/dates.js';
-import { decodeDocument, tidy } from '../../records/decode.js';
-import { firstField, kindOf, type Field } from '../../records/fields.js';
+import { decodeDocument } from '../../records/decode.js';
+import { kindOf, type Field } from '../../records/fields.js';
 import { recordsOf } from '../../records/records.js';
 import { fold, wordsOf } from '../../records/words.js';
 import { Catalog } from '../../search/catalog.js';
@@ -64,8 +64,7 @@ function papersBy(catalog: Catalog, base: string, surnames: ReadonlySet<string>)
   for (const [name, file] of catalog.open(base).present())
     for (const span of recordsOf(file.source())) {
       const hit = new Hit({ file: name, span }, file);
-      const record = tidy(hit.text);
-      const fields = listedFields(record.slice(firstField(record, '%.')));
+      const fields = listedFields(hit.record);
       const people = peopleOf(fields);
       if (people.some(({ surname }) => surnames.has(surname))) papers.push({ hit, fields, people });
     }

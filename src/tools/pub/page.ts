@@ -2,7 +2,7 @@
 import { encodeText, toBytes, toByteString, type ByteString } from '../../base/bytes.js';
 import { decodeDocument } from '../../records/decode.js';
 import { guessText } from '../../records/encoding.js';
-import { ESCAPE, meaningOf, plainText } from '../../records/escapes.js';
+import { ESCAPES, meaningOf, plainText } from '../../records/escapes.js';
 import type { Field } from '../../records/fields.js';
 import { memorySystem } from '../../system/memory.js';
 import type { Run } from '../../system/run.js';
@@ -24,7 +24,6 @@ export type Formatter = (
   document: string,
 ) => Uint8Array | undefined;
 
-const ESCAPES = new RegExp(ESCAPE, 'g');
 /** One of the accent strings of -ms, with the letters that may bear it. */
 const ACCENT_STRING = /(?:(?<!\\f)[A-Za-z])?\\\*['`^:~,][A-Za-z]?/g;
 const QUOTES: Readonly<Record<string, string>> = { '\\(lq': '“', '\\(rq': '”', '\\*Q': '“', '\\*U': '”' };

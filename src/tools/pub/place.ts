@@ -32,9 +32,3 @@ export function databaseAt(files: Files, name = DEFAULT_DATABASE): string {
 export function identityOf(files: Files, path: string): string {
   return files.identify?.(path) ?? files.resolve(path);
 }
-
-/** Holds the writers' locks on these paths, where the system has any, for the length of `work`. */
-export function holding(files: Files, paths: readonly string[], work: () => void): void {
-  if (files.exclusively) files.exclusively(work, paths);
-  else work();
-}

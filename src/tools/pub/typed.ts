@@ -4,7 +4,7 @@ import { V7ReferError } from '../../base/errors.js';
 import { counted } from '../../base/phrases.js';
 import { splitRecords } from '../../cite/utroff/pieces.js';
 import { decodeDocument, looksBlank, tidy, trimBlanks } from '../../records/decode.js';
-import { firstField } from '../../records/fields.js';
+import { hasField } from '../../records/fields.js';
 import { checkBibliography } from '../../records/formats.js';
 import { Proofreader } from '../../records/slips.js';
 import { sourceOf } from '../../records/source.js';
@@ -25,10 +25,6 @@ export interface Addition {
   /** Its file and line. */
   readonly place: string;
   readonly record: ByteString;
-}
-
-function hasField(text: ByteString): boolean {
-  return firstField(text, '%.') < text.length;
 }
 
 export class TypedReader {

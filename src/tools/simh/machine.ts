@@ -3,10 +3,8 @@
  * Its scripts name only files of the scratch folder: no command or path of the user's is in them.
  */
 import { V7ReferError } from '../../base/errors.js';
+import { driveNamed, partitionNumbered, type Region } from '../../pdp11/drives.js';
 import type { V7ExtraDisk } from './job.js';
-
-export const BLOCK_BYTES = 512;
-export const PACK_BLOCKS = 340_670;
 
 /** Names in the scratch folder. */
 export const SCRATCH = {
@@ -23,20 +21,14 @@ export const JOBS_UNIT = 6;
 export const RESULTS_UNIT = 7;
 
 /** A part of a pack, as the table in V7's hp driver has it. */
-export interface Partition {
+export interface Partition extends Region {
   readonly number: number;
-  readonly firstBlock: number;
-  readonly blocks: number;
 }
 
-const WHOLE_PACK: Partition = { number: 0, firstBlock: 0, blocks: PACK_BLOCKS + 1 };
-const USR: Partition = { number: 7, firstBlock: 18_392, blocks: 322_278 };
-const SIDE_BY_SIDE: readonly Partition[] = [
-  { number: 4, firstBlock: 18_392, blocks: 161_348 },
-  { number: 5, firstBlock: 179_740, blocks: 160_930 },
-  { number: 0, firstBlock: 0, blocks: 9_614 },
-  { number: 1, firstBlock: 9_614, blocks: 8_778 },
-];
+const numbered = (number: number): Partition => ({ number, ...partitionNumbered(number) });
+const WHOLE_PACK: Partition = { number: 0, start: 0, blocks: driveNamed('rp06').blocks + 1 };
+const USR = numbered(7);
+const SIDE_BY_SIDE: readonly Partition[] = [4, 5, 0, 1].map(numbered);
 
 /** The system disk, with room for the footer that SIMH 4 adds. */
 export const SYSTEM_PACK = WHOLE_PACK;

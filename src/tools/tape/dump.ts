@@ -3,7 +3,7 @@ import { BLOCK_BYTES, blockOf } from '../../pdp11/disk.js';
 import type { TapeFile } from '../../pdp11/tape.js';
 import { compareBytes } from '../../base/bytes.js';
 import { decodeSlots, isDots, isPossibleName, type Entry } from '../../v7fs/directory.js';
-import { BAD_BLOCK_INODE, PERMISSION_MASK, ROOT_INODE, typeOf } from '../../v7fs/format.js';
+import { BAD_BLOCK_INODE, deviceNumbersOf, PERMISSION_MASK, ROOT_INODE, typeOf } from '../../v7fs/format.js';
 import type { DumpHeader } from './dump-format.js';
 import { contentsOf, gatherInodes, type Dump, type DumpedInode } from './dump-inodes.js';
 import type { Report, TapeEntry } from './entry.js';
@@ -100,7 +100,7 @@ class Tree {
   private entryOf(number: number, path: string): TapeEntry | undefined {
     const inode = this.dump.inodes.get(number);
     if (!inode) return this.dump.wasDumped(number) ? this.lose('its inode is lost', path) : undefined;
-    const { mode, uid, gid, mtime, atime, ctime, addresses } = inode;
+    const { mode, uid, gid, mtime, atime, ctime } = inode;
     const common = {
       data: NOTHING,
       mode: mode & PERMISSION_MASK,
@@ -126,7 +126,7 @@ class Tree {
     }
     if (type === 'file' && linkTo !== undefined) return { path, kind: 'link', ...common, linkTo };
     if (type === 'file') return { path, kind: 'file', ...common, data: contentsOf(this.file, inode) };
-    const device = type && { type, major: (addresses[0] >> 8) & 0xff, minor: addresses[0] & 0xff };
+    const device = type && { type, ...deviceNumbersOf(inode) };
     return { path, kind: 'other', ...common, ...(device && { device }) };
   }
 }

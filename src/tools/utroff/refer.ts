@@ -13,7 +13,7 @@ import { sixLetterRule } from '../../search/query.js';
 import { Run, type Mode } from '../../system/run.js';
 import type { System } from '../../system/system.js';
 import { classicFlags, dialectFor, type ClassicOptions } from '../classic-flags.js';
-import { DETACHED, numberOf, readFlags, type Draft, type Flag } from '../flags.js';
+import { DETACHED, readFlags, type Draft, type Flag } from '../flags.js';
 import { withoutIndexFiles } from '../operands.js';
 
 /** The database that REFER names takes the place of the default one, and is searched despite -n. */
@@ -66,7 +66,7 @@ export function utroffReferCommand(system: System, args: readonly string[], mode
   const handlers: Record<string, (flag: Flag) => unknown> = {
     ...classicFlags(run, options),
     d: (flag) => (options.nameStrings = flag.optional(DETACHED.fields)),
-    f: (flag) => (options.firstNumber = numberOf(run, '-f', flag.optional(DETACHED.number))),
+    f: (flag) => (options.firstNumber = flag.number()),
     i: () => (options.iso690 = true),
     B: (flag) => (
       (options.bibliography = annotationOf(flag.optional(DETACHED.annotation))),

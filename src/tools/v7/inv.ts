@@ -16,7 +16,7 @@ import { spareInputs } from '../../system/output.js';
 import { folderOf, within } from '../../system/path.js';
 import { Progress } from '../../system/progress.js';
 import { Run, type Mode } from '../../system/run.js';
-import { using, type Input, type System } from '../../system/system.js';
+import { holding, using, type Input, type System } from '../../system/system.js';
 import { readFlags, type Draft } from '../flags.js';
 import { machineFlag } from './key-flags.js';
 
@@ -137,12 +137,10 @@ export function inv(system: System, options: InvOptions = {}): number {
     progress.clear();
 
     const index = { ...builder.finish(), keys: keys?.written() };
-    const write = (): void => {
+    holding(system.files, append ? [indexPaths(base).entries] : [], () => {
       if (append) checkUnchanged(run, base, old);
       writeIndex(run, base, index, builder.dataFiles);
-    };
-    if (system.files.exclusively) system.files.exclusively(write, append ? [indexPaths(base).entries] : []);
-    else write();
+    });
     if (options.removeInput && options.input !== undefined && options.input !== '-')
       system.files.replace([{ path: options.input, data: null, rewrites: true }]);
     const items = run.keeps('item-count') && index.machine === PDP11 ? toInt(index.items) : index.items;

@@ -63,8 +63,7 @@ export function makeKeys(run: Run, options: KeyJob, output: Output): void {
 /** Writes keys to standard output, and returns the exit status. */
 export function mkey(system: System, options: MkeyOptions = {}): number {
   const run = new Run(system, 'mkey', options);
-  const files =
-    options.files && run.mends('flag-values') ? withoutIndexFiles(run, options.files) : options.files;
+  const files = options.files && withoutIndexFiles(run, options.files);
   return run.finish(() => makeKeys(run, { ...options, files }, system.stdout));
 }
 
