@@ -5,7 +5,7 @@ import { endOf } from '../pdp11/drives.js';
 import { writeWord } from '../pdp11/word.js';
 import { allocatorOf, buildFreeList, reservedIn } from './allocator.js';
 import { Census } from './census.js';
-import { checkVolume, hiddenFromBoot } from './check.js';
+import { checkVolume, hiddenFromBoot, type FsReport } from './check.js';
 import { truncate } from './contents.js';
 import { directoryOf, isDots } from './directory.js';
 import { Editor, retireBlocks } from './edit.js';
@@ -138,15 +138,17 @@ export function mendForBoot(volume: Volume, freeList: boolean): void {
 }
 
 /** The files that have neither a name nor a link: V7 frees such a one when the last process closes it. */
-export function unlinkedIn(volume: Volume): number[] {
-  return checkVolume(volume).problems.flatMap(({ kind, inode, links, entries }) =>
+export function unlinkedIn({ problems }: FsReport): number[] {
+  return problems.flatMap(({ kind, inode, links, entries }) =>
     kind === 'link-count' && links === 0 && entries === 0 && inode ? inode : [],
   );
 }
 
-/** Frees those files as V7 would have, but for the ones to `keep`. */
-export function freeUnlinked(damaged: Volume, keep: readonly number[]): void {
-  const numbers = unlinkedIn(damaged).filter((number) => !keep.includes(number));
+/** Frees those files as V7 would have, but for the ones to `keep`. Returns the check of what is left. */
+export function freeUnlinked(damaged: Volume, keep: readonly number[]): FsReport {
+  const report = checkVolume(damaged);
+  const numbers = unlinkedIn(report).filter((number) => !keep.includes(number));
+  if (numbers.length === 0) return report;
   const free: Step = (volume) => {
     for (const inode of numbers.map((number) => volume.inode(number))) {
       if (hasBlocks(inode.mode, volume.form)) truncate(volume, inode);
@@ -155,7 +157,8 @@ export function freeUnlinked(damaged: Volume, keep: readonly number[]): void {
     volume.saveSuperblock();
     return [];
   };
-  if (numbers.length > 0) takeSteps(damaged, [free]);
+  takeSteps(damaged, [free]);
+  return checkVolume(new Volume(damaged.draft, damaged));
 }
 
 function takeSteps(damaged: Volume, steps: readonly Step[]): string[] {

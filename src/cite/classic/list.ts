@@ -48,10 +48,10 @@ export class CollectedList {
   print(): ByteString {
     const { dialect, references } = this;
     const first = (this.printed ?? 0) + 1;
-    let texts = references.map((reference) => reference.print());
+    let texts: ByteString[];
     if (dialect.isSorted) {
       this.limits?.sortedList(
-        references.map(({ key, number }, at) => `.\\"${key}${pending(number)}\n${texts[at]}`),
+        references.map(({ key, number, print }) => `.\\"${key}${pending(number)}\n${print()}`),
       );
       // Equal keys go by their numbers as text, so 10 comes before 2.
       texts = dialect
@@ -60,7 +60,7 @@ export class CollectedList {
           if (!dialect.isLabelled) reference.label.text = String(first + at);
           return `.\\"${reference.key}${first + at}\n${reference.print()}`;
         });
-    }
+    } else texts = references.map((reference) => reference.print());
     this.printed = first - 1 + references.length;
     this.references = [];
     this.byRecord.clear();

@@ -68,7 +68,7 @@ export class Drives {
       this.edit(medium, (draft) => {
         for (const volume of v7SystemsOf(draft).map((site) => new Volume(draft, site))) {
           if (extras.includes(medium)) this.freeListDamage(volume, medium);
-          this.unlinked.set(medium.saveAs + volume.name, unlinkedIn(volume));
+          this.unlinked.set(medium.saveAs + volume.name, unlinkedIn(checkVolume(volume)));
         }
       });
     }
@@ -83,8 +83,7 @@ export class Drives {
       const problems = this.edit(medium, (draft) =>
         v7SystemsOf(draft).reduce((count, site) => {
           const volume = new Volume(draft, site);
-          freeUnlinked(volume, this.unlinked.get(saveAs + volume.name) ?? []);
-          return count + checkVolume(new Volume(draft, site)).problemCount;
+          return count + freeUnlinked(volume, this.unlinked.get(saveAs + volume.name) ?? []).problemCount;
         }, 0),
       );
       const hint = `${fsCommand('check', { name: saveAs })} lists what is wrong`;

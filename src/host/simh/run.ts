@@ -86,7 +86,7 @@ async function runOneBoot(
     drives.settle();
     for (const save of savers) save();
     const results = emulator.path(SCRATCH.tape(RESULTS_UNIT));
-    const folders = [...decodeTape(onHost(results, () => readFileSync(results)))].slice(0, savedCount);
+    const folders = decodeTape(onHost(results, () => readFileSync(results))).slice(0, savedCount);
     if (folders.length < savedCount) throw new V7ReferError('EMULATOR', 'SIMH did not write all the results');
     return endings.map((ending, index) => resultOf(jobs[index], ending, folders[index]));
   } catch (error) {

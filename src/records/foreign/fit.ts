@@ -93,7 +93,7 @@ class Fitting {
     return { bytes: text.length - MOST.bytes, lines: text.split('\n').length - 1 - MOST.lines };
   }
 
-  private fits(): boolean {
+  fits(): boolean {
     const { bytes, lines } = this.excess();
     return bytes <= 0 && lines <= 0;
   }
@@ -160,6 +160,7 @@ export function fitForV7(record: string, respelt: Respelt): { text: string; shor
     return [isMacro ? `%${letter}` : letter, value];
   });
   const fitting = new Fitting(fields.map((field) => lineOf(field, respelt)));
+  if (fitting.fits()) return { text: textOf(fitting.lines), shortened: [] };
   for (const unprinted of 'ZYXK') fitting.cutAll(({ letter }) => letter === unprinted);
   fitting.cutNames('E', 3);
   fitting.cutNames('A', 3);
