@@ -1,5 +1,5 @@
 /** The habits that every command shares. */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { typedPath, useWindowsQuotes } from '../../src/base/phrases.js';
@@ -7,7 +7,8 @@ import { GROUPS, main } from '../../src/cli.js';
 import { HostFiles } from '../../src/host/system.js';
 import { createTape, newImage, VERSION } from '../../src/index.js';
 import { Capture, inputOf } from '../../src/system/memory.js';
-import { run, scratchFolder } from '../support/run.js';
+import { hostTree } from '../support/disk.js';
+import { run } from '../support/run.js';
 
 const REFS = '%A Ann Arden\n%T Walls\n%D 1981\n\n%A Bo Berg\n%T Doors\n%D 1982\n\n';
 const DOC = 'Text\n.[\nberg\n.]\nand\n.[\narden\n.]\n';
@@ -15,9 +16,7 @@ const REFERS = ['refer', 'gnu refer', 'utroff refer'];
 
 /** A folder with `refs`, `doc` and these files, and a way to run a line in it. */
 function folder(files = {}) {
-  const cwd = scratchFolder();
-  for (const [name, data] of Object.entries({ refs: REFS, doc: DOC, ...files }))
-    writeFileSync(join(cwd, name), data);
+  const cwd = hostTree({ refs: REFS, doc: DOC, ...files });
   const v7 = (line, stdin) => run(Array.isArray(line) ? line : line.split(' '), { cwd, stdin });
   return { cwd, v7, read: (name) => readFileSync(join(cwd, name)) };
 }

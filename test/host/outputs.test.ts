@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { hostSystem, pubindex } from '../../src/index.js';
 import { digest, fsOk, hostTree, madeImage } from '../support/disk.js';
 import { run, runBuilt, scratchFolder } from '../support/run.js';
-import { V7_DISK } from '../support/v7.js';
+import { describeOnV7, V7_DISK } from '../support/v7.js';
 import { archiveOf } from '../tape/support.js';
 
 const REFS = '%A Ann Arden\n%T Walls\n%J Stone\n%D 1981\n\n';
@@ -134,7 +134,7 @@ function describeWriter({ line, output = 'out', inputs, force, isIts }) {
 }
 
 WRITERS.forEach(describeWriter);
-describe.skipIf(!V7_DISK)('on real V7', () => ON_V7.forEach(describeWriter));
+describeOnV7('on real V7', () => ON_V7.forEach(describeWriter));
 
 test('standard input is an input too', () => {
   const cwd = hostTree({ refs: REFS });

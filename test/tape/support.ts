@@ -1,10 +1,11 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { wordSum } from '../../src/tools/tape/entry.js';
 import { encodeHeader, roundUp } from '../../src/tools/tape/header.js';
 import { readTape } from '../../src/tools/tape/read.js';
-import { run, scratchFolder } from '../support/run.js';
+import { hostTree } from '../support/disk.js';
+import { run } from '../support/run.js';
 
 export function word(value) {
   const bytes = Buffer.alloc(4);
@@ -90,12 +91,8 @@ export function fixChecksum(bytes, at, sum) {
 }
 
 export function workshop(files = {}) {
-  const cwd = scratchFolder();
+  const cwd = hostTree(files);
   const at = (path) => join(cwd, path);
-  for (const [path, data] of Object.entries(files)) {
-    mkdirSync(dirname(at(path)), { recursive: true });
-    writeFileSync(at(path), data);
-  }
   const tape = (...args) => run(['tape', ...args], { cwd });
   return { cwd, at, tape, text: (path) => readFileSync(at(path), 'utf8') };
 }

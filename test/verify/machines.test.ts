@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { seeded } from '../../bench/generate.js';
 import { memorySystem } from '../../src/index.js';
 import { slotOn } from '../../src/index/lesk/hash.js';
 import { machineNamed, MACHINES } from '../../src/index/lesk/machines.js';
+import { digest } from '../support/disk.js';
 import { input } from '../support/golden.js';
 import { run } from '../support/run.js';
 
@@ -43,10 +43,10 @@ test.each([
   ['utroff', '04dcaddd61488590e88a3dcae3f4fdfc85b774966b972a5f4fc1f67db9a205d6'],
   ['utroff-O0', '80959ae6c06372fe50788704dbb70dae8995c3bff977c0bf52086fd0fc1815cb'],
   ['heirloom', 'b2df1e84eaa44f26b2ff8167060561fceae8d244da646bde8a550d648fd67d95'],
-])('--machine %s writes what the original wrote', async (name, digest) => {
+])('--machine %s writes what the original wrote', async (name, expected) => {
   const { sh, bytes } = folder();
   await sh(`pubindex --machine ${name} -o Ind papers modern`);
-  expect(createHash('sha256').update(bytes()).digest('hex')).toBe(digest);
+  expect(digest(bytes())).toBe(expected);
 });
 
 describe.each(NAMES)('%s', (name) => {
